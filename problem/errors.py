@@ -1,0 +1,18 @@
+"""The root of every error that a user can cause, and how their text is quoted in one."""
+
+
+class Error(Exception):
+    """The call or the environment is wrong. The message names the cause."""
+
+
+def printable(text: str, width: int | None = None) -> str:
+    """Somebody's text with control characters escaped, cut to `width` characters."""
+    if width is not None and len(text) > width:
+        return printable(text[:width]) + "..."
+    return "".join(char if char.isprintable() else _escape(char) for char in text)
+
+
+def _escape(char: str) -> str:
+    if "\udc80" <= char <= "\udcff":  # a byte that was not UTF-8
+        return f"\\x{ord(char) - 0xDC00:02x}"
+    return char.encode("unicode_escape").decode()

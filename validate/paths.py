@@ -1,0 +1,65 @@
+"""Validating files as the command line names them."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ..problem.errors import Error
+from ..problem.files import write_atomically
+from ..problem.groups import Group, groups_fitting
+from ..problem.parts import PARTS, part_of
+from ..problem.text import format_cases
+from .diagnostic import Diagnostic, InvalidInputError
+from .reading import STDIN, name_of, parse, read_bounded
+
+
+class Report(NamedTuple):
+    name: str
+    group: Group | None
+    """The group that the file was held to."""
+    cases: int = 0
+    fits: tuple[Group, ...] = ()
+    diagnostics: tuple[Diagnostic, ...] = ()
+    fixed: bool = False
+
+
+def input_files(paths: Sequence[Path]) -> list[Path]:
+    """Files as they are, and each folder's `.in` files; standard input if there is nothing."""
+    files: list[Path] = []
+    for path in paths or [STDIN]:
+        if path != STDIN and not path.exists():
+            raise Error(f"there is no file or folder {path}")
+        if path == STDIN or not path.is_dir():
+            files.append(path)
+        elif found := inputs_in(path):
+            files += found
+        else:
+            raise Error(f"the folder {path} holds no .in files")
+    return files
+
+
+def inputs_in(folder: Path) -> list[Path]:
+    """The `.in` files, those of a test set in the set's order and numbers by their value."""
+
+    def order(path: Path) -> tuple[int, str]:
+        part = part_of(path.stem)
+        padded = re.sub("[0-9]+", lambda digits: digits[0].zfill(12), path.stem)
+        return PARTS.index(part) if part else len(PARTS), padded
+
+    visible = (path for path in folder.glob("*.in") if not path.name.startswith("."))
+    return sorted((path for path in visible if not path.is_dir()), key=order)
+
+
+def validate_file(path: Path, *, group: Group | None, lenient: bool, fix: bool) -> Report:
+    if group is None and path.suffix == ".in" and (part := part_of(path.stem)):
+        group = part.group
+    data = read_bounded(path)
+    try:
+        cases = parse(data, group=group and group.number, lenient=lenient or fix)
+    except InvalidInputError as error:
+        return Report(name_of(path), group, diagnostics=error.diagnostics)
+    canonical = format_cases(cases).encode() if fix else data
+    if canonical != data:
+        write_atomically(path, canonical)
+    return Report(name_of(path), group, len(cases), groups_fitting(cases), fixed=canonical != data)

@@ -1,0 +1,86 @@
+"""The one way from bytes to cases: the fast reader first, the diagnostics if it refuses."""
+
+import sys
+from pathlib import Path
+
+from ..problem.case import Case
+from ..problem.errors import Error
+from ..problem.groups import Group, fits, group_named
+from ..problem.text import format_cases
+from .diagnostic import Diagnostic, InvalidInputError
+from .fast import read_canonical
+
+MAX_FILE_BYTES = 8 * 2**20
+"""Four times the largest valid file: room for it in UTF-16 with CRLF and stray spaces."""
+STDIN = Path("-")
+
+
+def parse(
+    data: bytes | str,
+    *,
+    group: int | str | None = None,
+    lenient: bool = True,
+    name: str = "<input>",
+) -> list[Case]:
+    """The cases in a file's content. Raises `InvalidInputError`, which calls the file `name`."""
+    raw = data.encode(errors="replace") if isinstance(data, str) else data
+    promised = None if group is None else group_named(group)
+    cases = _accept(raw, promised, lenient=lenient)
+    if cases is None:
+        from .slow import find_faults
+
+        faults = find_faults(raw, promised, MAX_FILE_BYTES, lenient=lenient)
+        raise InvalidInputError(name, faults)
+    return cases
+
+
+def diagnose(
+    data: bytes | str, *, group: int | str | None = None, lenient: bool = False
+) -> list[Diagnostic]:
+    """The faults in a file's content, up to a cap; none if it is valid."""
+    try:
+        parse(data, group=group, lenient=lenient)
+    except InvalidInputError as error:
+        return list(error.diagnostics)
+    return []
+
+
+def _accept(data: bytes, group: Group | None, *, lenient: bool) -> list[Case] | None:
+    if len(data) > MAX_FILE_BYTES:
+        return None
+    cases = read_canonical(data)
+    if cases is None and lenient:
+        from .saving import canonical_bytes, decode
+
+        cases = read_canonical(canonical_bytes(decode(data)[0]))
+    if cases and group and not all(fits(group, case) for case in cases):
+        return None
+    return cases
+
+
+def require_valid(case: Case) -> None:
+    """Raise unless a case that a program built is valid."""
+    try:
+        text = format_cases([case])
+    except (TypeError, ValueError) as error:
+        raise Error("a case needs one threshold and one stock of each mineral per mine") from error
+    parse(text, lenient=False, name="<case>")
+
+
+def read_bounded(path: Path) -> bytes:
+    """The content, cut off just past the size limit, so that endless input ends."""
+    try:
+        if path == STDIN:
+            return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        with path.open("rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise Error(f"cannot read {path}: {error.strerror}") from error
+
+
+def name_of(path: Path) -> str:
+    return "<stdin>" if path == STDIN else str(path)
+
+
+def read_cases(path: Path, group: Group | None = None) -> list[Case]:
+    return parse(read_bounded(path), group=group and group.number, name=name_of(path))

@@ -1,0 +1,1 @@
+"""Where work runs: a pool of local processes or a Dask cluster. Nothing here is public."""

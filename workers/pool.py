@@ -1,0 +1,85 @@
+"""A pool of workers, local by default, and ways to feed it with bounded memory."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
+from itertools import islice
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+class Pool(NamedTuple):
+    executor: "Executor"
+    size: int
+    """How many tasks run at once."""
+
+
+def core_count() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def open_pool(
+    jobs: int | None = None, scheduler: str | None = None
+) -> AbstractContextManager[Pool]:
+    if scheduler is not None:
+        from .cluster import cluster_pool
+
+        return cluster_pool(scheduler)
+    from .local import local_pool
+
+    return local_pool(jobs or core_count())
+
+
+def in_order(
+    pool: Pool, work: Callable[[Item], Result], items: Iterable[Item], ahead: int
+) -> Generator[Result, None, None]:
+    """Results in the order of the items, with at most `ahead` tasks under way."""
+    remaining = iter(items)
+    running: deque[Future[Result]] = deque()
+    try:
+        while True:
+            for item in islice(remaining, ahead - len(running)):
+                running.append(pool.executor.submit(work, item))
+            if not running:
+                return
+            yield running.popleft().result()
+    finally:
+        for future in running:
+            future.cancel()
+
+
+def as_finished(
+    pool: Pool, work: Callable[[Item], Result], items: Iterable[Item]
+) -> Iterator[tuple[Item, Result]]:
+    """Each item with its result, as soon as it arrives."""
+    from concurrent.futures import FIRST_COMPLETED, wait
+
+    remaining = iter(items)
+    running: dict[Future[Result], Item] = {}
+    while True:
+        for item in islice(remaining, 2 * pool.size - len(running)):
+            running[pool.executor.submit(work, item)] = item
+        if not running:
+            return
+        for future in wait(running, return_when=FIRST_COMPLETED).done:
+            yield running.pop(future), future.result()
+
+
+def spread(
+    work: Callable[[Item], Result], items: Sequence[Item], jobs: int | None = None
+) -> Generator[Result, None, None]:
+    """`map` on all cores; in this process where a pool would not pay for its start."""
+    size = min(jobs or core_count(), len(items))
+    if size <= 1:
+        yield from map(work, items)
+        return
+    with open_pool(size) as pool:
+        yield from in_order(pool, work, items, 4 * size)
