@@ -1,0 +1,90 @@
+"""Where the dangerous mines lie. A layout picks up to `count` of them in a given tree."""
+
+from collections.abc import Callable, Iterable
+from typing import TypeAlias
+
+from ..problem.limits import ENTRY
+from .dice import Dice
+
+Layout: TypeAlias = Callable[[Dice, list[int], int], list[int]]
+
+
+def scattered(dice: Dice, parents: list[int], count: int) -> list[int]:
+    """Mines with something below them first, since only those can matter."""
+    inner, leaves = _inner_and_leaves(parents)
+    chosen = dice.shuffled(inner)[:count]
+    spare = min(count - len(chosen), len(leaves) // 2)
+    return chosen + dice.shuffled(leaves)[:spare] if spare else chosen
+
+
+def side_by_side(dice: Dice, parents: list[int], count: int) -> list[int]:
+    sizes = [1] * len(parents)
+    for mine in range(len(parents) - 1, 0, -1):
+        sizes[parents[mine]] += sizes[mine]
+    share = max(2, len(parents) // count)
+    wanted = dice.pick((share, dice.between(2, share)))
+
+    def misfit(mine: int) -> tuple[bool, bool, int]:
+        return sizes[mine] == 1, sizes[mine] > wanted, abs(sizes[mine] - wanted)
+
+    return apart(sorted(dice.shuffled(range(1, len(parents))), key=misfit), parents, count)
+
+
+def leaves(dice: Dice, parents: list[int], count: int) -> list[int]:
+    """Dangerous leaves, and half the time a mine above them whose threshold can bind."""
+    inner, ends = _inner_and_leaves(parents)
+    chosen = dice.shuffled(ends)[:count]
+    if inner and count > 1 and dice.one_in(2):
+        return [*chosen[: count - 1], dice.pick(inner)]
+    return chosen
+
+
+def nested(dice: Dice, parents: list[int], count: int) -> list[int]:
+    return dice.shuffled(_longest_way(parents))[:count]
+
+
+def adjacent(dice: Dice, parents: list[int], count: int) -> list[int]:
+    way = _longest_way(parents)
+    start = dice.pick((0, dice.between(0, max(0, len(way) - count))))
+    return way[start : start + count]
+
+
+def crown(dice: Dice, parents: list[int], count: int) -> list[int]:
+    """Close to the entry, so that the dangerous mines fork and most stock lies below them."""
+    return dice.shuffled(_inner_and_leaves(parents)[0][: count + count // 2])[:count]
+
+
+def apart(candidates: Iterable[int], parents: list[int], count: int) -> list[int]:
+    """The first candidates of which none lies below another."""
+    chosen: list[int] = []
+    blocked = [False] * len(parents)
+    for mine in candidates:
+        if blocked[mine]:
+            continue
+        chosen.append(mine)
+        if len(chosen) == count:
+            break
+        below = {mine}
+        for other in range(mine + 1, len(parents)):
+            if parents[other] in below:
+                below.add(other)
+                blocked[other] = True
+        while mine != ENTRY:
+            blocked[mine], mine = True, parents[mine]
+    return chosen
+
+
+def _inner_and_leaves(parents: list[int]) -> tuple[list[int], list[int]]:
+    inner = set(parents)
+    return sorted(inner)[1:], [mine for mine in range(len(parents)) if mine not in inner]
+
+
+def _longest_way(parents: list[int]) -> list[int]:
+    """From the entry to the deepest leaf, without either."""
+    depths = [0] * len(parents)
+    for mine in range(1, len(parents)):
+        depths[mine] = depths[parents[mine]] + 1
+    way = [parents[depths.index(max(depths))]]
+    while way[-1] != ENTRY:
+        way.append(parents[way[-1]])
+    return way[-2::-1]

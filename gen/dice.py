@@ -1,0 +1,49 @@
+"""A random source that is the same on every machine and Python version.
+
+Python promises a stable stream only for `random()`, so everything is derived from it.
+"""
+
+import os
+from collections.abc import Iterable, Sequence
+from hashlib import sha256
+from random import Random
+from typing import TypeVar
+
+Item = TypeVar("Item")
+
+SECRET_SEED_BITS = 53
+"""Too many seeds to try, yet exact in JSON readers that hold numbers as doubles."""
+
+
+def fresh_seed(bits: int = SECRET_SEED_BITS) -> int:
+    return int.from_bytes(os.urandom(8)) >> (64 - bits)
+
+
+class Dice:
+    """One stream for each distinct list of labels, so streams do not depend on each other."""
+
+    def __init__(self, *labels: int | str) -> None:
+        digest = sha256("/".join(map(str, labels)).encode()).digest()
+        self._random = Random(int.from_bytes(digest)).random
+
+    def between(self, low: int, high: int) -> int:
+        """Both ends included."""
+        return low + int(self._random() * (high - low + 1))
+
+    def several(self, count: int, low: int, high: int) -> list[int]:
+        random, span = self._random, high - low + 1
+        return [low + int(random() * span) for _ in range(count)]
+
+    def any_size(self, high: int) -> int:
+        """From 0 to `high`, with every number of bits equally likely."""
+        return self.between(0, high >> self.between(0, max(0, high.bit_length() - 1)))
+
+    def one_in(self, count: int) -> bool:
+        return self._random() * count < 1
+
+    def pick(self, options: Sequence[Item]) -> Item:
+        return options[int(self._random() * len(options))]
+
+    def shuffled(self, items: Iterable[Item]) -> list[Item]:
+        random = self._random
+        return sorted(items, key=lambda _: random())

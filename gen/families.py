@@ -1,0 +1,231 @@
+"""The families. Each fixes a few choices, and leaves the others to the dice."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..problem.errors import Error, printable
+from ..problem.groups import Group
+from ..problem.limits import MAX_DANGEROUS, MINERALS
+from . import dangers, needs, shapes, shop, stocks, thresholds
+
+_FEW = (1, 1, 2, 2, 3, 4)
+_MOST = (MAX_DANGEROUS,)
+_SHORT = (needs.short_by_a_unit, needs.short_somewhere, needs.short_by_a_hair)
+_TIGHT = (needs.just_possible,) * len(_SHORT) + _SHORT
+_BINDING = (thresholds.one, thresholds.deepest, thresholds.some, thresholds.every)
+_BRANCHED = (shapes.binary, shapes.spider, shapes.bush, shapes.caterpillar)
+_DEEP = (shapes.path, shapes.caterpillar)
+_PLENTY = (stocks.tiny, stocks.moderate, stocks.large, stocks.maximal)
+
+NESTING_LAYOUTS = (dangers.nested, dangers.adjacent, dangers.crown)
+
+
+class Family(NamedTuple):
+    """Each sequence is drawn from uniformly, so an option listed twice is twice as likely."""
+
+    name: str
+    summary: str
+    min_mines: int = 1
+    min_minerals: int = 1
+    minerals: Sequence[int] = (*range(1, MINERALS.high + 1), MINERALS.high)
+    shape: Sequence[shapes.Shape] = (shapes.path, shapes.broom, shapes.pruefer, *_BRANCHED)
+    dangerous: Sequence[int] = (0, *_FEW, 5, 7, 9, 12, 17, *_MOST)
+    layout: Sequence[dangers.Layout] = (dangers.scattered, dangers.side_by_side, *NESTING_LAYOUTS)
+    size: Sequence[stocks.Size] = (stocks.tiny, stocks.moderate, *_PLENTY)
+    spread: Sequence[stocks.Spread] = (
+        *(stocks.everywhere,) * 3,
+        *(stocks.patchy, stocks.sparse, stocks.regional, stocks.buried),
+    )
+    binding: Sequence[thresholds.Binding] = (thresholds.none, thresholds.none, *_BINDING)
+    closed: Sequence[bool] = (True, *(False,) * 11)
+    """Whether one threshold is 0."""
+    focus: Sequence[needs.Focus] = (needs.one_mineral, needs.subset, *(needs.all_minerals,) * 2)
+    margin: Sequence[needs.Margin] = (*_TIGHT, *_TIGHT, needs.loose)
+    offer: Sequence[shop.Offer] = (shop.scarce, shop.scarce, shop.contested, shop.mixed, shop.vast)
+    prices: Sequence[shop.Prices] = (shop.cheap, shop.any_size, shop.dear, shop.close)
+    fraction: Sequence[int | None] = (None, None, -1, 0, 1)
+    """How many least steps the exact price lies from a whole number."""
+
+
+FAMILIES = (
+    Family("path", "one line of mines", shape=[shapes.path]),
+    Family("star", "every mine next to the entry", shape=[shapes.star], dangerous=(0, *_FEW, *_MOST)),
+    Family("broom", "a path that ends in a star", shape=[shapes.broom], dangerous=_FEW),
+    Family("caterpillar", "a path with leaves along it", shape=[shapes.caterpillar]),
+    Family("binary", "a balanced binary tree", shape=[shapes.binary]),
+    Family("spider", "paths that meet near the entry", shape=[shapes.spider]),
+    Family("random", "a random tree", shape=[shapes.pruefer, shapes.bush]),
+    Family("no-danger", "no dangerous mine", dangerous=[0]),
+    Family(
+        "side-by-side",
+        "dangerous mines of which none lies below another",
+        min_mines=3,
+        shape=(shapes.spider, shapes.spider, shapes.binary, shapes.bush),
+        dangerous=(2, 3, 5, *_MOST * 3),
+        layout=[dangers.side_by_side],
+    ),
+    Family(
+        "adjacent",
+        "dangerous mines directly in a row",
+        min_mines=4,
+        shape=_DEEP,
+        dangerous=(2, 3, 5, *_MOST * 2),
+        layout=[dangers.adjacent],
+    ),
+    Family(
+        "leaves",
+        "dangerous mines with nothing below them",
+        min_mines=2,
+        dangerous=(*_FEW, *_MOST),
+        layout=[dangers.leaves],
+    ),
+    Family(
+        "nested",
+        f"dangerous mines nested {MAX_DANGEROUS} deep",
+        min_mines=MAX_DANGEROUS + 2,
+        minerals=(1, 1, 2, 3, MINERALS.high),
+        shape=_DEEP,
+        dangerous=_MOST,
+        layout=[dangers.nested],
+        binding=(thresholds.none, thresholds.deepest, thresholds.deepest, thresholds.one),
+        margin=(needs.just_possible, needs.short_by_a_hair),
+    ),
+    Family(
+        "forked",
+        "dangerous mines that feed a common dangerous mine",
+        min_mines=6,
+        shape=(shapes.binary, shapes.bush, shapes.spider),
+        dangerous=(3, 3, 4, 6, 10),
+        layout=[dangers.crown],
+        binding=_BINDING,
+    ),
+    Family("closed", "a threshold of 0", min_mines=3, dangerous=_FEW, closed=[True]),
+    Family("tiny", "one-digit stocks", size=[stocks.tiny], dangerous=_FEW, prices=[shop.cheap]),
+    Family("sparse", "most mines hold nothing", spread=[stocks.sparse]),
+    Family(
+        "maximal",
+        "stocks, thresholds and demands at their limits",
+        minerals=(1, 3, *(MINERALS.high,) * 3),
+        shape=(shapes.path, shapes.broom, shapes.broom, shapes.spider),
+        dangerous=(0, 1, 1, 1, 2, 3),
+        size=[stocks.maximal],
+        spread=[stocks.everywhere],
+    ),
+    Family("loose", "demands far from what is just possible", margin=[needs.loose]),
+    Family("one-mineral", "one mineral decides", focus=[needs.one_mineral], margin=_TIGHT),
+    Family(
+        "subset",
+        "some minerals, but not all, decide together",
+        min_mines=3,
+        min_minerals=3,
+        minerals=(3, 4, *(MINERALS.high,) * 4),
+        dangerous=_FEW,
+        spread=(stocks.everywhere, stocks.patchy),
+        binding=_BINDING,
+        focus=[needs.subset],
+        margin=(needs.just_possible, *_SHORT),
+        offer=[shop.scarce],
+    ),
+    Family(
+        "all-minerals",
+        "all minerals decide together",
+        dangerous=_FEW,
+        binding=_BINDING,
+        focus=[needs.all_minerals],
+        margin=_TIGHT,
+    ),
+    Family(
+        "every-mine",
+        "all the stock of every mine is needed",
+        shape=(shapes.path, shapes.pruefer, *_BRANCHED),
+        dangerous=(*_FEW, *_MOST * 4),
+        size=(stocks.tiny, stocks.moderate),
+        spread=[stocks.everywhere],
+        binding=[thresholds.none],
+        closed=[False],
+        focus=[needs.all_minerals],
+        margin=[needs.just_possible],
+        offer=[shop.scarce],
+    ),
+    Family(
+        "hair",
+        "possible or not by the least amount there can be",
+        dangerous=(1, 10, *_MOST * 3),
+        minerals=(1, 1, 2),
+        shape=_DEEP,
+        layout=(dangers.nested, dangers.adjacent, dangers.side_by_side),
+        spread=[stocks.everywhere],
+        binding=(thresholds.none, thresholds.deepest),
+        closed=[False],
+        margin=(needs.just_possible, needs.short_by_a_hair, needs.short_by_a_hair),
+        offer=[shop.scarce],
+    ),
+    Family("scarce", "the shop must be bought empty", margin=_TIGHT, offer=[shop.scarce]),
+    Family(
+        "competing",
+        "minerals compete for thresholds, and prices decide",
+        min_mines=3,
+        min_minerals=2,
+        dangerous=_FEW,
+        binding=_BINDING,
+        focus=[needs.all_minerals],
+        margin=[needs.just_possible],
+        offer=(shop.contested, shop.contested, shop.mixed),
+    ),
+    Family(
+        "fractional",
+        "a price on, or a least step from, a whole number",
+        min_mines=3,
+        minerals=(1, 2, 2, 3),
+        shape=_DEEP,
+        dangerous=(2, *_MOST * 3),
+        layout=(dangers.nested, dangers.adjacent),
+        binding=(thresholds.none, thresholds.deepest),
+        closed=[False],
+        margin=[needs.short_by_a_hair],
+        offer=(shop.contested, shop.vast),
+        fraction=(-1, -1, 0, 1),
+    ),
+    Family(
+        "dearest",
+        "the largest prices there can be",
+        minerals=[MINERALS.high],
+        dangerous=_FEW,
+        size=(stocks.empty, stocks.empty, stocks.tiny),
+        margin=[needs.just_possible],
+        offer=[shop.utmost],
+        prices=[shop.dearest],
+        fraction=[None],
+    ),
+)
+_SHOP_FAMILIES = ("scarce", "competing", "fractional", "dearest")
+
+
+def family_named(name: str) -> Family:
+    for family in FAMILIES:
+        if family.name == name:
+            return family
+    known = ", ".join(family.name for family in FAMILIES)
+    raise Error(f"there is no family '{printable(name, 40)}'; the families are {known}")
+
+
+def obstacle(family: Family, group: Group) -> str | None:
+    """Why the family cannot serve the group, if it cannot."""
+    if group.path_only and shapes.path not in family.shape:
+        return "its tracks are not a path"
+    if group.max_level == 1 and all(layout in NESTING_LAYOUTS for layout in family.layout):
+        return "its dangerous mines lie below one another"
+    if group.max_supply == 0 and family.name in _SHOP_FAMILIES:
+        return "it needs a shop that is not sold out"
+    return None
+
+
+def families_of(group: Group, mines: int, minerals: int = MINERALS.high) -> list[Family]:
+    """The families that serve the group with no more than so many mines and minerals."""
+    return [
+        family
+        for family in FAMILIES
+        if not obstacle(family, group)
+        and family.min_mines <= mines
+        and family.min_minerals <= minerals
+    ]

@@ -1,0 +1,63 @@
+"""Shapes of the tree. Each gives every mine's parent, and a parent comes before its children."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from ..problem.limits import ENTRY, MAX_DANGEROUS
+from .dice import Dice
+
+Shape: TypeAlias = Callable[[Dice, int], list[int]]
+
+
+def path(_: Dice, mines: int) -> list[int]:
+    return [ENTRY, *range(mines - 1)]
+
+
+def star(_: Dice, mines: int) -> list[int]:
+    return [ENTRY] * mines
+
+
+def broom(dice: Dice, mines: int) -> list[int]:
+    handle = min(mines, dice.pick((2, dice.between(2, max(2, mines - 2)))))
+    return path(dice, handle) + [handle - 1] * (mines - handle)
+
+
+def caterpillar(dice: Dice, mines: int) -> list[int]:
+    """Where there are mines enough, the spine has room for the deepest nesting."""
+    deepest = MAX_DANGEROUS + 2
+    spine = dice.between(deepest if mines >= deepest else (mines + 1) // 2, mines)
+    return path(dice, spine) + dice.several(mines - spine, 0, spine - 1)
+
+
+def binary(_: Dice, mines: int) -> list[int]:
+    return [ENTRY] + [(mine - 1) // 2 for mine in range(1, mines)]
+
+
+def spider(dice: Dice, mines: int) -> list[int]:
+    """Paths of equal length that meet at the entry or just below it."""
+    most = min(MAX_DANGEROUS, max(2, (mines - 1) // 2))
+    legs, body = dice.pick((most, dice.between(2, most))), min(mines, dice.pick((1, 1, 2, 3)))
+    return path(dice, body) + [max(body - 1, mine - legs) for mine in range(body, mines)]
+
+
+def bush(dice: Dice, mines: int) -> list[int]:
+    """Each mine hangs from any earlier one, which makes a shallow tree."""
+    return [ENTRY] + [dice.between(0, mine - 1) for mine in range(1, mines)]
+
+
+def pruefer(dice: Dice, mines: int) -> list[int]:
+    """Every labelled tree is equally likely."""
+    if mines < 3:
+        return path(dice, mines)
+    import networkx as nx
+
+    tree: nx.Graph[int] = nx.from_prufer_sequence(dice.several(mines - 2, 0, mines - 1))
+    order, parents, seen = [ENTRY], [ENTRY], {ENTRY}
+    for index, node in enumerate(order):
+        # Sorted, so that the result owes nothing to the library's order of neighbours.
+        for child in sorted(tree.neighbors(node)):
+            if child not in seen:
+                seen.add(child)
+                order.append(child)
+                parents.append(index)
+    return parents

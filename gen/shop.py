@@ -1,0 +1,92 @@
+"""The shop: demands and supplies around a mineral's need, and prices."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from ..problem.case import Mineral
+from ..problem.limits import DEMAND, PRICE, SUPPLY
+from ..solve.cuts import Capacity, cost_of, least_price, purchase
+from .dice import Dice
+
+Offer: TypeAlias = Callable[[Dice, int, int], tuple[int, int]]
+"""A demand and a supply, from a mineral's need and the largest need of the case."""
+Prices: TypeAlias = Callable[[Dice, int], list[int]]
+
+
+def sold_out(_dice: Dice, need: int, _scale: int) -> tuple[int, int]:
+    return need, 0
+
+
+def scarce(dice: Dice, need: int, scale: int) -> tuple[int, int]:
+    """The need is unchanged, so where it is at its limit the shop must be bought empty."""
+    supply = dice.pick((dice.between(0, scale), dice.between(1, scale), dice.any_size(SUPPLY.high)))
+    supply = min(supply, DEMAND.high - need)
+    return need + supply, supply
+
+
+def contested(dice: Dice, need: int, scale: int) -> tuple[int, int]:
+    """More is wanted than the mines give, and the shop leaves a choice of what to haul."""
+    demand = min(DEMAND.high, need + dice.between(0, scale))
+    spare = dice.pick((need, dice.between(0, need), need + dice.any_size(SUPPLY.high)))
+    return demand, min(SUPPLY.high, demand - need + spare)
+
+
+def vast(dice: Dice, need: int, _scale: int) -> tuple[int, int]:
+    demand = dice.pick((DEMAND.high, dice.between(max(need, DEMAND.high // 2), DEMAND.high)))
+    return demand, dice.pick((SUPPLY.high, demand - dice.between(0, need)))
+
+
+def utmost(_dice: Dice, _need: int, _scale: int) -> tuple[int, int]:
+    return DEMAND.high, SUPPLY.high
+
+
+def mixed(dice: Dice, need: int, scale: int) -> tuple[int, int]:
+    return dice.pick((sold_out, scarce, contested, contested))(dice, need, scale)
+
+
+def cheap(dice: Dice, minerals: int) -> list[int]:
+    return dice.several(minerals, dice.between(0, 1), dice.pick((3, 9)))
+
+
+def any_size(dice: Dice, minerals: int) -> list[int]:
+    return [dice.any_size(PRICE.high) for _ in range(minerals)]
+
+
+def dear(dice: Dice, minerals: int) -> list[int]:
+    return dice.several(minerals, 0, PRICE.high)
+
+
+def close(dice: Dice, minerals: int) -> list[int]:
+    """Large prices that differ only in their last bits."""
+    top = dice.pick((PRICE.high, dice.between(PRICE.high // 2, PRICE.high)))
+    return dice.shuffled(range(top, top - minerals, -1))
+
+
+def dearest(_: Dice, minerals: int) -> list[int]:
+    return [PRICE.high] * minerals
+
+
+def with_fraction(capacity: Capacity, minerals: list[Mineral], fraction: int) -> list[Mineral]:
+    """Change one price so that the total is `fraction` least steps from a whole number.
+
+    The amount bought of that mineral must be odd in the least step, for then it has an inverse.
+    """
+    bought, unit = purchase(capacity, minerals), capacity.unit
+    for index, amount in enumerate(bought or ()):
+        if bought and amount % 2:
+            step = (fraction - cost_of(bought, minerals)) * pow(amount, -1, unit) % unit
+            price = minerals[index].price + step
+            changed = minerals[index]._replace(price=price if price <= PRICE.high else price - unit)
+            return [*minerals[:index], changed, *minerals[index + 1 :]]
+    return minerals
+
+
+def cheaper_than(capacity: Capacity, minerals: list[Mineral], bits: int) -> list[Mineral]:
+    """Lower the prices until the answer is below 2^bits."""
+    while (excess := (least_price(capacity, minerals) or 0).bit_length() - bits) > 0:
+        least = int(any(mineral.price > 1 for mineral in minerals))
+        minerals = [
+            mineral._replace(price=max(mineral.price >> excess, min(mineral.price, least)))
+            for mineral in minerals
+        ]
+    return minerals

@@ -1,0 +1,82 @@
+"""What the mines hold: how large the amounts are, and how they are spread."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+from ..problem.limits import DEMAND, STOCK
+from .dice import Dice
+from .draft import Draft
+
+Bounds: TypeAlias = tuple[int, int]
+Size: TypeAlias = Callable[[Dice], Bounds]
+Spread: TypeAlias = Callable[[Dice, Draft, int, Bounds], list[int]]
+"""One mineral's amounts in the safe mines of one region."""
+
+
+def empty(_: Dice) -> Bounds:
+    return 0, 0
+
+
+def tiny(dice: Dice) -> Bounds:
+    return 1, dice.pick((1, 3, 9))
+
+
+def moderate(dice: Dice) -> Bounds:
+    return 1, (1 << dice.between(4, STOCK.high.bit_length() - 1)) - 1
+
+
+def large(_: Dice) -> Bounds:
+    return 1, STOCK.high
+
+
+def maximal(_: Dice) -> Bounds:
+    return STOCK.high, STOCK.high
+
+
+def everywhere(dice: Dice, draft: Draft, region: int, bounds: Bounds) -> list[int]:
+    return dice.several(len(draft.members[region]), *bounds)
+
+
+def patchy(dice: Dice, draft: Draft, region: int, bounds: Bounds) -> list[int]:
+    return [0 if dice.one_in(3) else amount for amount in everywhere(dice, draft, region, bounds)]
+
+
+def sparse(dice: Dice, draft: Draft, region: int, bounds: Bounds) -> list[int]:
+    amounts = [0] * len(draft.members[region])
+    for _ in range(dice.between(0, 2) if amounts else 0):
+        amounts[dice.between(0, len(amounts) - 1)] = dice.between(*bounds)
+    return amounts
+
+
+def regional(dice: Dice, draft: Draft, region: int, bounds: Bounds) -> list[int]:
+    """Each region has its own minerals, so different sets meet at different thresholds."""
+    return everywhere(dice, draft, region, (0, 0) if dice.one_in(2) else bounds)
+
+
+def buried(dice: Dice, draft: Draft, region: int, bounds: Bounds) -> list[int]:
+    """Nothing where a dangerous mine lies further down."""
+    return everywhere(dice, draft, region, (0, 0) if region in draft.parents[1:] else bounds)
+
+
+def fill(dice: Dice, draft: Draft, bounds: Bounds, spread: Spread) -> None:
+    draft.stocks = [
+        [spread(dice, draft, region, bounds) for _ in range(draft.minerals)]
+        for region in range(len(draft.heads))
+    ]
+
+
+def trim(dice: Dice, draft: Draft, minerals: Sequence[int]) -> None:
+    """Leave no more of these minerals than the largest demand could ask for."""
+    if len(draft.mine_parents) * STOCK.high <= DEMAND.high:
+        return
+    for mineral in minerals:
+        columns = [
+            (stock[mineral], draft.unit >> level)
+            for stock, level in zip(draft.stocks, draft.levels, strict=True)
+        ]
+        excess = sum(sum(column) * weight for column, weight in columns) - DEMAND.high * draft.unit
+        for column, weight in dice.shuffled(columns) if excess > 0 else ():
+            for member, amount in enumerate(column):
+                taken = min(max(0, amount - 1), excess // weight)
+                column[member] -= taken
+                excess -= taken * weight

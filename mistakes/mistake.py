@@ -1,0 +1,54 @@
+"""A mistake, and the groups in which one can show."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from ..problem.case import Answer
+from ..problem.groups import GROUPS, Group
+from ..problem.limits import MINES
+from ..problem.text import format_answer
+from .facts import Facts
+
+Output: TypeAlias = Answer | str
+"""An answer, or text that is none."""
+Model: TypeAlias = Callable[[Facts], Output]
+
+BRANCHED = tuple(group for group in GROUPS if not group.path_only)
+NESTED = tuple(group for group in GROUPS if group.max_level > 1)
+LARGE = tuple(group for group in GROUPS if group.max_mines == MINES.high)
+LARGE_BRANCHED = tuple(group for group in LARGE if group in BRANCHED)
+SHOP = tuple(group for group in GROUPS if group.max_supply)
+
+
+class Mistake(NamedTuple):
+    name: str
+    summary: str
+    """Completes "The solver behaves as if ..."."""
+    model: Model
+    groups: Sequence[Group] = GROUPS
+    answer_bits: int = 0
+    """It cannot show unless answers may have so many bits."""
+    between_cases: bool = False
+    """It depends on the cases that came before."""
+
+
+def can_show(mistake: Mistake, group: Group, answer_bits: int | None) -> bool:
+    return group in mistake.groups and (answer_bits is None or mistake.answer_bits <= answer_bits)
+
+
+def as_text(output: Output) -> str:
+    return output if isinstance(output, str) else format_answer(output)
+
+
+def is_caught(mistake: Mistake, facts: Facts) -> bool:
+    return as_text(mistake.model(facts)) != format_answer(facts.answer)
+
+
+def in_file(cases: Sequence[Facts]) -> list[Facts]:
+    """The cases, each knowing those before it."""
+    return [facts.after(cases[:index]) for index, facts in enumerate(cases)]
+
+
+def outputs_of(mistake: Mistake, cases: Sequence[Facts]) -> list[str]:
+    placed = in_file(cases) if mistake.between_cases else cases
+    return [as_text(mistake.model(facts)) for facts in placed]
