@@ -30,6 +30,12 @@ def just_possible(dice: Dice, draft: Draft, focus: Sequence[int]) -> list[int]:
     return _tight(dice, draft.capacity(), focus, draft.minerals)
 
 
+def just_possible_alone(dice: Dice, draft: Draft, focus: Sequence[int]) -> list[int]:
+    """The other minerals are not needed, which keeps the work of an LP solver small."""
+    needs = just_possible(dice, draft, focus)
+    return [need if mineral in focus else 0 for mineral, need in enumerate(needs)]
+
+
 def short_by_a_unit(dice: Dice, draft: Draft, focus: Sequence[int]) -> list[int]:
     return _raised(just_possible(dice, draft, focus), focus)
 

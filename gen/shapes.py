@@ -34,9 +34,10 @@ def binary(_: Dice, mines: int) -> list[int]:
 
 
 def spider(dice: Dice, mines: int) -> list[int]:
-    """Paths of equal length that meet at the entry or just below it."""
+    """Paths of nearly equal length that meet at the entry or just below it."""
     most = min(MAX_DANGEROUS, max(2, (mines - 1) // 2))
-    legs, body = dice.pick((most, dice.between(2, most))), min(mines, dice.pick((1, 1, 2, 3)))
+    legs = dice.pick((most, dice.between(2, most), max(most, min(MAX_DANGEROUS, mines * 2 // 3))))
+    body = min(mines, dice.pick((1, 1, 2, 3)))
     return path(dice, body) + [max(body - 1, mine - legs) for mine in range(body, mines)]
 
 

@@ -1,0 +1,34 @@
+"""Results saved as they arrive, so that an interrupted run goes on where it stopped."""
+
+import shutil
+from collections.abc import Mapping
+from typing import Any
+
+from ..problem.errors import Error
+from ..problem.files import write_atomically
+from ..problem.stored import dump_json, load_json, tool_version
+from .compiling import cache_folder
+from .solution import digest_of
+
+
+class Journal:
+    """It belongs to one exact call, and is removed when that call completes."""
+
+    def __init__(self, *call: str) -> None:
+        self._folder = cache_folder() / "journals" / digest_of(tool_version(), *call)
+        self.recalled = 0
+
+    def get(self, *key: str) -> dict[str, Any] | None:
+        try:
+            entry: dict[str, Any] = load_json(self._folder / digest_of(*key))["entry"]
+        except (FileNotFoundError, Error):  # what was torn by a power cut is done again
+            return None
+        self.recalled += 1
+        return entry
+
+    def put(self, entry: Mapping[str, object], *key: str) -> None:
+        self._folder.mkdir(parents=True, exist_ok=True)
+        write_atomically(self._folder / digest_of(*key), dump_json({"entry": entry}).encode())
+
+    def discard(self) -> None:
+        shutil.rmtree(self._folder, ignore_errors=True)

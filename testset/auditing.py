@@ -1,0 +1,76 @@
+"""Auditing a set: first whether it is sound, then how strong it is."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from ..problem.errors import printable
+from ..solve.answers import agreed_answers
+from ..validate.diagnostic import InvalidInputError, render
+from ..validate.reading import diagnose, read_bounded, read_cases
+from ..workers.pool import spread
+from .folder import TestFile, answer_fault, files_in
+from .manifest import MANIFEST, Manifest, hash_of, read_manifest
+from .strength import FileStrength, measure
+from .targets import Candidate
+
+
+class Fault(NamedTuple):
+    kind: str
+    """`input`, `answer` or `manifest`."""
+    file: str
+    message: str
+    """Safe to print."""
+
+
+class Audit(NamedTuple):
+    faults: list[Fault]
+    files: list[FileStrength]
+    manifest: Manifest | None
+
+
+def audit_set(
+    folder: Path, progress: Callable[[int, int], None], *, strength: bool = True
+) -> Audit:
+    files, manifest = files_in(folder), read_manifest(folder)
+    audit = Audit([], [], manifest)
+    examine = partial(_examine, manifest.answer_bits if manifest else None, strength)
+    for done, (faults, measured) in enumerate(spread(examine, files), 1):
+        audit.faults.extend(faults)
+        audit.files.extend([measured] if measured else [])
+        progress(done, len(files))
+    if manifest:
+        audit.faults.extend(_manifest_faults(folder, files, manifest))
+    return audit
+
+
+def _examine(
+    answer_bits: int | None, strength: bool, file: TestFile
+) -> tuple[list[Fault], FileStrength | None]:
+    faults: list[Fault] = []
+    if diagnostics := diagnose(read_bounded(file.input), group=file.part.group.number):
+        faults.append(Fault("input", file.input.name, render(str(file.input), diagnostics)))
+    try:
+        cases = read_cases(file.input, file.part.group)
+    except InvalidInputError:
+        return faults, None
+    if wrong := answer_fault(file, agreed_answers(cases)):
+        faults.append(Fault("answer", file.output.name, printable(wrong)))
+    if not strength:
+        return faults, None
+    return faults, measure(file.stem, file.part, [Candidate(case) for case in cases], answer_bits)
+
+
+def _manifest_faults(folder: Path, files: list[TestFile], manifest: Manifest) -> Iterator[Fault]:
+    for name in sorted({*manifest.hashes, *(file.input.name for file in files)}):
+        path = folder / name
+        if name not in manifest.hashes:
+            wrong = "is not listed in"
+        elif not path.is_file():
+            wrong = "is missing, though listed in"
+        elif hash_of(path) != manifest.hashes[name]:
+            wrong = "does not match its hash in"
+        else:
+            continue
+        yield Fault("manifest", name, printable(f"{path} {wrong} {MANIFEST}"))

@@ -1,0 +1,107 @@
+"""Building a set: choose each file's cases, read them back, prove their answers, write them."""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from ..corpora.shipped import SAMPLE_FILE
+from ..gen.dice import Dice, fresh_seed
+from ..gen.drawing import Bounds
+from ..problem.errors import Error
+from ..problem.parts import SAMPLE
+from ..problem.text import format_answers, format_cases
+from ..solve.answers import agreed_answers
+from ..validate.reading import parse, read_cases
+from ..workers.pool import spread
+from .choosing import choose
+from .folding import Finding, Plan, plan_files
+from .manifest import MANIFEST, file_entry, manifest_text
+from .replacing import replacing
+from .strength import FileStrength, measure
+from .targets import Candidate
+
+
+class Options(NamedTuple):
+    seed: int
+    files: int = 1
+    answer_bits: int | None = None
+    findings: Sequence[Finding] = ()
+
+
+class Built(NamedTuple):
+    files: list[FileStrength]
+    findings_left_out: int
+
+
+class _Made(NamedTuple):
+    input: str
+    output: str
+    families: list[str]
+    strength: FileStrength
+
+
+def build(
+    folder: str | PathLike[str],
+    *,
+    seed: int | None = None,
+    files: int = 1,
+    max_answer_bits: int | None = None,
+    jobs: int | None = 1,
+) -> int:
+    """Write a test set, as the command does, and return its seed. `jobs=None` uses all cores."""
+    if files < 1 or (max_answer_bits is not None and max_answer_bits < 1):
+        raise Error("files and max_answer_bits must be at least 1")
+    options = Options(fresh_seed() if seed is None else seed, files, max_answer_bits)
+    build_set(Path(folder), options, jobs, lambda _done, _total: None)
+    return options.seed
+
+
+def build_set(
+    folder: Path, options: Options, jobs: int | None, progress: Callable[[int, int], None]
+) -> Built:
+    sample = read_cases(SAMPLE_FILE)
+    scored, left_out = plan_files(options.files, options.findings, sample, options.answer_bits)
+    plans = [Plan(SAMPLE.name, SAMPLE, [sample]), *scored]
+    make = partial(_make, options.seed, options.answer_bits)
+    entries: list[object] = []
+    strengths: list[FileStrength] = []
+    taken: set[str] = set()
+    with replacing(folder) as staging:
+        progress(0, len(plans))
+        for made, plan in zip(spread(make, plans, jobs), plans, strict=True):
+            if not taken.isdisjoint(made.strength.fingerprints):
+                made = make(plan, taken)
+            taken.update(made.strength.fingerprints)
+            (staging / f"{plan.stem}.in").write_bytes(made.input.encode())
+            (staging / f"{plan.stem}.out").write_bytes(made.output.encode())
+            entries.append(file_entry(staging, plan.stem, plan.part, made.families))
+            strengths.append(made.strength)
+            progress(len(entries), len(plans))
+        recorded = {
+            "files": options.files,
+            "max_answer_bits": options.answer_bits,
+            "findings": len(options.findings) - left_out,
+        }
+        (staging / MANIFEST).write_bytes(manifest_text(options.seed, recorded, entries).encode())
+    return Built(strengths, left_out)
+
+
+def _make(seed: int, answer_bits: int | None, plan: Plan, taken: Collection[str] = ()) -> _Made:
+    group = plan.part.group
+    if plan.part == SAMPLE:
+        chosen = [Candidate(case, "sample") for case in plan.findings[0]]
+    else:
+        given = [[Candidate(case, "corpus") for case in finding] for finding in plan.findings]
+        bounds = Bounds(group, answer_bits=answer_bits)
+        chosen = choose(Dice(seed, "build", plan.stem), bounds, given, taken)
+    text = format_cases([candidate.facts.case for candidate in chosen])
+    # The answers are proved for what a reader gets from the very bytes that are written.
+    written = parse(text, group=group.number, lenient=False, name=f"{plan.stem}.in")
+    return _Made(
+        text,
+        format_answers(agreed_answers(written)),
+        [candidate.family for candidate in chosen],
+        measure(plan.stem, plan.part, chosen, answer_bits),
+    )

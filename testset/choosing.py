@@ -1,0 +1,146 @@
+"""Choosing the cases of one file, and their order."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from functools import partial
+from hashlib import sha256
+from itertools import chain, islice
+
+from ..gen.dice import Dice
+from ..gen.drawing import Bounds
+from ..mistakes.catalogue import CATALOGUE
+from ..mistakes.mistake import Mistake, in_file, is_caught
+from ..problem.case import Case
+from ..problem.limits import CASES
+from ..problem.text import format_case
+from .pool import LP_BUDGET, candidates, gather, hitters, lp_weight
+from .targets import Candidate, Target, extreme_target, extremes_of, mistake_target, mistakes_of
+
+MAX_SAME_ANSWER = CASES.high * 7 // 10
+_SHORTLIST = 3
+_ATTEMPTS = 4
+_SHUFFLES = 50
+
+
+def fingerprint(case: Case) -> str:
+    return sha256(format_case(case).encode()).hexdigest()
+
+
+class _File:
+    """The cases chosen so far, and the rules that any further one must keep."""
+
+    def __init__(self, given: Sequence[Candidate], taken: Collection[str]) -> None:
+        self.chosen = list(given)
+        self._taken = taken
+
+    def admits(self, candidate: Candidate) -> bool:
+        same = [other for other in self.chosen if other.facts.answer == candidate.facts.answer]
+        weight = lp_weight(candidate)
+        # A light case is always welcome, so that cases given from outside cannot block the file.
+        light = weight <= LP_BUDGET // (10 * CASES.high)
+        return (
+            len(self.chosen) < CASES.high
+            and len(same) < MAX_SAME_ANSWER
+            and (light or weight + sum(map(lp_weight, self.chosen)) <= LP_BUDGET)
+            and all(other.facts.case != candidate.facts.case for other in same)
+            and not (self._taken and fingerprint(candidate.facts.case) in self._taken)
+        )
+
+    def lacking(self, targets: Sequence[Target], times: int) -> list[Target]:
+        return [t for t in targets if len(hitters(self.chosen, t, times)) < min(times, t.wanted)]
+
+
+def choose(
+    dice: Dice,
+    bounds: Bounds,
+    given: Sequence[Sequence[Candidate]] = (),
+    taken: Collection[str] = (),
+    catalogue: Sequence[Mistake] = CATALOGUE,
+) -> list[Candidate]:
+    """A full file. Each run of `given` cases stays together; no fingerprint in `taken` is used."""
+    extremes = extremes_of(bounds.group, bounds.answer_bits)
+    mistakes = mistakes_of(bounds.group, bounds.answer_bits, catalogue)
+    catches = [mistake_target(mistake) for mistake in mistakes if not mistake.between_cases]
+    pool = gather(dice, bounds, extremes, catches)
+    fixed = list(chain(*given))
+    file = _covering(dice, pool, [*map(extreme_target, extremes), *catches], fixed, taken)
+    while len(file.chosen) < CASES.high:
+        file.chosen.append(_fresh_case(file, pool, candidates(dice, bounds)))
+    runs = [*given, *([candidate] for candidate in file.chosen[len(fixed) :])]
+    return _ordered(dice, runs, [mistake for mistake in mistakes if mistake.between_cases])
+
+
+def _covering(
+    dice: Dice,
+    pool: list[Candidate],
+    targets: list[Target],
+    given: Sequence[Candidate],
+    taken: Collection[str],
+) -> _File:
+    """Greedy set cover, rare targets first; again with what was missed in front, if need be."""
+    first_hit = {
+        target: next((at for at, each in enumerate(reversed(pool)) if each.hits(target)), None)
+        for target in targets
+    }
+    order = sorted((t for t in targets if first_hit[t] is not None), key=lambda t: -(first_hit[t] or 0))
+    attempts: list[tuple[int, _File]] = []
+    for _ in range(_ATTEMPTS):
+        file = _File(given, taken)
+        _cover(file, pool, order, 1)
+        missed = file.lacking(order, 1)
+        attempts.append((len(missed), file))
+        if not missed:
+            break
+        order = missed + [target for target in order if target not in missed]
+        pool = dice.shuffled(pool)
+    file = min(attempts, key=lambda attempt: attempt[0])[1]
+    _drop_redundant(file, order, len(given))
+    _cover(file, pool, order, max(target.wanted for target in targets))
+    return file
+
+
+def _drop_redundant(file: _File, targets: list[Target], kept: int) -> None:
+    """An early pick may have been overtaken by later ones. Its place is better spent anew."""
+    for candidate in file.chosen[kept:]:
+        others = [each for each in file.chosen if each is not candidate]
+        if all(hitters(others, target, 1) or not candidate.hits(target) for target in targets):
+            file.chosen = others
+
+
+def _cover(file: _File, pool: list[Candidate], targets: list[Target], times: int) -> None:
+    lacking = file.lacking(targets, times)
+    while lacking and len(file.chosen) < CASES.high:
+        target = lacking.pop(0)
+        usable = (each for each in pool if each.hits(target) and file.admits(each))
+        if shortlist := list(islice(usable, _SHORTLIST)):
+            file.chosen.append(max(shortlist, key=partial(_gain, lacking)))
+            lacking = file.lacking(lacking, times)
+
+
+def _gain(lacking: list[Target], candidate: Candidate) -> int:
+    """A tenth of the budget is worth about as much as hitting one more target."""
+    return sum(map(candidate.hits, lacking)) * LP_BUDGET - 10 * lp_weight(candidate)
+
+
+def _fresh_case(file: _File, pool: list[Candidate], more: Iterator[Candidate]) -> Candidate:
+    """One that evens out the answers, is of the least used family, and is as large as can be."""
+    families = Counter(each.family for each in file.chosen)
+    answers = Counter(each.facts.answer for each in file.chosen)
+
+    def staleness(each: Candidate) -> tuple[bool, int, int]:
+        return 2 * answers[each.facts.answer] > CASES.high, families[each.family], -each.facts.mines
+
+    return next(filter(file.admits, chain(sorted(pool, key=staleness), more)))
+
+
+def _ordered(
+    dice: Dice, runs: list[Sequence[Candidate]], leftovers: list[Mistake]
+) -> list[Candidate]:
+    """A random order in which the mistakes that need a case before them show."""
+    order: list[Candidate] = []
+    for _ in range(_SHUFFLES):
+        order = list(chain(*dice.shuffled(runs)))
+        placed = in_file([candidate.facts for candidate in order])
+        if all(any(is_caught(mistake, facts) for facts in placed) for mistake in leftovers):
+            break
+    return order

@@ -1,0 +1,176 @@
+"""The extremes of an answer: the least margins, the sets that fall short, the largest sums."""
+
+from collections.abc import Iterator
+
+from ..gen import dangers, needs, shapes, shop, stocks, thresholds
+from ..gen.families import family_named
+from ..mistakes.facts import Facts
+from ..mistakes.models import with_thresholds
+from ..problem.case import need_of
+from ..problem.groups import Group
+from ..problem.limits import DEMAND, MAX_ANSWER, MINERALS, STOCK
+from .extremes import ALL_MINERALS, NEEDED, Extreme, holds_largest_demand
+from .probes import Test, changed_by, is_tight
+
+_LARGE_ANSWER_BITS = 55
+"""Past a double, and with 20 binary places past every other float."""
+
+
+def margin_extremes(group: Group) -> tuple[Extreme, ...]:
+    prices = _prices(group) if group.max_supply else ()
+    return (*_margins(group), *_short_sets(), *_sums(group), *prices)
+
+
+def _always(_: Facts) -> bool:
+    return True
+
+
+def _margins(group: Group) -> Iterator[Extreme]:
+    level = group.max_level
+    large = DEMAND.high // 4 if holds_largest_demand(group) else 4 * STOCK.high
+    deep = family_named("hair")._replace(dangerous=[level], layout=[dangers.nested])
+    short, exact = [needs.short_by_a_hair], [needs.just_possible]
+
+    def misses(facts: Facts) -> bool:
+        return min(facts.slack) == -1 and facts.capacity.unit == 1 << level
+
+    def misses_large(facts: Facts) -> bool:
+        return misses(facts) and facts.capacity.of_set[facts.slack.index(-1)] >> level >= large
+
+    def deepest_threshold(step: int) -> Test:
+        def changes(facts: Facts) -> bool:
+            if max(facts.regions.levels) != level:
+                return False
+            last = facts.regions.thresholds[-1]
+            return changed_by(with_thresholds(lambda d: d + step * (d == last)))(facts)
+
+        return changes
+
+    yield Extreme(
+        "least-miss", f"impossible by 2^-{level}", misses, _always, deep._replace(margin=short)
+    )
+    yield Extreme(
+        "least-miss-large",
+        f"impossible by 2^-{level} in a demand of {large} or more",
+        misses_large,
+        _always,
+        deep._replace(margin=short, size=[stocks.maximal]),
+        group.max_mines,
+    )
+    binding = deep._replace(binding=[thresholds.deepest])
+    for name, step, margin in (("less", -1, exact), ("more", 1, short)):
+        yield Extreme(
+            f"deepest-threshold-{name}",
+            f"one unit {name} through a mine of level {level} changes the answer",
+            deepest_threshold(step),
+            _always,
+            binding._replace(margin=margin),
+        )
+
+
+def _short_sets() -> Iterator[Extreme]:
+    source = family_named("subset")._replace(
+        minerals=ALL_MINERALS, margin=(needs.short_somewhere, needs.short_by_a_unit)
+    )
+    for size in range(1, MINERALS.high + 1):
+        yield Extreme(
+            f"short-set-{size}",
+            f"{size} of {MINERALS.high} minerals fall short, and no other set does",
+            lambda f, size=size: len(f.case.minerals) == MINERALS.high
+            and [mask.bit_count() for mask, slack in enumerate(f.slack) if slack < 0] == [size],
+            _always,
+            source._replace(focus=[lambda _dice, _minerals, size=size: size]),
+        )
+
+
+def _sums(group: Group) -> Iterator[Extreme]:
+    most = group.max_mines
+    brimming = NEEDED._replace(
+        name="maximal",
+        minerals=ALL_MINERALS,
+        size=[stocks.maximal],
+        shape=[shapes.path],
+        offer=[shop.sold_out],
+    )
+    full = most * MINERALS.high * STOCK.high * 2 // 3
+    yield Extreme(
+        "most-stock-below-danger",
+        "a possible case with two thirds of the most stock below one dangerous mine",
+        lambda f: f.answer is not None and any(sum(row) >= full for row in f.regions.stocks[1:]),
+        is_tight,
+        brimming._replace(dangerous=[1], layout=[dangers.adjacent], focus=[needs.one_mineral]),
+        most,
+    )
+    if not holds_largest_demand(group):
+        return
+    for name, least, summary in (
+        ("most-stock-at-entry", 2**31, "with 2^31 or more in the entry's region"),
+        ("most-stock-at-entry-32", 2**32, "with 2^32 or more in the entry's region"),
+    ):
+        yield Extreme(
+            name,
+            f"a possible case {summary}",
+            lambda f, least=least: f.answer is not None
+            and least <= sum(f.regions.stocks[0]) < 2 * least,
+            is_tight,
+            brimming._replace(dangerous=[0], focus=(needs.one_mineral, needs.subset)),
+            most,
+        )
+    yield Extreme(
+        "most-hauled",
+        "every demand at its largest, and met from the mines",
+        lambda f: f.answer is not None
+        and sum(map(need_of, f.case.minerals)) == MINERALS.high * DEMAND.high,
+        is_tight,
+        brimming._replace(dangerous=[0]),
+        most,
+    )
+
+
+def _prices(group: Group) -> Iterator[Extreme]:
+    unit, fractional = 1 << group.max_level, family_named("fractional")._replace(minerals=(1, 2))
+    large = fractional._replace(offer=[shop.vast], prices=(shop.dear, shop.close))
+    small = fractional._replace(offer=[shop.contested], size=[stocks.tiny], prices=[shop.cheap])
+
+    def lies(steps: int, *, is_large: bool) -> Test:
+        return lambda facts: (
+            facts.capacity.unit == unit
+            and any(amount % 2 for amount in facts.bought or ())
+            and (facts.cost - steps) % unit == 0
+            and ((facts.answer or 0).bit_length() >= _LARGE_ANSWER_BITS) == is_large
+        )
+
+    for where, steps in (("below", -1), ("on", 0), ("above", 1)):
+        words = "on" if steps == 0 else f"2^-{group.max_level} {where}"
+        yield Extreme(
+            f"large-price-{where}-whole",
+            f"a price of {_LARGE_ANSWER_BITS} bits or more that lies {words} a whole number",
+            lies(steps, is_large=True),
+            _always,
+            large._replace(fraction=[steps]),
+            answer_bits=MAX_ANSWER.bit_length(),
+        )
+        if steps < 1:
+            yield Extreme(
+                f"price-{where}-whole",
+                f"a smaller price, of fractional amounts, that lies {words} a whole number",
+                lies(steps, is_large=False),
+                _always,
+                small._replace(fraction=[steps]),
+                answer_bits=group.max_level + 1,
+            )
+    yield Extreme(
+        "largest-answer",
+        f"the answer {MAX_ANSWER}",
+        lambda facts: facts.answer == MAX_ANSWER,
+        _always,
+        family_named("dearest"),
+        answer_bits=MAX_ANSWER.bit_length(),
+    )
+    yield Extreme(
+        "least-answer",
+        "the answer 0 although something is bought",
+        lambda facts: facts.answer == 0 and any(facts.bought or ()),
+        _always,
+        family_named("tiny")._replace(minerals=[1], offer=[shop.scarce]),
+    )

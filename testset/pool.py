@@ -1,0 +1,70 @@
+"""The pool of candidates from which one file's cases are chosen."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from ..gen.dice import Dice
+from ..gen.drawing import Bounds, draw, stream
+from ..gen.families import families_of
+from .extremes import Extreme
+from .targets import Candidate, Target, extreme_target
+
+LP_BUDGET = 700_000
+"""The most that `lp_weight` may add up to in a file: two seconds or so of CGAL's exact solver."""
+_MAX_LP_WEIGHT = LP_BUDGET * 2 // 5
+
+_GENERAL_DRAWS = 60
+_PER_EXTREME = 2
+_MAX_DRAWS_PER_EXTREME = 400
+_MAX_DRAWS_FOR_SECOND_CATCH = 100
+_MAX_DRAWS_FOR_FIRST_CATCH = 3000
+
+
+def lp_weight(candidate: Candidate) -> int:
+    """An exact simplex takes time about cubic in the variables that it has to move.
+
+    A mineral whose demand the entry's region covers costs it next to nothing.
+    """
+    facts = candidate.facts
+    pairs = zip(facts.case.minerals, facts.regions.stocks[0], strict=True)
+    hauled = sum(mineral.demand > stock for mineral, stock in pairs)
+    return (len(facts.regions.heads) * hauled) ** 3
+
+
+def candidates(dice: Dice, bounds: Bounds) -> Iterator[Candidate]:
+    """Endless cases of every family, without those that would eat up the budget."""
+    families = families_of(bounds.group, bounds.group.max_mines)
+    drawn = (Candidate(case, family.name) for family, case in stream(dice, families, bounds))
+    return (candidate for candidate in drawn if lp_weight(candidate) <= _MAX_LP_WEIGHT)
+
+
+def gather(
+    dice: Dice, bounds: Bounds, extremes: Sequence[Extreme], mistakes: Sequence[Target]
+) -> list[Candidate]:
+    """Cases made for each extreme, cases of every family, and more for what is still missed."""
+    general = candidates(dice, bounds)
+    pool = [found for extreme in extremes for found in _made_for(dice, bounds, extreme)]
+    pool += islice(general, _GENERAL_DRAWS)
+    catches = {target: len(hitters(pool, target, target.wanted)) for target in mistakes}
+    for draws in range(_MAX_DRAWS_FOR_FIRST_CATCH):
+        patient = draws < _MAX_DRAWS_FOR_SECOND_CATCH
+        catches = {t: n for t, n in catches.items() if n < (t.wanted if patient else 1)}
+        if not catches:
+            break
+        candidate = next(general)
+        if caught := [target for target in catches if candidate.hits(target)]:
+            pool.append(candidate)
+            catches |= {target: catches[target] + 1 for target in caught}
+    return pool
+
+
+def hitters(candidates: Sequence[Candidate], target: Target, most: int) -> list[Candidate]:
+    return list(islice((candidate for candidate in candidates if candidate.hits(target)), most))
+
+
+def _made_for(dice: Dice, bounds: Bounds, extreme: Extreme) -> list[Candidate]:
+    source, target = extreme.source, extreme_target(extreme)
+    sized = bounds._replace(mines=extreme.mines)
+    drawn = (Candidate(draw(dice, source, sized), source.name) for _ in range(_MAX_DRAWS_PER_EXTREME))
+    useful = (found for found in drawn if lp_weight(found) <= _MAX_LP_WEIGHT and found.hits(target))
+    return list(islice(useful, _PER_EXTREME))

@@ -1,0 +1,82 @@
+"""Whether a case's answer depends on some part of it: change that part, and solve again."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from ..mistakes.facts import Facts
+from ..mistakes.mistake import Model
+from ..mistakes.models import Choice, emptying, losing, solved, with_minerals, with_thresholds
+from ..problem.case import Mineral
+from ..problem.limits import SAFE
+
+Test: TypeAlias = Callable[[Facts], bool]
+
+
+def changed_by(*models: Model) -> Test:
+    return lambda facts: any(model(facts) != facts.answer for model in models)
+
+
+def needs_mines(chosen: Choice) -> Test:
+    """The answer changes if these mines are cut off."""
+    return changed_by(losing(chosen))
+
+
+def threshold_matters(value: int, *others: int) -> Test:
+    return changed_by(*(with_thresholds(_swap(value, other)) for other in others))
+
+
+def shop_matters(field: str, value: int, *others: int) -> Test:
+    def swapped(other: int) -> Model:
+        swap, at = _swap(value, other), Mineral._fields.index(field)
+        return with_minerals(lambda *line: Mineral(*line)._replace(**{field: swap(line[at])}))
+
+    return changed_by(*map(swapped, others))
+
+
+def _swap(value: int, other: int) -> Callable[[int], int]:
+    return lambda number: other if number == value else number
+
+
+def stock_matters(value: int, step: int) -> Test:
+    """The answer changes if every safe mine's stock of exactly `value` moves by `step`."""
+
+    def model(facts: Facts) -> int | None:
+        stocks = [list(stock) for stock in facts.regions.stocks]
+        for mine, row in enumerate(facts.case.stocks):
+            if value in row and facts.case.thresholds[mine] == SAFE:
+                for mineral, amount in enumerate(row):
+                    stocks[facts.region_of[mine]][mineral] += step * (amount == value)
+        return solved(facts, facts.regions._replace(stocks=stocks))
+
+    return changed_by(model)
+
+
+is_tight = changed_by(
+    with_minerals(lambda c, s, p: (c + 1, s, p)), with_minerals(lambda c, s, p: (c - 1, s, p))
+)
+"""One unit of demand, more or less, changes the answer."""
+
+
+def every_mine_matters(facts: Facts) -> bool:
+    """Losing any one mine changes the answer.
+
+    Less stock never helps, so a mine matters if it holds a mineral of which its region cannot
+    spare one unit. A dangerous mine matters if any mine below it does.
+    """
+    thresholds = facts.case.thresholds
+    if facts.answer is None or not all(facts.children[head] for head in facts.regions.heads[1:]):
+        return False
+    scarce: dict[tuple[int, int], bool] = {}
+
+    def is_scarce(place: tuple[int, int]) -> bool:
+        if place not in scarce:
+            stocks = [list(stock) for stock in facts.regions.stocks]
+            stocks[place[0]][place[1]] -= 1
+            scarce[place] = solved(facts, facts.regions._replace(stocks=stocks)) != facts.answer
+        return scarce[place]
+
+    def matters(mine: int) -> bool:
+        held = [(facts.region_of[mine], j) for j, x in enumerate(facts.case.stocks[mine]) if x]
+        return any(map(is_scarce, held)) or changed_by(emptying(lambda _: [mine]))(facts)
+
+    return all(matters(mine) for mine in range(facts.mines) if thresholds[mine] == SAFE)
