@@ -1,0 +1,121 @@
+"""An explanation as an SVG picture. Words and line styles carry all that colour does."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from textwrap import wrap
+
+from jinja2 import Environment, FileSystemLoader
+
+from .figures import Explanation, Stop
+from .words import aligned, conclusion_of, ledger_of, load_of, rows_of, title_of
+
+SVG_MARK = b'<svg class="schneewittchen"'
+
+_CHAR_PX, _LINE_PX = 8, 18
+_PADDING_PX, _GAP_PX, _MARGIN_PX = 10, 34, 20
+_GAUGE_PX = 14
+_MAX_TREE_WIDTH_PX = 1200
+_LEAST_WIDTH_PX = 560
+
+
+@dataclass
+class _Box:
+    stop: Stop
+    title: str
+    load: str
+    lines: list[str]
+    below: "list[_Box]"
+    x: int = 0
+    y: int = 0
+
+    @property
+    def width(self) -> int:
+        return _CHAR_PX * max(map(len, (self.title, self.load, *self.lines))) + 2 * _PADDING_PX
+
+    @property
+    def height(self) -> int:
+        gauge = _LINE_PX + _GAUGE_PX if self.load else 0
+        return _LINE_PX * (1 + len(self.lines)) + gauge + 2 * _PADDING_PX - 4
+
+    @property
+    def filled(self) -> int:
+        """The length of the gauge's bar."""
+        threshold = self.stop.threshold
+        share = sum(self.stop.entering, Fraction(0)) / threshold if threshold else 1
+        return int(share * (self.width - 2 * _PADDING_PX))
+
+    def spread(self) -> int:
+        """The width of the tree that hangs from it."""
+        return max(self.width, sum(box.spread() + _MARGIN_PX for box in self.below) - _MARGIN_PX)
+
+    def family(self) -> "list[_Box]":
+        return [self, *(box for lower in self.below for box in lower.family())]
+
+
+def _box_of(stop: Stop) -> _Box:
+    lines = aligned([[label, *amounts] for label, amounts in rows_of(stop)])
+    load = load_of(stop) if stop.is_dangerous else ""
+    return _Box(stop, title_of(stop), load, lines, [_box_of(lower) for lower in stop.below])
+
+
+def _place_as_tree(box: _Box, left: int, top: int) -> list[str]:
+    """Returns the tracks, each ending where it meets the upper box."""
+    box.x, box.y = left + (box.spread() - box.width) // 2, top
+    bottom, tracks = top + box.height, list[str]()
+    left += (
+        box.spread() + _MARGIN_PX - sum(lower.spread() + _MARGIN_PX for lower in box.below)
+    ) // 2
+    for lower in box.below:
+        tracks += _place_as_tree(lower, left, bottom + _GAP_PX)
+        start, end = lower.x + lower.width // 2, box.x + box.width // 2
+        tracks.append(f"M{start} {lower.y}v-{_GAP_PX // 3}H{end}V{bottom + 2}")
+        left += lower.spread() + _MARGIN_PX
+    return tracks
+
+
+def _place_as_outline(box: _Box, left: int, top: int) -> list[str]:
+    """One box to a row, which never grows wide however many lie side by side."""
+    box.x, box.y = left, top
+    tracks: list[str] = []
+    last = box
+    for lower in box.below:
+        tracks += _place_as_outline(lower, left + _GAP_PX, last.y + last.height + _GAP_PX // 2)
+        turn = left + _GAP_PX // 2
+        tracks.append(f"M{lower.x} {lower.y + _LINE_PX}H{turn}V{top + box.height + 2}")
+        last = lower.family()[-1]
+    return tracks
+
+
+def as_svg(explanation: Explanation) -> str:
+    entry, ledger = _box_of(explanation.stops[0]), aligned(ledger_of(explanation))
+    is_tree = entry.spread() <= _MAX_TREE_WIDTH_PX
+    width = max(_LEAST_WIDTH_PX, _CHAR_PX * len(ledger[0]), entry.spread() if is_tree else 0)
+    conclusion = [
+        line for text in conclusion_of(explanation) for line in wrap(text, width // _CHAR_PX)
+    ]
+    top = _MARGIN_PX + _LINE_PX * (len(conclusion) + len(ledger) + 2)
+    if is_tree:
+        tracks = _place_as_tree(entry, _MARGIN_PX + (width - entry.spread()) // 2, top)
+    else:
+        tracks = _place_as_outline(entry, _MARGIN_PX, top)
+    boxes = entry.family()
+    templates = FileSystemLoader(Path(__file__).with_name("templates"))
+    environment = Environment(
+        loader=templates, autoescape=True, trim_blocks=True, lstrip_blocks=True
+    )
+    return (
+        environment.get_template("drawing.svg").render(
+            width=max(width + _MARGIN_PX, *(box.x + box.width for box in boxes)) + _MARGIN_PX,
+            height=max(box.y + box.height for box in boxes) + 2 * _MARGIN_PX + _LINE_PX,
+            conclusion=conclusion,
+            ledger=ledger,
+            boxes=boxes,
+            tracks=tracks,
+            margin=_MARGIN_PX,
+            padding=_PADDING_PX,
+            line=_LINE_PX,
+            gauge=_GAUGE_PX,
+        )
+        + "\n"
+    )

@@ -1,0 +1,1 @@
+"""A test set as a package for a judge. Nothing here is public."""

@@ -1,0 +1,32 @@
+"""A task in the `italy_yaml` layout of CMS."""
+
+from ..problem.parts import SAMPLE
+from .source import TITLE, Entries, Source, answers_of, as_yaml
+
+
+def cms_entries(source: Source) -> Entries:
+    """CMS gives each group the next so many tests, so the sample is a group worth nothing."""
+    parts = {SAMPLE: source.samples, **source.parts}
+    tests = [(part, file) for part, files in parts.items() for file in files]
+    public = [str(number) for number, (part, _) in enumerate(tests) if not part.hidden]
+    task = {
+        "name": source.name,
+        "title": TITLE,
+        "primary_language": "en",
+        "time_limit": source.time_s,
+        "memory_limit": source.memory_mib,
+        "infile": "",
+        "outfile": "",
+        "n_input": len(tests),
+        "public_testcases": ",".join(public),
+        "token_mode": "disabled",
+        "score_mode": "max_subtask",
+        "score_type": "GroupMin",
+        "score_type_parameters": [[part.points, len(files)] for part, files in parts.items()],
+    }
+    yield "task.yaml", as_yaml(task)
+    if source.statement_pdf:
+        yield "statement/statement.pdf", source.statement_pdf
+    for number, (_, file) in enumerate(tests):
+        yield f"input/input{number}.txt", file.input.read_bytes()
+        yield f"output/output{number}.txt", answers_of(file)

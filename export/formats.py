@@ -1,0 +1,70 @@
+"""The formats, and the checks that a set must pass before it goes into one."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from ..corpora.shipped import SAMPLE_FILE
+from ..problem.errors import Error
+from ..problem.parts import SAMPLE, SCORED_PARTS
+from ..testset.auditing import Fault, audit_set
+from ..testset.folder import UNSCORED, TestFile, files_in
+from .cms import cms_entries
+from .domjudge import domjudge_entries
+from .kattis import kattis_entries
+from .source import Entries, Source
+from .writing import as_folder, as_zip, write_package
+
+
+class Format(NamedTuple):
+    entries: Callable[[Source], Entries]
+    write: Callable[[Path, Entries], None]
+    name_pattern: str
+    name_rule: str
+    takes_pdf: bool = True
+
+
+FORMATS = {
+    "kattis": Format(kattis_entries, as_folder, "[a-z0-9]+", "have only a-z and 0-9", False),
+    "domjudge": Format(domjudge_entries, as_zip, r"[\w.-]+\.zip", "be like NAME.zip"),
+    "cms": Format(cms_entries, as_folder, r"[\w-]+", "have only letters, digits, _ and -"),
+}
+
+
+class Options(NamedTuple):
+    time_s: float
+    memory_mib: int
+    statement: Path | None = None
+
+
+def export_set(
+    folder: Path, kind: str, target: Path, options: Options, progress: Callable[[int, int], None]
+) -> list[Fault]:
+    """Writes the package, unless the set has faults: those are returned."""
+    chosen, name = FORMATS[kind], target.resolve().name
+    if not re.fullmatch(chosen.name_pattern, name, re.ASCII):
+        raise Error(f"the name of a {kind} package must {chosen.name_rule}, unlike '{name}'")
+    if options.statement and not chosen.takes_pdf:
+        raise Error(f"a {kind} package has its own LaTeX statement, and takes no --statement")
+    source = _source(folder, Path(name).stem, options)
+    faults = audit_set(folder, progress, strength=False).faults
+    if not faults:
+        write_package(target, lambda draft: chosen.write(draft, chosen.entries(source)))
+    return faults
+
+
+def _source(folder: Path, name: str, options: Options) -> Source:
+    files = files_in(folder)
+    for file in files:
+        if file.part == UNSCORED:
+            raise Error(f"the name of {file.input} gives no group; name it like test3 or hidden3-2")
+    by_part = {part: [file for file in files if file.part == part] for part in SCORED_PARTS}
+    parts = {part: own for part, own in by_part.items() if own}
+    if not parts:
+        raise Error(f"{folder} holds only a sample")
+    samples = [file for file in files if file.part == SAMPLE] or [TestFile(SAMPLE_FILE, SAMPLE)]
+    pdf = options.statement.read_bytes() if options.statement else None
+    if pdf is not None and not pdf.startswith(b"%PDF-"):
+        raise Error(f"{options.statement} is not a PDF file")
+    return Source(name, samples, parts, options.time_s, options.memory_mib, pdf)

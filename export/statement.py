@@ -1,0 +1,92 @@
+"""The statement, written once for LaTeX and for HTML. Its numbers come from `problem`."""
+
+import re
+
+from markupsafe import Markup, escape
+
+from ..problem import limits
+from ..problem.groups import GROUPS, promises_of
+from ..problem.limits import Limit
+from ..problem.text import IMPOSSIBLE
+from .source import TITLE, Source, answers_of, rendered
+
+CREDIT = "The task comes from the Algorithms Lab course at ETH Zürich."
+
+
+def _range(limit: Limit, index: str = "") -> str:
+    bits = limit.high.bit_length()
+    upper = f"< 2^{{{bits}}}" if limit.high + 1 == 1 << bits else rf"\le {limit.high}"
+    return rf"${limit.low} \le {limit.symbol}{index} {upper}$"
+
+
+# Between dollar signs stands mathematics, and between backticks literal text.
+_STORY = (
+    "Snow White needs $m$ kinds of minerals, and the dwarfs own $n$ mines, numbered from $0$. "
+    "Tracks join the mines into a tree whose root, mine $0$, is the entry. Every mine holds some "
+    "amount of each mineral. The dwarfs may haul any part of it along the tracks to the entry, "
+    "and leave the rest.",
+    "Some mines are dangerous. Such a mine holds nothing, and half of all that is hauled through "
+    "it is lost. It also has a threshold: the amount that enters it, summed over all minerals "
+    "and all tracks, may reach the threshold but not exceed it.",
+    "What the mines do not give can be bought. A shop sells up to $s_j$ units of mineral $j$ at "
+    "$p_j$ a unit. Snow White needs $c_j$ units of mineral $j$ at the entry, and a surplus is "
+    "worth nothing. All amounts are real numbers: half of $1$ is $0.5$, and the shop sells "
+    "fractions too. What is the least that she has to pay?",
+)
+_INPUT_START = (
+    f"The first line holds the number of cases $t$ ({_range(limits.CASES)}). Each case has:"
+)
+_INPUT_ITEMS = (
+    f"A line with $n$ and $m$ ({_range(limits.MINES)}, {_range(limits.MINERALS)}).",
+    "One line for each mine, the entry first, with $d$ and then the amount $r_j$ of each mineral "
+    f"({_range(limits.THRESHOLD)}, {_range(limits.STOCK, '_j')}). If $d = {limits.SAFE}$, the "
+    "mine is safe. Otherwise it is dangerous, $d$ is its threshold, and every $r_j$ is $0$. "
+    f"At most ${limits.MAX_DANGEROUS}$ mines are dangerous, and the entry is safe.",
+    r"$n - 1$ lines with $u$ and $v$ ($0 \le u, v < n$), in any order: $v$ is the next mine on "
+    "the way from $u$ to the entry.",
+    "One line for each mineral with $c_j$, $s_j$ and $p_j$ "
+    f"({_range(limits.DEMAND, '_j')}, {_range(limits.SUPPLY, '_j')}, {_range(limits.PRICE, '_j')}).",
+)
+_OUTPUT = (
+    "For each case print one line: the least total price, rounded down to a whole number, or "
+    f"`{IMPOSSIBLE}` if the demands cannot be met."
+)
+
+
+def _fields(source: Source) -> dict[str, object]:
+    groups = [
+        (
+            group.number,
+            " + ".join(str(part.points) for part in source.parts if part.group == group),
+            ("; ".join(promises_of(group)) or "no further promises").capitalize() + ".",
+        )
+        for group in GROUPS
+        if any(part.group == group for part in source.parts)
+    ]
+    texts = {"story": _STORY, "input_start": _INPUT_START, "input_items": _INPUT_ITEMS}
+    return {"title": TITLE, "credit": CREDIT, "output": _OUTPUT, "groups": groups, **texts}
+
+
+def latex_statement(source: Source) -> bytes:
+    return rendered("statement.tex", **_fields(source), typeset=_latex)
+
+
+def html_statement(source: Source) -> bytes:
+    samples = [(file.input.read_text(), answers_of(file).decode()) for file in source.samples]
+    return rendered("statement.html", **_fields(source), typeset=_html, samples=samples)
+
+
+def _latex(text: str) -> str:
+    return re.sub("`(.*?)`", r"\\texttt{\1}", text)
+
+
+def _html(text: str) -> Markup:
+    html = str(escape(text)).replace(r"\le", "≤")
+    html = re.sub(
+        r"\$(.*?)\$",
+        lambda math: re.sub(r"(?<![&\w])([a-z])(?![a-z])", r"<i>\1</i>", math[1]),
+        html,
+    )
+    for pattern, tag in ((r"\^\{(\d+)\}", "sup"), ("_(j)", "sub"), ("`(.*?)`", "code")):
+        html = re.sub(pattern, rf"<{tag}>\1</{tag}>", html)
+    return Markup(html)
