@@ -49,7 +49,9 @@ class Family(NamedTuple):
 
 FAMILIES = (
     Family("path", "one line of mines", shape=[shapes.path]),
-    Family("star", "every mine next to the entry", shape=[shapes.star], dangerous=(0, *_FEW, *_MOST)),
+    Family(
+        "star", "every mine next to the entry", shape=[shapes.star], dangerous=(0, *_FEW, *_MOST)
+    ),
     Family("broom", "a path that ends in a star", shape=[shapes.broom], dangerous=_FEW),
     Family("caterpillar", "a path with leaves along it", shape=[shapes.caterpillar]),
     Family("binary", "a balanced binary tree", shape=[shapes.binary]),

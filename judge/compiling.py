@@ -27,7 +27,9 @@ class CompileError(Error):
 
 
 def cache_folder() -> Path:
-    return Path(os.environ.get("SCHNEEWITTCHEN_CACHE") or user_cache_path("schneewittchen")).absolute()
+    return Path(
+        os.environ.get("SCHNEEWITTCHEN_CACHE") or user_cache_path("schneewittchen")
+    ).absolute()
 
 
 _commands: dict[tuple[str, ...], list[str]] = {}

@@ -14,16 +14,22 @@ from .solution import digest_of
 class Journal:
     """It belongs to one exact call, and is removed when that call completes."""
 
-    def __init__(self, *call: str) -> None:
+    def __init__(self, *call: str, fresh: bool = False) -> None:
         self._folder = cache_folder() / "journals" / digest_of(tool_version(), *call)
         self.recalled = 0
+        if fresh:
+            self.discard()
 
-    def get(self, *key: str) -> dict[str, Any] | None:
+    def peek(self, *key: str) -> dict[str, Any] | None:
         try:
-            entry: dict[str, Any] = load_json(self._folder / digest_of(*key))["entry"]
+            return load_json(self._folder / digest_of(*key))["entry"]
         except (FileNotFoundError, Error):  # what was torn by a power cut is done again
             return None
-        self.recalled += 1
+
+    def get(self, *key: str) -> dict[str, Any] | None:
+        """A result that need not be worked out again."""
+        entry = self.peek(*key)
+        self.recalled += entry is not None
         return entry
 
     def put(self, entry: Mapping[str, object], *key: str) -> None:

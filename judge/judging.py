@@ -53,7 +53,12 @@ class Report(NamedTuple):
     obstacle: Obstacle | None
     files: list[FileResult]
     points: dict[str, int]
-    """For each part that has files and is worth any."""
+    """For each part that has files and is worth any; none if the solution could not be run."""
+
+    @property
+    def score(self) -> int | None:
+        could_run = self.obstacle is None or self.obstacle.status == "compile-error"
+        return sum(self.points.values()) if could_run else None
 
 
 class _Task(NamedTuple):
@@ -100,7 +105,9 @@ def judge(
         for test in tests:
             waiting = [s for s in unfinished if (s.name, test.name) not in results]
             text = test.text() if waiting else ""
-            yield from (_Task(s, test.name, text, test.answers) for s in waiting if s.name not in obstacles)
+            yield from (
+                _Task(s, test.name, text, test.answers) for s in waiting if s.name not in obstacles
+            )
 
     digests = {test.name: test.digest for test in tests}
     for task, result in as_finished(pool, partial(_judge_file, settings), tasks()):
@@ -136,10 +143,14 @@ def _judge_file(settings: Settings, task: _Task) -> FileResult | Obstacle:
     case = expected = actual = None
     for at in result.wrong[:1]:
         case = at + 1
-        expected, actual = (each[at] if at < len(each) else None for each in (task.answers, result.tokens))
+        expected, actual = (
+            each[at] if at < len(each) else None for each in (task.answers, result.tokens)
+        )
     stderr = "" if result.verdict == Verdict.ACCEPTED else result.stderr[:_STDERR_CHARS]
     measured = result.time_s, result.memory_mib
-    return FileResult(task.name, result.verdict.value, *measured, case, expected, actual, result.detail, stderr)
+    return FileResult(
+        task.name, result.verdict.value, *measured, case, expected, actual, result.detail, stderr
+    )
 
 
 def _report(
@@ -150,6 +161,9 @@ def _report(
 ) -> Report:
     files = [] if obstacle else [results[name, test.name] for test in tests]
     passed = {result.file for result in files if result.verdict == Verdict.ACCEPTED}
-    failed_parts = {test.part for test in tests if test.name not in passed}
-    parts = [test.part for test in tests if test.part.points]
-    return Report(name, obstacle, files, {p.name: 0 if p in failed_parts else p.points for p in parts})
+    lost = {test.part.name: 0 for test in tests if test.part.points and test.name not in passed}
+    return Report(name, obstacle, files, {} if obstacle else points_of(tests) | lost)
+
+
+def points_of(tests: Sequence[Test]) -> dict[str, int]:
+    return {test.part.name: test.part.points for test in tests if test.part.points}

@@ -45,7 +45,12 @@ def sandboxed(
     for secret in map(Path, secrets):
         for root in (*map(Path, _SYSTEM), *folders):
             if secret.is_dir() and secret.is_relative_to(root.resolve()):
-                words += ["--size", "4096", "--tmpfs", str(root / secret.relative_to(root.resolve()))]
+                words += [
+                    "--size",
+                    "4096",
+                    "--tmpfs",
+                    str(root / secret.relative_to(root.resolve())),
+                ]
     for path in paths:
         if path.is_file() and not (path.is_symlink() and _is_inside(path, folders)):
             words += ["--ro-bind", str(path), str(path)]

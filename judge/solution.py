@@ -63,13 +63,17 @@ def _is_program(path: Path) -> bool:
     """The mode alone does not tell: some file systems and archives mark everything executable."""
     with path.open("rb") as file:
         magic = file.read(4)
-    return os.access(path, os.X_OK) and magic.startswith((b"#!", b"\x7fELF", b"\xcf\xfa", b"\xca\xfe"))
+    return os.access(path, os.X_OK) and magic.startswith(
+        (b"#!", b"\x7fELF", b"\xcf\xfa", b"\xca\xfe")
+    )
 
 
 def _file(name: str, path: Path, portable: bool) -> Solution:
     if language := language_of(path.suffix):
         files = _sources(path, language)
-        return Solution(name, digest_of(language.name, *files, *files.values()), files, language.name)
+        return Solution(
+            name, digest_of(language.name, *files, *files.values()), files, language.name
+        )
     if not os.access(path, os.X_OK):
         suffixes = " ".join(language.suffixes[0] for language in LANGUAGES)
         raise Error(f"{name} is neither executable nor a source file ({suffixes})")

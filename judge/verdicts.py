@@ -14,7 +14,9 @@ from .settings import Settings
 from .solution import Solution
 
 _EXCERPT_CHARS = 40
-_OUT_OF_MEMORY = re.compile(r"java\.lang\.OutOfMemoryError|std::bad_alloc|^MemoryError", re.MULTILINE)
+_OUT_OF_MEMORY = re.compile(
+    r"java\.lang\.OutOfMemoryError|std::bad_alloc|^MemoryError", re.MULTILINE
+)
 
 
 class Verdict(StrEnum):
@@ -49,7 +51,9 @@ class Result(NamedTuple):
     stderr: str
 
 
-def try_solution(solution: Solution, settings: Settings, text: str, answers: Sequence[str]) -> Result:
+def try_solution(
+    solution: Solution, settings: Settings, text: str, answers: Sequence[str]
+) -> Result:
     outcome = run(command_for(solution, settings), text, settings)
     words = outcome.stdout.split(None, len(answers) + 1)[: len(answers) + 1]
     tokens = [word[: 4 * _EXCERPT_CHARS].decode(errors="surrogateescape") for word in words]

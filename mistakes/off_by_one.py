@@ -73,8 +73,12 @@ MISTAKES = (
         "a demand had to be exceeded",
         with_capacity(lambda of_set: [max(0, most - 1) for most in of_set]),
     ),
-    Mistake("demand-plus-one", "a demand were one more", with_minerals(lambda c, s, p: (c + 1, s, p))),
-    Mistake("demand-minus-one", "a demand were one less", with_minerals(lambda c, s, p: (c - 1, s, p))),
+    Mistake(
+        "demand-plus-one", "a demand were one more", with_minerals(lambda c, s, p: (c + 1, s, p))
+    ),
+    Mistake(
+        "demand-minus-one", "a demand were one less", with_minerals(lambda c, s, p: (c - 1, s, p))
+    ),
     Mistake(
         "supply-plus-one",
         "an open shop had one unit more",

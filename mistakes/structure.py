@@ -113,7 +113,9 @@ MISTAKES = (
     ),
     Mistake("path-in-order", "the mines formed the path 0, 1, 2, ...", _path_in_order),
     Mistake("one-child", "only one track led to a mine", losing(_children_past(1)), BRANCHED),
-    Mistake("two-children", "at most two tracks led to a mine", losing(_children_past(2)), BRANCHED),
+    Mistake(
+        "two-children", "at most two tracks led to a mine", losing(_children_past(2)), BRANCHED
+    ),
     Mistake(
         "one-track-into-danger",
         "only one track led to a dangerous mine",

@@ -70,4 +70,6 @@ def _add_network(program: _Program, network: Network) -> int:
 
 def _flow_at(values: list[int], start: int, network: Network) -> Flow:
     width = len(network.minerals)
-    return [values[at : at + width] for at in range(start, start + width * len(network.caps), width)]
+    return [
+        values[at : at + width] for at in range(start, start + width * len(network.caps), width)
+    ]

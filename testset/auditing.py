@@ -29,13 +29,17 @@ class Audit(NamedTuple):
     files: list[FileStrength]
     manifest: Manifest | None
 
+    @property
+    def answer_bits(self) -> int | None:
+        return self.manifest and self.manifest.answer_bits
+
 
 def audit_set(
     folder: Path, progress: Callable[[int, int], None], *, strength: bool = True
 ) -> Audit:
     files, manifest = files_in(folder), read_manifest(folder)
     audit = Audit([], [], manifest)
-    examine = partial(_examine, manifest.answer_bits if manifest else None, strength)
+    examine = partial(_examine, audit.answer_bits, strength)
     for done, (faults, measured) in enumerate(spread(examine, files), 1):
         audit.faults.extend(faults)
         audit.files.extend([measured] if measured else [])

@@ -13,7 +13,8 @@ from ..mistakes.mistake import Mistake, in_file, is_caught
 from ..problem.case import Case
 from ..problem.limits import CASES
 from ..problem.text import format_case
-from .pool import LP_BUDGET, candidates, gather, hitters, lp_weight
+from .pool import candidates, gather, hitters
+from .ration import LP_BUDGET
 from .targets import Candidate, Target, extreme_target, extremes_of, mistake_target, mistakes_of
 
 MAX_SAME_ANSWER = CASES.high * 7 // 10
@@ -35,13 +36,13 @@ class _File:
 
     def admits(self, candidate: Candidate) -> bool:
         same = [other for other in self.chosen if other.facts.answer == candidate.facts.answer]
-        weight = lp_weight(candidate)
+        spent = sum(other.weight for other in self.chosen)
         # A light case is always welcome, so that cases given from outside cannot block the file.
-        light = weight <= LP_BUDGET // (10 * CASES.high)
+        light = candidate.weight <= LP_BUDGET // (10 * CASES.high)
         return (
             len(self.chosen) < CASES.high
             and len(same) < MAX_SAME_ANSWER
-            and (light or weight + sum(map(lp_weight, self.chosen)) <= LP_BUDGET)
+            and (light or spent + candidate.weight <= LP_BUDGET)
             and all(other.facts.case != candidate.facts.case for other in same)
             and not (self._taken and fingerprint(candidate.facts.case) in self._taken)
         )
@@ -82,7 +83,9 @@ def _covering(
         target: next((at for at, each in enumerate(reversed(pool)) if each.hits(target)), None)
         for target in targets
     }
-    order = sorted((t for t in targets if first_hit[t] is not None), key=lambda t: -(first_hit[t] or 0))
+    order = sorted(
+        (t for t in targets if first_hit[t] is not None), key=lambda t: -(first_hit[t] or 0)
+    )
     attempts: list[tuple[int, _File]] = []
     for _ in range(_ATTEMPTS):
         file = _File(given, taken)
@@ -119,7 +122,7 @@ def _cover(file: _File, pool: list[Candidate], targets: list[Target], times: int
 
 def _gain(lacking: list[Target], candidate: Candidate) -> int:
     """A tenth of the budget is worth about as much as hitting one more target."""
-    return sum(map(candidate.hits, lacking)) * LP_BUDGET - 10 * lp_weight(candidate)
+    return sum(map(candidate.hits, lacking)) * LP_BUDGET - 10 * candidate.weight
 
 
 def _fresh_case(file: _File, pool: list[Candidate], more: Iterator[Candidate]) -> Candidate:

@@ -79,8 +79,10 @@ def _counts(group: Group) -> Iterator[Extreme]:
     yield Extreme(
         "largest-case",
         "the most mines, minerals and dangerous mines at once, and every mine matters",
-        lambda f: (f.mines, len(f.case.minerals), len(f.dangerous))
-        == (most, MINERALS.high, most_dangerous),
+        lambda f: (
+            (f.mines, len(f.case.minerals), len(f.dangerous))
+            == (most, MINERALS.high, most_dangerous)
+        ),
         lambda f: last_mineral(f) and every_mine_matters(f),
         NEEDED._replace(
             minerals=ALL_MINERALS,
@@ -124,8 +126,10 @@ def _shapes(group: Group) -> Iterator[Extreme]:
     yield Extreme(
         "widest-danger",
         f"{most - 2} tracks into a dangerous mine",
-        lambda f: f.mines == most
-        and any(len(f.children[head]) == most - 2 for head in f.regions.heads[1:]),
+        lambda f: (
+            f.mines == most
+            and any(len(f.children[head]) == most - 2 for head in f.regions.heads[1:])
+        ),
         every_mine_matters,
         NEEDED._replace(shape=[shapes.broom], dangerous=[1], layout=[dangers.scattered]),
         most,
@@ -220,7 +224,9 @@ def _numbers(group: Group) -> Iterator[Extreme]:
     maximal, sparse = family_named("maximal"), NEEDED._replace(spread=[stocks.sparse])
     can_fill, top = holds_largest_demand(group), THRESHOLD.high
     closed = family_named("closed")._replace(margin=[needs.short_somewhere, needs.short_by_a_unit])
-    yield Extreme("least-threshold", "a threshold of 0", _has_threshold(0), threshold_matters(0, 2), closed)
+    yield Extreme(
+        "least-threshold", "a threshold of 0", _has_threshold(0), threshold_matters(0, 2), closed
+    )
     # Two units make one after halving. Where the stock cannot fill it, it only has to be open.
     yield Extreme(
         "largest-threshold",

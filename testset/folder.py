@@ -44,11 +44,15 @@ def files_in(folder: Path) -> list[TestFile]:
     return [TestFile(path, part_of(path.stem) or UNSCORED) for path in inputs]
 
 
+def stated_answers(file: TestFile) -> list[str]:
+    return decode(read_bounded(file.output))[0].split()
+
+
 def answer_fault(file: TestFile, answers: Sequence[Answer]) -> str | None:
     """What is wrong with the `.out` file, given the right answers."""
     if not file.output.is_file():
         return f"{file.output} is missing"
-    stated = decode(read_bounded(file.output))[0].split()
+    stated = stated_answers(file)
     for case, (right, word) in enumerate(zip_longest(map(format_answer, answers), stated), 1):
         if right is None:
             return f"{file.output} has more answers than its input has cases"

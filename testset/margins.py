@@ -76,8 +76,10 @@ def _short_sets() -> Iterator[Extreme]:
         yield Extreme(
             f"short-set-{size}",
             f"{size} of {MINERALS.high} minerals fall short, and no other set does",
-            lambda f, size=size: len(f.case.minerals) == MINERALS.high
-            and [mask.bit_count() for mask, slack in enumerate(f.slack) if slack < 0] == [size],
+            lambda f, size=size: (
+                len(f.case.minerals) == MINERALS.high
+                and [mask.bit_count() for mask, slack in enumerate(f.slack) if slack < 0] == [size]
+            ),
             _always,
             source._replace(focus=[lambda _dice, _minerals, size=size: size]),
         )
@@ -110,8 +112,9 @@ def _sums(group: Group) -> Iterator[Extreme]:
         yield Extreme(
             name,
             f"a possible case {summary}",
-            lambda f, least=least: f.answer is not None
-            and least <= sum(f.regions.stocks[0]) < 2 * least,
+            lambda f, least=least: (
+                f.answer is not None and least <= sum(f.regions.stocks[0]) < 2 * least
+            ),
             is_tight,
             brimming._replace(dangerous=[0], focus=(needs.one_mineral, needs.subset)),
             most,
@@ -119,8 +122,10 @@ def _sums(group: Group) -> Iterator[Extreme]:
     yield Extreme(
         "most-hauled",
         "every demand at its largest, and met from the mines",
-        lambda f: f.answer is not None
-        and sum(map(need_of, f.case.minerals)) == MINERALS.high * DEMAND.high,
+        lambda f: (
+            f.answer is not None
+            and sum(map(need_of, f.case.minerals)) == MINERALS.high * DEMAND.high
+        ),
         is_tight,
         brimming._replace(dangerous=[0]),
         most,

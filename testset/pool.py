@@ -7,10 +7,9 @@ from ..gen.dice import Dice
 from ..gen.drawing import Bounds, draw, stream
 from ..gen.families import families_of
 from .extremes import Extreme
+from .ration import LP_BUDGET
 from .targets import Candidate, Target, extreme_target
 
-LP_BUDGET = 700_000
-"""The most that `lp_weight` may add up to in a file: two seconds or so of CGAL's exact solver."""
 _MAX_LP_WEIGHT = LP_BUDGET * 2 // 5
 
 _GENERAL_DRAWS = 60
@@ -20,22 +19,11 @@ _MAX_DRAWS_FOR_SECOND_CATCH = 100
 _MAX_DRAWS_FOR_FIRST_CATCH = 3000
 
 
-def lp_weight(candidate: Candidate) -> int:
-    """An exact simplex takes time about cubic in the variables that it has to move.
-
-    A mineral whose demand the entry's region covers costs it next to nothing.
-    """
-    facts = candidate.facts
-    pairs = zip(facts.case.minerals, facts.regions.stocks[0], strict=True)
-    hauled = sum(mineral.demand > stock for mineral, stock in pairs)
-    return (len(facts.regions.heads) * hauled) ** 3
-
-
 def candidates(dice: Dice, bounds: Bounds) -> Iterator[Candidate]:
     """Endless cases of every family, without those that would eat up the budget."""
     families = families_of(bounds.group, bounds.group.max_mines)
     drawn = (Candidate(case, family.name) for family, case in stream(dice, families, bounds))
-    return (candidate for candidate in drawn if lp_weight(candidate) <= _MAX_LP_WEIGHT)
+    return (candidate for candidate in drawn if candidate.weight <= _MAX_LP_WEIGHT)
 
 
 def gather(
@@ -65,6 +53,8 @@ def hitters(candidates: Sequence[Candidate], target: Target, most: int) -> list[
 def _made_for(dice: Dice, bounds: Bounds, extreme: Extreme) -> list[Candidate]:
     source, target = extreme.source, extreme_target(extreme)
     sized = bounds._replace(mines=extreme.mines)
-    drawn = (Candidate(draw(dice, source, sized), source.name) for _ in range(_MAX_DRAWS_PER_EXTREME))
-    useful = (found for found in drawn if lp_weight(found) <= _MAX_LP_WEIGHT and found.hits(target))
+    drawn = (
+        Candidate(draw(dice, source, sized), source.name) for _ in range(_MAX_DRAWS_PER_EXTREME)
+    )
+    useful = (found for found in drawn if found.weight <= _MAX_LP_WEIGHT and found.hits(target))
     return list(islice(useful, _PER_EXTREME))

@@ -12,6 +12,7 @@ from ..problem.groups import Group
 from .extremes import Extreme, limit_extremes
 from .margins import margin_extremes
 from .probes import Test
+from .ration import lp_weight
 
 ENOUGH_CATCHES = 2
 """A mistake should not hang on one case. Catches are counted no further."""
@@ -29,6 +30,7 @@ class Candidate:
     def __init__(self, case: Case, family: str = "") -> None:
         self.facts = Facts(case)
         self.family = family
+        self.weight = lp_weight(self.facts.regions, case.minerals)
         self._hits: dict[str, bool] = {}
 
     def hits(self, target: Target) -> bool:

@@ -1,17 +1,22 @@
 """Validating files as the command line names them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..problem.errors import Error
 from ..problem.files import write_atomically
 from ..problem.groups import Group, groups_fitting
 from ..problem.parts import PARTS, part_of
 from ..problem.text import format_cases
+from ..workers.pool import spread
 from .diagnostic import Diagnostic, InvalidInputError
-from .reading import STDIN, name_of, parse, read_bounded
+from .reading import STDIN, accept, name_of, parse, read_bounded
+
+Result = TypeVar("Result")
+
+_BYTES_WORTH_A_POOL = 4 * 2**20
 
 
 class Report(NamedTuple):
@@ -22,6 +27,8 @@ class Report(NamedTuple):
     fits: tuple[Group, ...] = ()
     diagnostics: tuple[Diagnostic, ...] = ()
     fixed: bool = False
+    fixable: bool = False
+    """Invalid only in how it was saved or typed."""
 
 
 def input_files(paths: Sequence[Path]) -> list[Path]:
@@ -51,6 +58,12 @@ def inputs_in(folder: Path) -> list[Path]:
     return sorted((path for path in visible if not path.is_dir()), key=order)
 
 
+def each_input(work: Callable[[Path], Result], files: Sequence[Path]) -> Iterator[Result]:
+    """`map`, on all cores if there is enough to read. Standard input stays with this process."""
+    alone = STDIN in files or sum(file.stat().st_size for file in files) < _BYTES_WORTH_A_POOL
+    return spread(work, files, 1 if alone else None)
+
+
 def validate_file(path: Path, *, group: Group | None, lenient: bool, fix: bool) -> Report:
     if group is None and path.suffix == ".in" and (part := part_of(path.stem)):
         group = part.group
@@ -58,7 +71,8 @@ def validate_file(path: Path, *, group: Group | None, lenient: bool, fix: bool) 
     try:
         cases = parse(data, group=group and group.number, lenient=lenient or fix)
     except InvalidInputError as error:
-        return Report(name_of(path), group, diagnostics=error.diagnostics)
+        fixable = accept(data, group, lenient=True) is not None
+        return Report(name_of(path), group, diagnostics=error.diagnostics, fixable=fixable)
     canonical = format_cases(cases).encode() if fix else data
     if canonical != data:
         write_atomically(path, canonical)

@@ -25,7 +25,7 @@ def parse(
     """The cases in a file's content. Raises `InvalidInputError`, which calls the file `name`."""
     raw = data.encode(errors="replace") if isinstance(data, str) else data
     promised = None if group is None else group_named(group)
-    cases = _accept(raw, promised, lenient=lenient)
+    cases = accept(raw, promised, lenient=lenient)
     if cases is None:
         from .slow import find_faults
 
@@ -45,7 +45,7 @@ def diagnose(
     return []
 
 
-def _accept(data: bytes, group: Group | None, *, lenient: bool) -> list[Case] | None:
+def accept(data: bytes, group: Group | None, *, lenient: bool) -> list[Case] | None:
     if len(data) > MAX_FILE_BYTES:
         return None
     cases = read_canonical(data)

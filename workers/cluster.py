@@ -86,7 +86,9 @@ def cluster_pool(address: str) -> Generator[Pool, None, None]:
     try:
         distributed: Any = import_module("distributed")
     except ImportError as error:
-        raise Error("--scheduler needs Dask: install this package with its [cluster] extra") from error
+        raise Error(
+            "--scheduler needs Dask: install this package with its [cluster] extra"
+        ) from error
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(address, timeout=_CONNECT_S, set_as_default=False)

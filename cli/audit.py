@@ -1,0 +1,77 @@
+"""`audit`."""
+
+from collections.abc import Sequence
+
+import typer
+
+from ..problem.stored import dump_json
+from ..problem.text import counted
+from ..testset.auditing import Audit, audit_set
+from ..testset.strength import FileStrength, GroupStrength, by_group, survivors_of
+from .options import Html, Json, SetFolder
+from .output import FINDING, progress, show
+from .pages import write_audit_page
+from .summary import show_summary
+
+EXAMPLE = "schneewittchen audit my-set --html audit.html"
+
+
+def command(folder: SetFolder, json: Json = False, html: Html = None) -> None:
+    """Check anybody's test set, and show its weak spots.
+
+    The exit status is 1 for an invalid input, a wrong answer or a wrong hash; weakness is only
+    reported.
+    """
+    with progress("Auditing") as update:
+        audit = audit_set(folder, update)
+    groups = by_group(audit.files, audit.answer_bits)
+    if json:
+        print(dump_json(_fields(audit, groups)), end="")
+    else:
+        if groups:
+            show_summary(audit.files, groups, audit.answer_bits)
+        for fault in audit.faults:
+            show(fault.message)
+        show(_soundness(audit))
+    if html:
+        write_audit_page(html, folder, audit, groups, _soundness(audit))
+    raise typer.Exit(FINDING if audit.faults else 0)
+
+
+def _soundness(audit: Audit) -> str:
+    if audit.faults:
+        return f"The set is not sound: {counted(len(audit.faults), 'fault')}."
+    hashes = "every hash matches" if audit.manifest else "there is no manifest to check"
+    return f"Every input is valid, every answer is proved right, and {hashes}."
+
+
+def _fields(audit: Audit, groups: Sequence[GroupStrength]) -> dict[str, object]:
+    survivors, total = survivors_of(groups)
+    return {
+        "sound": not audit.faults,
+        "faults": [fault._asdict() for fault in audit.faults],
+        "mistakes": total,
+        "survivors": survivors,
+        "groups": [
+            {
+                "group": group.group.number,
+                "name": group.group.name,
+                "extremes": group.extremes,
+                "mistakes": len(group.catches),
+                "survivors": group.survivors,
+                "duplicates": group.duplicates,
+                "files": list(map(_file_fields, group.files)),
+            }
+            for group in groups
+        ],
+    }
+
+
+def _file_fields(file: FileStrength) -> dict[str, object]:
+    return {
+        "file": file.stem,
+        "cases": len(file.answers),
+        "impossible": file.answers.count(None),
+        "commonest_answer_percent": file.commonest_percent,
+        "survivors": [name for name, count in file.catches.items() if not count],
+    }

@@ -1,0 +1,50 @@
+"""`build`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..fuzz.corpus import load_corpus
+from ..gen.dice import fresh_seed
+from ..problem.text import counted
+from ..testset.building import Options, build_set
+from ..testset.folding import ROOM
+from ..testset.strength import by_group
+from .options import AnswerBits, Jobs, Seed
+from .output import progress, show, tell
+from .summary import show_summary
+
+EXAMPLE = "schneewittchen build my-set --seed 2026"
+
+
+def command(
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR", help="A new or empty folder, or an earlier build.")
+    ],
+    seed: Seed = None,
+    files: Annotated[
+        int, typer.Option(metavar="K", min=1, max=1000, help="Public and hidden files per group.")
+    ] = 1,
+    max_answer_bits: AnswerBits = None,
+    corpus: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Fold in the findings of this corpus.")
+    ] = None,
+    jobs: Jobs = None,
+) -> None:
+    """Make a test set for all five groups, with proved answers."""
+    findings = load_corpus(corpus) if corpus else []
+    options = Options(fresh_seed() if seed is None else seed, files, max_answer_bits, findings)
+    with progress("Building") as update:
+        built = build_set(folder, options, jobs, update)
+    show_summary(built.files, by_group(built.files, max_answer_bits), max_answer_bits)
+    if corpus:
+        show(
+            f"Folded in {counted(len(findings) - built.findings_left_out, 'finding')} from {corpus}."
+        )
+    if built.findings_left_out:
+        left_out = counted(built.findings_left_out, "finding")
+        tell(f"Left out {left_out} with more than {ROOM} cases or too large an answer.")
+    show(
+        f"Wrote {folder} with seed {options.seed}. Keep the seed and manifest.json from contestants."
+    )

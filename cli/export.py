@@ -1,0 +1,45 @@
+"""`export`."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from ..export.formats import Options, export_set
+from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_TIME_S
+from .options import MemoryLimit, SetFolder, TimeLimit
+from .output import FINDING, progress, show, tell
+
+EXAMPLE = "schneewittchen export my-set --format kattis -o schneewittchen"
+
+
+def command(
+    folder: SetFolder,
+    kind: Annotated[
+        Literal["kattis", "domjudge", "cms"], typer.Option("--format", help="The judge.")
+    ],
+    output: Annotated[
+        Path,
+        typer.Option(
+            "--output", "-o", metavar="PATH", help="A new folder; for domjudge, NAME.zip."
+        ),
+    ],
+    statement: Annotated[
+        Path | None, typer.Option(metavar="FILE.pdf", help="The statement, for cms or domjudge.")
+    ] = None,
+    time_limit: TimeLimit = DEFAULT_TIME_S,
+    memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
+) -> None:
+    """Package a test set for Kattis, DOMjudge or CMS."""
+    options = Options(time_limit, memory_limit, statement)
+    with progress("Checking") as update:
+        faults = export_set(folder, kind, output, options, update)
+    if faults:
+        tell("\n".join(fault.message for fault in faults))
+        tell(f"Nothing was exported, because {folder} fails its checks.")
+        raise typer.Exit(FINDING)
+    show(f"Wrote the {kind} package {output}.")
+    if kind == "domjudge":
+        tell("DOMjudge has no partial scores: a solution must pass the files of all groups.")
+    if kind == "cms" and statement is None:
+        tell("CMS wants a statement: export with --statement, or add statement/statement.pdf.")

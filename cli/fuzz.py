@@ -1,0 +1,148 @@
+"""`fuzz`."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..corpora.shipped import CASES, WITNESSES
+from ..fuzz.campaign import search_all, seed_for
+from ..fuzz.corpus import files_to_replay, save_finding
+from ..fuzz.failure import Space
+from ..fuzz.hunt import Coverage, Hunt, Outcome, Search
+from ..judge.journal import Journal
+from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_TIME_S, Settings
+from ..judge.solution import load_solutions
+from ..problem.errors import Error
+from ..problem.groups import FULL, group_named
+from ..problem.limits import MINES
+from ..problem.stored import dump_json
+from ..problem.text import counted
+from ..workers.pool import open_pool
+from . import running
+from .findings import activity_of, command_again, show_finding
+from .options import (
+    AnswerBits,
+    Jobs,
+    Json,
+    MemoryLimit,
+    Seed,
+    TimeLimit,
+    group_option,
+    seconds_option,
+)
+from .output import INTERRUPTED, progress, show, tell
+
+EXAMPLE = "schneewittchen fuzz mine.cpp --group no-shop --time 20"
+
+
+def command(
+    solutions: running.Solutions,
+    group: Annotated[str, group_option("Stay within this group")] = FULL.name,
+    time: Annotated[float, seconds_option("--time", "Seconds of search for each solution.")] = 60,
+    seed: Seed = None,
+    corpus: Annotated[
+        Path, typer.Option(metavar="DIR", help="Findings are saved here, and replayed first.")
+    ] = Path("corpus"),
+    no_replay: Annotated[
+        bool, typer.Option("--no-replay", help="Replay neither that corpus nor the shipped one.")
+    ] = False,
+    keep_going: Annotated[
+        bool, typer.Option("--keep-going", help="Use the whole time, and report distinct failures.")
+    ] = False,
+    max_answer_bits: AnswerBits = None,
+    max_mines: Annotated[
+        int, typer.Option(metavar="N", min=MINES.low, help="Try no larger cases.")
+    ] = MINES.high,
+    time_limit: TimeLimit = DEFAULT_TIME_S,
+    memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
+    output_limit: running.OutputLimit = DEFAULT_OUTPUT_MIB,
+    flags: running.Flags = None,
+    sanitize: running.Sanitize = False,
+    sandbox: running.Sandbox = False,
+    jobs: Jobs = None,
+    scheduler: running.Scheduler = None,
+    fresh: running.Fresh = False,
+    json: Json = False,
+) -> None:
+    """Search for an input on which a solution fails, and shrink it."""
+    if corpus.exists() and not corpus.is_dir():
+        raise Error(f"the corpus {corpus} is a file, not a folder")
+    limits = time_limit, memory_limit, output_limit
+    settings = running.settings_from(limits, flags, sanitize, sandbox, [corpus, CASES, WITNESSES])
+    promised = group_named(group)
+    space = Space(promised._replace(max_mines=min(max_mines, promised.max_mines)), max_answer_bits)
+    loaded = load_solutions(solutions, portable=scheduler is not None)
+    call = repr((space, settings, seed, time, keep_going, no_replay))
+    journal = Journal("fuzz", call, *solutions, fresh=fresh)
+    search = Search(space, settings, seed_for(journal) if seed is None else seed, time, keep_going)
+    replayed = [] if no_replay else files_to_replay(space, corpus)
+    saved: dict[str, Path] = {}
+
+    def save(outcome: Outcome) -> None:
+        saved.update({f.input: save_finding(corpus, outcome.solution, f) for f in outcome.findings})
+
+    tell(f"seed {search.seed}")
+    with open_pool(jobs, scheduler) as pool, progress("Fuzzing") as update:
+
+        def tick(hunts: Sequence[Hunt], done: int) -> None:
+            spent = done * time + sum(min(time, hunt.coverage.search_s) for hunt in hunts)
+            counts = f"{done} of {len(loaded)} solutions done; " if len(loaded) > 1 else ""
+            update(spent, len(loaded) * time, counts + "; ".join(map(activity_of, hunts[:2])))
+
+        hunts = [Hunt(solution, search, pool) for solution in loaded]
+        outcomes, interrupted = search_all(hunts, replayed, pool, journal, save, tick)
+    running.tell_resumed(journal)
+    if json:
+        listed = [_fields(outcome, saved) for outcome in outcomes]
+        print(
+            dump_json({"seed": search.seed, "interrupted": interrupted, "solutions": listed}),
+            end="",
+        )
+    else:
+        _show(outcomes, saved, settings)
+    if not interrupted or len(loaded) == 1:
+        journal.discard()
+    found = any(outcome.findings for outcome in outcomes)
+    status = running.exit_status([outcome.obstacle for outcome in outcomes], found)
+    raise typer.Exit(INTERRUPTED if interrupted else status)
+
+
+def _show(outcomes: Sequence[Outcome], saved: dict[str, Path], settings: Settings) -> None:
+    for outcome in outcomes:
+        name = outcome.solution
+        if outcome is not outcomes[0]:
+            show()
+        if outcome.obstacle:
+            show(running.obstacle_text(name, outcome.obstacle))
+            continue
+        for finding in outcome.findings:
+            path = saved[finding.input]
+            show_finding(name, finding, path, command_again(str(path), name, settings))
+            show()
+        found = counted(len(outcome.findings), "failure") if outcome.findings else "no failure"
+        show(f"{name}: {found} in {_covered(outcome.coverage)}")
+
+
+def _covered(coverage: Coverage) -> str:
+    text = f"{counted(coverage.cases, 'case')} of up to {counted(coverage.most_mines, 'mine')}"
+    text += f" from {len(coverage.families)} families" if len(coverage.families) > 1 else ""
+    text += f" ({counted(coverage.runs, 'run')}, {coverage.search_s:.1f} s)."
+    if coverage.slow_files:
+        text += (
+            f" On {counted(coverage.slow_files, 'file')} it was too slow in sum, but did not hang."
+        )
+    return text
+
+
+def _fields(outcome: Outcome, saved: dict[str, Path]) -> dict[str, object]:
+    return {
+        "solution": outcome.solution,
+        **running.obstacle_fields(outcome.obstacle),
+        "coverage": asdict(outcome.coverage),
+        "findings": [
+            {**each._asdict(), "file": str(saved[each.input])} for each in outcome.findings
+        ],
+    }

@@ -1,0 +1,61 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, TypeAlias
+
+import typer
+
+from ..problem.groups import GROUPS
+
+_GROUP_NAMES = ", ".join(map(str, GROUPS))
+_DAY_S = 86_400
+
+
+def _seconds(value: float) -> float:
+    if not 0 < value <= 7 * _DAY_S:
+        raise typer.BadParameter("it must be a number of seconds above 0, and at most a week.")
+    return value
+
+
+def seconds_option(name: str, help_text: str) -> object:
+    return typer.Option(name, metavar="S", callback=_seconds, help=help_text)
+
+
+def group_option(purpose: str) -> object:
+    return typer.Option(
+        "--group",
+        metavar="G",
+        help=f"{purpose}: {_GROUP_NAMES}.",
+        autocompletion=lambda: [group.name for group in GROUPS],
+    )
+
+
+SetFolder: TypeAlias = Annotated[Path, typer.Argument(metavar="DIR", help="A test set's folder.")]
+Inputs: TypeAlias = Annotated[
+    list[Path] | None,
+    typer.Argument(
+        metavar="[PATH]...", help="Files, folders of .in files, or - for standard input (default)."
+    ),
+]
+Json: TypeAlias = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
+Html: TypeAlias = Annotated[
+    Path | None, typer.Option("--html", metavar="FILE", help="Also write a self-contained page.")
+]
+Force: TypeAlias = Annotated[
+    bool, typer.Option("--force", help="Replace an existing file that holds something else.")
+]
+Seed: TypeAlias = Annotated[
+    int | None, typer.Option("--seed", metavar="N", help="Without it, one is drawn and printed.")
+]
+Jobs: TypeAlias = Annotated[
+    int | None,
+    typer.Option("--jobs", metavar="J", min=1, max=1024, help="Processes; by default one a core."),
+]
+AnswerBits: TypeAlias = Annotated[
+    int | None,
+    typer.Option("--max-answer-bits", metavar="B", min=1, help="Keep every answer below 2^B."),
+]
+TimeLimit: TypeAlias = Annotated[float, seconds_option("--time-limit", "CPU seconds for a file.")]
+MemoryLimit: TypeAlias = Annotated[
+    int, typer.Option("--memory-limit", metavar="MIB", min=16, max=2**20, help="Memory, in MiB.")
+]

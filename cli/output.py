@@ -1,0 +1,55 @@
+"""Results on standard output, messages and progress on standard error."""
+
+import sys
+from collections.abc import Generator
+from contextlib import contextmanager
+from typing import Protocol
+
+from ..problem.errors import printable
+
+FINDING, MISUSE, INTERRUPTED = 1, 2, 130
+"""Exit statuses."""
+
+
+def _harmless(text: str) -> str:
+    """File names and programs' output must not steer the terminal."""
+    return "\n".join(line if line.isprintable() else printable(line) for line in text.split("\n"))
+
+
+def show(text: str = "") -> None:
+    print(_harmless(text), flush=True)
+
+
+def tell(text: str) -> None:
+    print(_harmless(text), file=sys.stderr)
+
+
+class Update(Protocol):
+    def __call__(self, done: float, total: float | None, note: str = "", /) -> None: ...
+
+
+@contextmanager
+def progress(label: str) -> Generator[Update, None, None]:
+    """A bar, if somebody is watching. It starts no thread, so workers can still be forked."""
+    if not sys.stderr.isatty():
+        yield lambda _done, _total, _note="": None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+    from rich.table import Column
+
+    note = TextColumn("{task.fields[note]}", markup=False, table_column=Column(no_wrap=True))
+    with Progress(
+        *(label, BarColumn(20), TaskProgressColumn(), note),
+        console=Console(stderr=True),
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    ) as bar:
+        task = bar.add_task(label, total=None, note="")
+
+        def update(done: float, total: float | None, note: str = "", /) -> None:
+            bar.update(task, completed=done, total=total, note=printable(note), refresh=True)
+
+        yield update

@@ -1,0 +1,78 @@
+"""The self-contained pages of `audit` and `judge`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..explain.figures import explain
+from ..judge.judging import Report, Test, points_of
+from ..mistakes.catalogue import CATALOGUE
+from ..problem.errors import printable
+from ..problem.files import write_new
+from ..testset.auditing import Audit
+from ..testset.strength import GroupStrength
+from ..testset.targets import ENOUGH_CATCHES, extremes_of
+from ..validate.reading import parse
+from .summary import FILE_HEADING, conclusions, file_row
+from .verdicts import ABBREVIATIONS, describe
+
+_MARK = b"<!DOCTYPE html>\n<!-- schneewittchen -->"
+
+
+def _write(path: Path, template: str, **values: object) -> None:
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+    )
+    page = environment.get_template(template).render(values, printable=printable)
+    write_new(path, page.encode(errors="backslashreplace"), mark=_MARK)
+
+
+def write_audit_page(
+    path: Path, folder: Path, audit: Audit, groups: Sequence[GroupStrength], soundness: str
+) -> None:
+    extremes: dict[str, list[str]] = {}
+    for group in reversed(groups):
+        for extreme in extremes_of(group.group, audit.answer_bits):
+            summaries = extremes.setdefault(extreme.name, [])
+            summaries += [extreme.summary] if extreme.summary not in summaries else []
+    _write(
+        path,
+        "audit.html",
+        title=f"Audit of {printable(str(folder))}",
+        conclusions=[soundness, *(conclusions(groups, audit.answer_bits) if groups else ())],
+        faults=audit.faults,
+        heading=FILE_HEADING,
+        rows=[file_row(file, audit.answer_bits) for file in audit.files],
+        groups=groups,
+        extremes=extremes,
+        mistakes=[m for m in CATALOGUE if any(m.name in group.catches for group in groups)],
+        enough=ENOUGH_CATCHES,
+    )
+
+
+def write_judge_page(
+    path: Path, folder: Path, tests: Sequence[Test], reports: Sequence[Report]
+) -> None:
+    from ..explain.drawing import as_svg
+
+    drawings: dict[tuple[int, int], str] = {}
+    for index, test in enumerate(tests):
+        results = (report.files[index] for report in reports if report.files)
+        wrong = sorted({result.case for result in results if result.case and result.expected})
+        cases = parse(test.text()) if wrong else []
+        drawings |= {(index, case): as_svg(explain(cases[case - 1])) for case in wrong}
+    _write(
+        path,
+        "judge.html",
+        title=f"Solutions on {printable(str(folder))}",
+        tests=tests,
+        reports=reports,
+        most=sum(points_of(tests).values()),
+        drawings=drawings,
+        abbreviations=ABBREVIATIONS,
+        describe=describe,
+    )

@@ -1,0 +1,77 @@
+"""`shrink`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..fuzz.campaign import drive
+from ..fuzz.failure import Space
+from ..fuzz.hunt import Hunt, Search
+from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_TIME_S
+from ..judge.solution import load_solutions
+from ..problem.errors import Error
+from ..problem.files import write_new
+from ..problem.groups import FULL, group_named
+from ..problem.text import counted
+from ..validate.reading import name_of, read_cases
+from ..workers.pool import open_pool
+from . import running
+from .findings import activity_of, command_again, show_finding
+from .options import AnswerBits, Force, MemoryLimit, TimeLimit, group_option
+from .output import INTERRUPTED, progress, show
+
+EXAMPLE = "schneewittchen shrink my-set/test4.in mine.cpp -o small.in"
+
+
+def command(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="An input that the solution fails.")],
+    solution: Annotated[str, typer.Argument(metavar="SOLUTION", help=f"{running.SOLUTION_HELP}.")],
+    group: Annotated[str, group_option("Stay within this group")] = FULL.name,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Save the small input.")
+    ] = None,
+    force: Force = False,
+    max_answer_bits: AnswerBits = None,
+    time_limit: TimeLimit = DEFAULT_TIME_S,
+    memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
+    output_limit: running.OutputLimit = DEFAULT_OUTPUT_MIB,
+    flags: running.Flags = None,
+    sanitize: running.Sanitize = False,
+    sandbox: running.Sandbox = False,
+) -> None:
+    """Shrink an input on which a solution fails."""
+    limits = time_limit, memory_limit, output_limit
+    settings = running.settings_from(limits, flags, sanitize, sandbox, [file.parent])
+    space = Space(group_named(group), max_answer_bits)
+    cases = read_cases(file, space.group)
+    if not all(map(space.holds, cases)):
+        raise Error(f"{name_of(file)} has an answer of more than {max_answer_bits} bits")
+    if len(loaded := load_solutions([solution])) > 1:
+        raise Error(f"{solution} holds {len(loaded)} solutions; shrink takes one")
+    with open_pool(1) as pool, progress("Shrinking") as update:
+        hunt = Hunt(loaded[0], Search(space, settings), pool)
+        cut_short = drive(
+            [hunt],
+            lambda _: hunt.shrink(cases),
+            1,
+            lambda _: None,
+            lambda _: update(0, None, activity_of(hunt)),
+        )
+    name, obstacle, coverage, findings = hunt.outcome()
+    if obstacle:
+        show(running.obstacle_text(name, obstacle))
+    elif coverage.slow_files:
+        show(f"{name} is too slow on {name_of(file)} in sum, but no case makes it hang.")
+    elif not findings and cut_short is None:
+        show(f"{name} passes {name_of(file)} ({counted(len(cases), 'case')}); nothing to shrink.")
+    for finding in findings:
+        saved = None
+        try:
+            if output:
+                write_new(output, finding.input.encode(), force=force)
+                saved = output
+        finally:  # the work is shown even if it cannot be saved
+            show_finding(name, finding, saved, command_again(str(saved or file), name, settings))
+    status = running.exit_status([obstacle], bool(findings or coverage.slow_files))
+    raise typer.Exit(status if cut_short is None else INTERRUPTED)

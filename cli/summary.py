@@ -1,0 +1,84 @@
+"""How strong a set is, as `build` and `audit` show it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from textwrap import fill
+
+from ..problem.parts import SAMPLE
+from ..problem.text import counted
+from ..testset.strength import FileStrength, GroupStrength, survivors_of
+from ..testset.targets import ENOUGH_CATCHES, extremes_of
+from .output import show
+from .tables import Cell, judged, show_table
+
+FILE_HEADING = (
+    *("file", "group", "points", "cases", "Impossible!", "commonest\nanswer"),
+    *("extremes\ndecisive", "mistakes\ncaught", "caught\ntwice"),
+)
+_TYPE_LIMITS = {53: "a double cannot hold them", 31: "a 32-bit integer cannot hold them"}
+
+
+def file_row(file: FileStrength, answer_bits: int | None) -> list[Cell]:
+    counts, possible = file.catches.values(), len(extremes_of(file.part.group, answer_bits))
+    caught = sum(map(bool, counts))
+    balance = [str(len(file.answers)), str(file.answers.count(None)), f"{file.commonest_percent}%"]
+    if file.part == SAMPLE:
+        return [file.stem, "", "", *balance, "", "", ""]
+    return [
+        *(file.stem, str(file.part.group.number), str(file.part.points), *balance),
+        judged(f"{len(file.decisive)}/{possible}", len(file.decisive) == possible),
+        judged(f"{caught}/{len(counts)}", caught == len(counts)),
+        str(sum(count >= ENOUGH_CATCHES for count in counts)),
+    ]
+
+
+def show_summary(
+    files: Sequence[FileStrength], groups: Sequence[GroupStrength], answer_bits: int | None
+) -> None:
+    show_table(FILE_HEADING, (file_row(file, answer_bits) for file in files))
+    show()
+    for group in groups:
+        show("\n".join(_group_lines(group)))
+    show()
+    for line in conclusions(groups, answer_bits):
+        show(_wrapped(line, ""))
+
+
+def _group_lines(group: GroupStrength) -> list[str]:
+    states, total = Counter(group.extremes.values()), len(group.catches)
+    lines = [
+        f"Group {group.group}: {states['decisive']} of {len(group.extremes)} extremes decide an "
+        f"answer, {total - len(group.survivors)} of {total} mistakes are caught, "
+        f"{counted(group.duplicates, 'duplicate')}."
+    ]
+    lists = {
+        "never reached": [name for name, state in group.extremes.items() if state == "missing"],
+        "reached, but no answer depends on it": [
+            name for name, state in group.extremes.items() if state == "reached"
+        ],
+        "mistakes that survive": group.survivors,
+    }
+    return lines + [
+        _wrapped(f"{label}: {', '.join(names)}", "  ") for label, names in lists.items() if names
+    ]
+
+
+def conclusions(groups: Sequence[GroupStrength], answer_bits: int | None) -> list[str]:
+    survivors, total = survivors_of(groups)
+    caught = f"The set catches {total - len(survivors)} of {total} mistakes"
+    caught += f" that can show below 2^{answer_bits}" if answer_bits else ""
+    largest = max((answer or 0 for group in groups for answer in group.answers), default=0)
+    passed = next((bits for bits in _TYPE_LIMITS if largest >> bits), None)
+    prices = f"Answers reach {largest}"
+    if passed:
+        prices += f", past 2^31{' and 2^53' * (passed > 31)}: {_TYPE_LIMITS[passed]}"
+    return [
+        caught + (f"; these survive: {', '.join(survivors)}." if survivors else "."),
+        f"{prices}.",
+    ]
+
+
+def _wrapped(text: str, indent: str) -> str:
+    return fill(
+        text, 100, initial_indent=indent, subsequent_indent=indent + "  ", break_on_hyphens=False
+    )

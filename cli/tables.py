@@ -1,0 +1,36 @@
+"""Tables. Cells are plain text, never markup."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ..problem.errors import printable
+
+Cell: TypeAlias = str | tuple[str, str]
+"""Text, or text with a style."""
+
+_PIPED_WIDTH = 10_000
+
+
+def judged(text: str, is_good: bool) -> Cell:
+    return text, "green" if is_good else "red"
+
+
+def show_table(heading: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
+    """The first column holds names, and the others figures."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for index, name in enumerate(heading):
+        table.add_column(_text(name), justify="right" if index else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*map(_text, row))
+    Console(width=None if sys.stdout.isatty() else _PIPED_WIDTH).print(table)
+
+
+def _text(cell: Cell) -> Text:
+    text, style = (cell, "") if isinstance(cell, str) else cell
+    return Text("\n".join(map(printable, text.split("\n"))), style)
