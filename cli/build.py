@@ -39,12 +39,9 @@ def command(
         built = build_set(folder, options, jobs, update)
     show_summary(built.files, by_group(built.files, max_answer_bits), max_answer_bits)
     if corpus:
-        show(
-            f"Folded in {counted(len(findings) - built.findings_left_out, 'finding')} from {corpus}."
-        )
+        folded = counted(len(findings) - built.findings_left_out, "finding")
+        show(f"Folded in {folded} from {corpus}.")
     if built.findings_left_out:
         left_out = counted(built.findings_left_out, "finding")
         tell(f"Left out {left_out} with more than {ROOM} cases or too large an answer.")
-    show(
-        f"Wrote {folder} with seed {options.seed}. Keep the seed and manifest.json from contestants."
-    )
+    show(f"Wrote {folder} with seed {options.seed}. Keep the seed and manifest.json secret.")

@@ -71,7 +71,7 @@ def indented(text: str) -> str:
 
 
 def exit_status(obstacles: Sequence[Obstacle | None], has_failed: bool) -> int:
-    """A source that does not compile is a finding; a missing compiler is the environment's fault."""
+    """A compile error is a finding, but a missing compiler is the environment's fault."""
     if any(obstacle and obstacle.status == "cannot-run" for obstacle in obstacles):
         return MISUSE
     return FINDING if has_failed or any(obstacles) else 0

@@ -16,7 +16,7 @@ from .statement import latex_statement
 
 # The format has no time limit, only a multiple of the slowest accepted solution's time. That is
 # the Python example here, and an exact LP solver is many times slower than it.
-_PYTHON_EXAMPLE_S = 0.4
+_PYTHON_EXAMPLE_S = 0.2
 _WITHOUT_CGAL = ("cuts.cpp", "cuts.py")
 
 

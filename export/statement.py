@@ -45,7 +45,8 @@ _INPUT_ITEMS = (
     r"$n - 1$ lines with $u$ and $v$ ($0 \le u, v < n$), in any order: $v$ is the next mine on "
     "the way from $u$ to the entry.",
     "One line for each mineral with $c_j$, $s_j$ and $p_j$ "
-    f"({_range(limits.DEMAND, '_j')}, {_range(limits.SUPPLY, '_j')}, {_range(limits.PRICE, '_j')}).",
+    f"({_range(limits.DEMAND, '_j')}, {_range(limits.SUPPLY, '_j')}, "
+    f"{_range(limits.PRICE, '_j')}).",
 )
 _OUTPUT = (
     "For each case print one line: the least total price, rounded down to a whole number, or "

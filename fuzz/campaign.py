@@ -1,11 +1,13 @@
 """Hunts for many solutions side by side, which survive being interrupted."""
 
+import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
 from ..gen.dice import fresh_seed
+from ..judge.compiling import cache_folder
 from ..judge.journal import Journal
 from ..problem.case import Case
 from ..workers.pool import Pool
@@ -83,6 +85,8 @@ def drive(
     tick: Callable[[Sequence[Hunt]], None],
 ) -> list[Hunt] | None:
     """Work on each hunt in a thread. After Ctrl-C, returns those that were under way."""
+    # Or Hypothesis would leave a folder of its own in the user's working directory.
+    os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", str(cache_folder() / "hypothesis"))
     waiting = list(reversed(hunts))
     running: dict[Future[None], Hunt] = {}
     with ThreadPoolExecutor(at_once) as threads:

@@ -15,7 +15,6 @@ from .failure import Space
 from .finding import Finding
 from .rounds import packed
 
-
 _NOTE_MARK = b'{\n  "format_version"'
 
 

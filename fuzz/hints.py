@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain, islice
+from itertools import islice
 
 from ..mistakes.catalogue import CATALOGUE
 from ..mistakes.facts import Facts
@@ -50,11 +50,10 @@ def _probes(failure: Failure, suspects: Sequence[Mistake], space: Space) -> list
     ordinary = [case for n in range(_PROBE_ROUNDS) for case in round_file(small, 0, n)[0]]
     related = dict.fromkeys(_relatives(failure.cases[failure.at or 0]))
     pool = [Facts(case) for case in (*ordinary, *filter(space.holds, related))]
-    telling = (
-        islice((facts.case for facts in pool if is_caught(mistake, facts)), _PROBES_PER_MISTAKE)
-        for mistake in suspects
-    )
-    return list(dict.fromkeys(chain(ordinary[::10], *telling)))
+    probes = ordinary[::10]
+    for mistake in suspects:
+        probes += islice((f.case for f in pool if is_caught(mistake, f)), _PROBES_PER_MISTAKE)
+    return list(dict.fromkeys(probes))
 
 
 def _relatives(case: Case) -> Iterator[Case]:

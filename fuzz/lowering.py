@@ -90,7 +90,12 @@ def lower(
         derandomize=True,
         print_blob=False,
         report_multiple_bugs=False,
-        suppress_health_check=list(HealthCheck),
+        suppress_health_check=(
+            HealthCheck.too_slow,
+            HealthCheck.large_base_example,
+            HealthCheck.data_too_large,
+            HealthCheck.nested_given,
+        ),
         verbosity=Verbosity.quiet,
     )
     @given(st.tuples(*map(_cuts_of, cases)).map(lambda cut: lambda: cut))

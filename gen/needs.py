@@ -26,6 +26,10 @@ def all_minerals(_: Dice, minerals: int) -> int:
     return minerals
 
 
+def so_many(count: int) -> Focus:
+    return lambda _dice, minerals: min(count, minerals)
+
+
 def just_possible(dice: Dice, draft: Draft, focus: Sequence[int]) -> list[int]:
     return _tight(dice, draft.capacity(), focus, draft.minerals)
 

@@ -1,7 +1,8 @@
 """A mistake, and the groups in which one can show."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeAlias
+from dataclasses import dataclass
+from typing import TypeAlias
 
 from ..problem.case import Answer
 from ..problem.groups import GROUPS, Group
@@ -20,7 +21,8 @@ LARGE_BRANCHED = tuple(group for group in LARGE if group in BRANCHED)
 SHOP = tuple(group for group in GROUPS if group.max_supply)
 
 
-class Mistake(NamedTuple):
+@dataclass(frozen=True)
+class Mistake:
     name: str
     summary: str
     """Completes "The solver behaves as if ..."."""

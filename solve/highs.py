@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from scipy.optimize import linprog
 from scipy.sparse import coo_array
@@ -38,9 +39,10 @@ def flows_by_highs(networks: Sequence[Network]) -> list[Flow] | None:
     program = _Program()
     starts = [_add_network(program, network) for network in networks]
     shape = (program.node_count, len(program.costs))
+    matrix: Any = coo_array((program.signs, (program.rows, program.columns)), shape=shape)
     result = linprog(
         program.costs,
-        A_eq=coo_array((program.signs, (program.rows, program.columns)), shape=shape),
+        A_eq=matrix,
         b_eq=[0] * program.node_count,
         bounds=program.bounds,
         method="highs-ds",

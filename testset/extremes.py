@@ -5,7 +5,7 @@ mistakes nobody has thought of, since most of them are wrong about some extreme.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from ..gen import dangers, needs, shapes, shop, stocks, thresholds
 from ..gen.families import Family, family_named
@@ -25,7 +25,8 @@ from .probes import (
 )
 
 
-class Extreme(NamedTuple):
+@dataclass(frozen=True)
+class Extreme:
     name: str
     summary: str
     reached: Test
@@ -253,7 +254,7 @@ def _numbers(group: Group) -> Iterator[Extreme]:
     yield _shop_extreme("least-demand", "demand", 0, [1], sparse)
     near = [DEMAND.high - 1, DEMAND.high + 1] if can_fill else [0]
     largest = _shop_extreme("largest-demand", "demand", DEMAND.high, near, maximal)
-    yield largest._replace(mines=group.max_mines)
+    yield replace(largest, mines=group.max_mines)
     short = family_named("one-mineral")._replace(offer=[shop.sold_out])
     yield _shop_extreme("least-supply", "supply", 0, [1], short)
     if group.max_supply:
@@ -262,4 +263,4 @@ def _numbers(group: Group) -> Iterator[Extreme]:
         yield _shop_extreme("largest-supply", "supply", most, [most - 1], dearest)
         yield _shop_extreme("least-price", "price", 0, [1], cheap)
         largest = _shop_extreme("largest-price", "price", PRICE.high, [PRICE.high - 1], dearest)
-        yield largest._replace(answer_bits=MAX_ANSWER.bit_length())
+        yield replace(largest, answer_bits=MAX_ANSWER.bit_length())

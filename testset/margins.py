@@ -11,14 +11,16 @@ from ..problem.groups import Group
 from ..problem.limits import DEMAND, MAX_ANSWER, MINERALS, STOCK
 from .extremes import ALL_MINERALS, NEEDED, Extreme, holds_largest_demand
 from .probes import Test, changed_by, is_tight
+from .ration import lp_weight
 
+_HEAVY_MINERALS = 3
 _LARGE_ANSWER_BITS = 55
 """Past a double, and with 20 binary places past every other float."""
 
 
 def margin_extremes(group: Group) -> tuple[Extreme, ...]:
     prices = _prices(group) if group.max_supply else ()
-    return (*_margins(group), *_short_sets(), *_sums(group), *prices)
+    return (*_margins(group), *_short_sets(), *_sums(group), *_work(group), *prices)
 
 
 def _always(_: Facts) -> bool:
@@ -81,7 +83,7 @@ def _short_sets() -> Iterator[Extreme]:
                 and [mask.bit_count() for mask, slack in enumerate(f.slack) if slack < 0] == [size]
             ),
             _always,
-            source._replace(focus=[lambda _dice, _minerals, size=size: size]),
+            source._replace(focus=[needs.so_many(size)]),
         )
 
 
@@ -129,6 +131,41 @@ def _sums(group: Group) -> Iterator[Extreme]:
         is_tight,
         brimming._replace(dangerous=[0]),
         most,
+    )
+
+
+def _work(group: Group) -> Iterator[Extreme]:
+    """As large a linear program as the ration allows, with no variable to spare."""
+    if group.max_dangerous == 1:
+        return
+    heavy = NEEDED._replace(
+        dangerous=[group.max_dangerous],
+        minerals=[_HEAVY_MINERALS],
+        shape=(shapes.binary, shapes.spider, shapes.caterpillar, shapes.path),
+    )
+    least = ((group.max_dangerous + 1) * _HEAVY_MINERALS) ** 3
+
+    def is_heavy(facts: Facts) -> bool:
+        return lp_weight(facts.regions, facts.case.minerals) >= least
+
+    summary = (
+        f"{_HEAVY_MINERALS} or more minerals hauled through {group.max_dangerous} dangerous mines"
+    )
+    yield Extreme(
+        "heavy-possible",
+        f"{summary}, just possible",
+        lambda facts: is_heavy(facts) and facts.answer is not None,
+        is_tight,
+        heavy,
+        group.max_mines,
+    )
+    yield Extreme(
+        "heavy-impossible",
+        f"{summary}, just impossible",
+        lambda facts: is_heavy(facts) and facts.answer is None,
+        is_tight,
+        heavy._replace(binding=[thresholds.some], margin=[needs.short_somewhere]),
+        group.max_mines,
     )
 
 

@@ -5,8 +5,15 @@ from typing import TypeAlias
 
 from ..mistakes.facts import Facts
 from ..mistakes.mistake import Model
-from ..mistakes.models import Choice, emptying, losing, solved, with_minerals, with_thresholds
-from ..problem.case import Mineral
+from ..mistakes.models import (
+    Choice,
+    emptying,
+    losing,
+    solved,
+    with_minerals,
+    with_shop,
+    with_thresholds,
+)
 from ..problem.limits import SAFE
 
 Test: TypeAlias = Callable[[Facts], bool]
@@ -27,8 +34,10 @@ def threshold_matters(value: int, *others: int) -> Test:
 
 def shop_matters(field: str, value: int, *others: int) -> Test:
     def swapped(other: int) -> Model:
-        swap, at = _swap(value, other), Mineral._fields.index(field)
-        return with_minerals(lambda *line: Mineral(*line)._replace(**{field: swap(line[at])}))
+        swap = _swap(value, other)
+        return with_shop(
+            lambda shop: [m._replace(**{field: swap(getattr(m, field))}) for m in shop]
+        )
 
     return changed_by(*map(swapped, others))
 

@@ -1,8 +1,8 @@
 """What a file of a group should achieve: catch each mistake, and depend on each extreme."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache, partial
-from typing import NamedTuple
 
 from ..mistakes.catalogue import CATALOGUE
 from ..mistakes.facts import Facts
@@ -18,7 +18,8 @@ ENOUGH_CATCHES = 2
 """A mistake should not hang on one case. Catches are counted no further."""
 
 
-class Target(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Target:
     name: str
     test: Test
     wanted: int

@@ -57,7 +57,9 @@ def _without_cycles(scanner: Scanner, tracks: list[Track]) -> list[Track]:
             joined.union(track.start, track.end)
             forest.append(track)
             continue
-        way = nx.shortest_path(nx.Graph([edge[:2] for edge in forest]), track.end, track.start)
+        way = nx.bidirectional_shortest_path(
+            nx.Graph([e[:2] for e in forest]), track.end, track.start
+        )
         found = f"the track closes the cycle {_listed([track.start, *way], ' - ')}"
         scanner.report("cycle", track.row, 0, found, "a tree")
     return forest
