@@ -4,10 +4,12 @@ Python promises a stable stream only for `random()`, so everything is derived fr
 """
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from hashlib import sha256
+from math import floor
 from random import Random
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 
@@ -25,14 +27,17 @@ class Dice:
     def __init__(self, *labels: int | str) -> None:
         digest = sha256("/".join(map(str, labels)).encode()).digest()
         self._random = Random(int.from_bytes(digest)).random
+        self._key: Callable[[object], Any] = partial(next, iter(self._random, None))
 
     def between(self, low: int, high: int) -> int:
         """Both ends included."""
-        return low + int(self._random() * (high - low + 1))
+        return low + floor(self._random() * (high - low + 1))
 
     def several(self, count: int, low: int, high: int) -> list[int]:
         random, span = self._random, high - low + 1
-        return [low + int(random() * span) for _ in range(count)]
+        if span == 1:
+            return [low] * count
+        return [low + floor(random() * span) for _ in range(count)]
 
     def any_size(self, high: int) -> int:
         """From 0 to `high`, with every number of bits equally likely."""
@@ -42,8 +47,8 @@ class Dice:
         return self._random() * count < 1
 
     def pick(self, options: Sequence[Item]) -> Item:
-        return options[int(self._random() * len(options))]
+        return options[floor(self._random() * len(options))]
 
     def shuffled(self, items: Iterable[Item]) -> list[Item]:
-        random = self._random
-        return sorted(items, key=lambda _: random())
+        # Sorted by random keys. `next` takes the item for a default, which it never needs.
+        return sorted(items, key=self._key)

@@ -7,6 +7,7 @@ from ..problem.limits import ENTRY, SAFE, THRESHOLD
 from ..problem.regions import Regions
 from ..solve.cuts import Capacity, capacity_of
 from .dice import Dice
+from .numbering import Numbering
 
 
 class Draft:
@@ -51,27 +52,16 @@ class Draft:
         totals = [list(map(sum, stock)) for stock in self.stocks]
         return capacity_of(Regions(self.heads, self.parents, self.levels, self.thresholds, totals))
 
-    def finished(self, dice: Dice, minerals: Sequence[Mineral]) -> Case:
+    def finished(self, dice: Dice, numbering: Numbering, minerals: Sequence[Mineral]) -> Case:
         """The case, with its mines renumbered and its tracks shuffled."""
         mines = len(self.mine_parents)
-        numbers, in_order = self._numbering(dice)
+        numbers, in_order = numbering(dice, mines, self.heads[1:])
         thresholds, stocks = [SAFE] * mines, [(0,) * self.minerals] * mines
         for region, head in enumerate(self.heads):
             thresholds[numbers[head]] = self.thresholds[region]
             rows = zip(*self.stocks[region], strict=True)
             for mine, stock in zip(self.members[region], rows, strict=True):
                 stocks[numbers[mine]] = stock
-        tracks = [(numbers[mine], numbers[self.mine_parents[mine]]) for mine in range(1, mines)]
+        tracks = list(zip(numbers, map(numbers.__getitem__, self.mine_parents), strict=True))[1:]
         ordered = sorted(tracks) if in_order else dice.shuffled(tracks)
         return Case(tuple(thresholds), tuple(stocks), tuple(ordered), tuple(minerals))
-
-    def _numbering(self, dice: Dice) -> tuple[list[int], bool]:
-        """Now and then in order, either way, or with a dangerous mine first or last."""
-        rest = range(1, len(self.mine_parents))
-        if dice.one_in(12):
-            return [ENTRY, *dice.pick((rest, rest[::-1]))], True
-        numbers = [ENTRY, *dice.shuffled(rest)]
-        if len(self.heads) > 1 and dice.one_in(3):
-            head, other = dice.pick(self.heads[1:]), numbers.index(dice.pick((1, rest[-1])))
-            numbers[head], numbers[other] = numbers[other], numbers[head]
-        return numbers, False

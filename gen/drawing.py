@@ -83,7 +83,7 @@ def draw(dice: Dice, family: Family, bounds: Bounds) -> Case:
     fraction = dice.pick(family.fraction) if draft.unit > 1 else None
     if bounds.group.max_supply and (fraction is not None or bounds.answer_bits):
         minerals = _priced(draft.capacity(), minerals, fraction, bounds.answer_bits)
-    return draft.finished(dice, minerals)
+    return draft.finished(dice, dice.pick(family.order), minerals)
 
 
 def _skeleton(dice: Dice, family: Family, bounds: Bounds) -> Draft:

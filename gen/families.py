@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..problem.errors import Error, printable
 from ..problem.groups import Group
 from ..problem.limits import MAX_DANGEROUS, MINERALS
-from . import dangers, needs, shapes, shop, stocks, thresholds
+from . import dangers, needs, numbering, shapes, shop, stocks, thresholds
 
 _FEW = (1, 1, 2, 2, 3, 4)
 _MOST = (MAX_DANGEROUS,)
@@ -45,6 +45,10 @@ class Family(NamedTuple):
     prices: Sequence[shop.Prices] = (shop.cheap, shop.any_size, shop.dear, shop.close)
     fraction: Sequence[int | None] = (None, None, -1, 0, 1)
     """How many least steps the exact price lies from a whole number."""
+    order: Sequence[numbering.Numbering] = (
+        *(numbering.shuffled,) * 8,
+        *(numbering.in_order, numbering.danger_first, numbering.danger_last),
+    )
 
 
 FAMILIES = (

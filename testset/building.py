@@ -15,7 +15,7 @@ from ..problem.text import format_answers, format_cases
 from ..solve.answers import agreed_answers
 from ..validate.reading import parse, read_cases
 from ..workers.pool import spread
-from .choosing import choose
+from .choosing import choose, fingerprint
 from .folding import Finding, Plan, plan_files
 from .manifest import MANIFEST, file_entry, manifest_text
 from .replacing import replacing
@@ -65,27 +65,36 @@ def build_set(
     scored, left_out = plan_files(options.files, options.findings, sample, options.answer_bits)
     plans = [Plan(SAMPLE.name, SAMPLE, [sample]), *scored]
     make = partial(_make, options.seed, options.answer_bits)
-    entries: list[object] = []
-    strengths: list[FileStrength] = []
-    taken: set[str] = set()
+    # The slowest first, so that no core is left alone with one at the end.
+    by_effort = sorted(
+        plans, key=lambda plan: (plan.part.group.max_mines, plan.part.group), reverse=True
+    )
+    entries: dict[str, object] = {}
+    strengths: dict[str, FileStrength] = {}
+    # Cases that are given are reserved, so that a file never loses one to an earlier file.
+    given = {
+        plan.stem: {fingerprint(case) for run in plan.findings for case in run} for plan in plans
+    }
+    taken = set[str]().union(*given.values())
     with replacing(folder) as staging:
         progress(0, len(plans))
-        for made, plan in zip(spread(make, plans, jobs), plans, strict=True):
-            if not taken.isdisjoint(made.strength.fingerprints):
+        for made, plan in zip(spread(make, by_effort, jobs), by_effort, strict=True):
+            if not taken.isdisjoint(set(made.strength.fingerprints) - given[plan.stem]):
                 made = make(plan, taken)
             taken.update(made.strength.fingerprints)
             (staging / f"{plan.stem}.in").write_bytes(made.input.encode())
             (staging / f"{plan.stem}.out").write_bytes(made.output.encode())
-            entries.append(file_entry(staging, plan.stem, plan.part, made.families))
-            strengths.append(made.strength)
+            entries[plan.stem] = file_entry(staging, plan.stem, plan.part, made.families)
+            strengths[plan.stem] = made.strength
             progress(len(entries), len(plans))
         recorded = {
             "files": options.files,
             "max_answer_bits": options.answer_bits,
             "findings": len(options.findings) - left_out,
         }
-        (staging / MANIFEST).write_bytes(manifest_text(options.seed, recorded, entries).encode())
-    return Built(strengths, left_out)
+        listed = [entries[plan.stem] for plan in plans]
+        (staging / MANIFEST).write_bytes(manifest_text(options.seed, recorded, listed).encode())
+    return Built([strengths[plan.stem] for plan in plans], left_out)
 
 
 def _make(seed: int, answer_bits: int | None, plan: Plan, taken: Collection[str] = ()) -> _Made:

@@ -1,7 +1,7 @@
 """Choosing the cases of one file, and their order."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
 from hashlib import sha256
 from itertools import chain, islice
@@ -15,7 +15,15 @@ from ..problem.limits import CASES
 from ..problem.text import format_case
 from .pool import candidates, gather, hitters
 from .ration import LP_BUDGET
-from .targets import Candidate, Target, extreme_target, extremes_of, mistake_target, mistakes_of
+from .targets import (
+    ENOUGH_CATCHES,
+    Candidate,
+    Target,
+    extreme_target,
+    extremes_of,
+    mistake_target,
+    mistakes_of,
+)
 
 MAX_SAME_ANSWER = CASES.high * 7 // 10
 _SHORTLIST = 3
@@ -62,9 +70,13 @@ def choose(
     extremes = extremes_of(bounds.group, bounds.answer_bits)
     mistakes = mistakes_of(bounds.group, bounds.answer_bits, catalogue)
     catches = [mistake_target(mistake) for mistake in mistakes if not mistake.between_cases]
-    pool = gather(dice, bounds, extremes, catches)
     fixed = list(chain(*given))
-    file = _covering(dice, pool, [*map(extreme_target, extremes), *catches], fixed, taken)
+    file, pool = _covering(
+        lambda: gather(dice, bounds, extremes, catches),
+        lambda: _File(fixed, taken),
+        catches,
+        [extreme_target(extreme) for extreme in extremes],
+    )
     while len(file.chosen) < CASES.high:
         file.chosen.append(_fresh_case(file, pool, candidates(dice, bounds)))
     runs = [*given, *([candidate] for candidate in file.chosen[len(fixed) :])]
@@ -72,34 +84,41 @@ def choose(
 
 
 def _covering(
-    dice: Dice,
-    pool: list[Candidate],
-    targets: list[Target],
-    given: Sequence[Candidate],
-    taken: Collection[str],
-) -> _File:
-    """Greedy set cover, rare targets first; again with what was missed in front, if need be."""
-    first_hit = {
-        target: next((at for at, each in enumerate(reversed(pool)) if each.hits(target)), None)
-        for target in targets
-    }
-    order = sorted(
-        (t for t in targets if first_hit[t] is not None), key=lambda t: -(first_hit[t] or 0)
-    )
-    attempts: list[tuple[int, _File]] = []
-    for _ in range(_ATTEMPTS):
-        file = _File(given, taken)
+    gathered: Callable[[], list[Candidate]],
+    new_file: Callable[[], _File],
+    catches: list[Target],
+    extremes: list[Target],
+) -> tuple[_File, list[Candidate]]:
+    """Greedy set cover. If it misses, again from a larger pool with the missed targets first."""
+    pool = gathered()
+    order = _hardest_first([*extremes, *catches], pool)
+    attempts: list[tuple[tuple[int, int], _File]] = []
+    while True:
+        file = new_file()
+        kept = len(file.chosen)
+        _cover(file, pool, order, 1)
+        _drop_redundant(file, order, kept)
         _cover(file, pool, order, 1)
         missed = file.lacking(order, 1)
-        attempts.append((len(missed), file))
-        if not missed:
+        attempts.append(((sum(target in catches for target in missed), len(missed)), file))
+        if not missed or len(attempts) == _ATTEMPTS:
             break
         order = missed + [target for target in order if target not in missed]
-        pool = dice.shuffled(pool)
+        pool = gathered() + pool
     file = min(attempts, key=lambda attempt: attempt[0])[1]
-    _drop_redundant(file, order, len(given))
-    _cover(file, pool, order, max(target.wanted for target in targets))
-    return file
+    _cover(file, pool, order, ENOUGH_CATCHES)
+    return file, pool
+
+
+def _hardest_first(targets: list[Target], pool: list[Candidate]) -> list[Target]:
+    """Those that cost much of the budget, then the rare ones; none that the pool cannot hit."""
+    ranks: dict[Target, tuple[bool, int]] = {}
+    for target in targets:
+        for at, candidate in enumerate(reversed(pool)):
+            if candidate.hits(target):
+                ranks[target] = candidate.weight > LP_BUDGET // 4 and target.wanted == 1, at
+                break
+    return sorted(ranks, key=ranks.__getitem__, reverse=True)
 
 
 def _drop_redundant(file: _File, targets: list[Target], kept: int) -> None:

@@ -7,7 +7,7 @@ mistakes nobody has thought of, since most of them are wrong about some extreme.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ..gen import dangers, needs, shapes, shop, stocks, thresholds
+from ..gen import dangers, needs, numbering, shapes, shop, stocks, thresholds
 from ..gen.families import Family, family_named
 from ..mistakes.facts import Facts
 from ..mistakes.models import with_shop
@@ -87,8 +87,9 @@ def _counts(group: Group) -> Iterator[Extreme]:
         lambda f: last_mineral(f) and every_mine_matters(f),
         NEEDED._replace(
             minerals=ALL_MINERALS,
+            shape=(shapes.binary, shapes.spider, shapes.caterpillar, shapes.path),
             dangerous=[most_dangerous],
-            focus=(needs.one_mineral, needs.subset),
+            focus=[needs.so_many(2)],
             margin=[needs.just_possible_alone],
             offer=[shop.sold_out],
         ),
@@ -111,7 +112,7 @@ def _shapes(group: Group) -> Iterator[Extreme]:
         f"mine {most - 1} is dangerous",
         lambda f: f.mines == most and f.case.thresholds[-1] != SAFE,
         needs_mines(lambda _: [most - 1]),
-        NEEDED,
+        NEEDED._replace(order=[numbering.danger_last]),
         most,
     )
     if group.path_only:
@@ -150,7 +151,7 @@ def _longest_row(facts: Facts) -> int:
 
 def _dangers(group: Group) -> Iterator[Extreme]:
     most, deepest = group.max_dangerous, group.max_level
-    light = NEEDED._replace(dangerous=[most], minerals=(1, 2))
+    light = NEEDED._replace(dangerous=[most], minerals=(1, 1, 2))
     yield Extreme(
         "no-danger",
         "no dangerous mine among several",
@@ -251,7 +252,7 @@ def _numbers(group: Group) -> Iterator[Extreme]:
         stock_matters(STOCK.high, -1),
         maximal,
     )
-    yield _shop_extreme("least-demand", "demand", 0, [1], sparse)
+    yield _shop_extreme("least-demand", "demand", 0, [1], sparse._replace(offer=[shop.sold_out]))
     near = [DEMAND.high - 1, DEMAND.high + 1] if can_fill else [0]
     largest = _shop_extreme("largest-demand", "demand", DEMAND.high, near, maximal)
     yield replace(largest, mines=group.max_mines)

@@ -30,7 +30,7 @@ def _always(_: Facts) -> bool:
 def _margins(group: Group) -> Iterator[Extreme]:
     level = group.max_level
     large = DEMAND.high // 4 if holds_largest_demand(group) else 4 * STOCK.high
-    deep = family_named("hair")._replace(dangerous=[level], layout=[dangers.nested])
+    deep = family_named("hair")._replace(dangerous=[level], layout=[dangers.nested], minerals=[1])
     short, exact = [needs.short_by_a_hair], [needs.just_possible]
 
     def misses(facts: Facts) -> bool:
@@ -172,7 +172,9 @@ def _work(group: Group) -> Iterator[Extreme]:
 def _prices(group: Group) -> Iterator[Extreme]:
     unit, fractional = 1 << group.max_level, family_named("fractional")._replace(minerals=(1, 2))
     large = fractional._replace(offer=[shop.vast], prices=(shop.dear, shop.close))
-    small = fractional._replace(offer=[shop.contested], size=[stocks.tiny], prices=[shop.cheap])
+    small = fractional._replace(
+        offer=[shop.contested], size=[stocks.tiny], prices=[shop.cheap], minerals=[1]
+    )
 
     def lies(steps: int, *, is_large: bool) -> Test:
         return lambda facts: (
@@ -214,5 +216,6 @@ def _prices(group: Group) -> Iterator[Extreme]:
         "the answer 0 although something is bought",
         lambda facts: facts.answer == 0 and any(facts.bought or ()),
         _always,
-        family_named("tiny")._replace(minerals=[1], offer=[shop.scarce]),
+        family_named("tiny")._replace(minerals=[1], offer=[shop.scarce], fraction=[None]),
+        mines=5,
     )

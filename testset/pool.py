@@ -6,16 +6,18 @@ from itertools import islice
 from ..gen.dice import Dice
 from ..gen.drawing import Bounds, draw, stream
 from ..gen.families import families_of
+from ..problem.limits import MINES
 from .extremes import Extreme
 from .ration import LP_BUDGET
 from .targets import Candidate, Target, extreme_target
 
-_MAX_LP_WEIGHT = LP_BUDGET * 2 // 5
+_MAX_WEIGHT, _MAX_EXTREME_WEIGHT = LP_BUDGET // 8, LP_BUDGET // 3
 
 _GENERAL_DRAWS = 60
 _PER_EXTREME = 2
+"""But just one of full size, as those take most of a build's time."""
 _MAX_DRAWS_PER_EXTREME = 400
-_MAX_DRAWS_FOR_SECOND_CATCH = 100
+_MAX_DRAWS_FOR_SECOND_CATCH = 40
 _MAX_DRAWS_FOR_FIRST_CATCH = 3000
 
 
@@ -23,7 +25,7 @@ def candidates(dice: Dice, bounds: Bounds) -> Iterator[Candidate]:
     """Endless cases of every family, without those that would eat up the budget."""
     families = families_of(bounds.group, bounds.group.max_mines)
     drawn = (Candidate(case, family.name) for family, case in stream(dice, families, bounds))
-    return (candidate for candidate in drawn if candidate.weight <= _MAX_LP_WEIGHT)
+    return (candidate for candidate in drawn if candidate.weight <= _MAX_WEIGHT)
 
 
 def gather(
@@ -56,5 +58,7 @@ def _made_for(dice: Dice, bounds: Bounds, extreme: Extreme) -> list[Candidate]:
     drawn = (
         Candidate(draw(dice, source, sized), source.name) for _ in range(_MAX_DRAWS_PER_EXTREME)
     )
-    useful = (found for found in drawn if found.weight <= _MAX_LP_WEIGHT and found.hits(target))
-    return list(islice(useful, _PER_EXTREME))
+    useful = (
+        found for found in drawn if found.weight <= _MAX_EXTREME_WEIGHT and found.hits(target)
+    )
+    return list(islice(useful, 1 if extreme.mines == MINES.high else _PER_EXTREME))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..problem.case import Mineral
 from ..problem.regions import Regions
 
-LP_BUDGET = 800_000
+LP_BUDGET = 950_000
 """The most that `lp_weight` may add up to in a file: two seconds or so of CGAL's solver."""
 
 
