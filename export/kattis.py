@@ -37,7 +37,9 @@ def kattis_entries(source: Source) -> Entries:
     for path in sorted((SOLUTIONS / "partial").glob("group*.*")):
         yield f"submissions/partially_accepted/{path.name}", path.read_bytes()
     for name, mistake in WRONG_SOLUTIONS.items():
-        if verdict := _verdict_folder(source, mistake):
+        verdict = _verdict_folder(source, mistake)
+        # What earns points must be quicker than the accepted Python example, so it is compiled.
+        if verdict == "wrong_answer" or (verdict and not name.endswith(".py")):
             yield f"submissions/{verdict}/{name}", (SOLUTIONS / "wrong" / name).read_bytes()
 
 

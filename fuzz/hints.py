@@ -1,16 +1,19 @@
 """Recognising a mistake of the catalogue in a solution's answers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
+from typing import TypeAlias
 
+from ..corpora.shipped import WITNESSES
 from ..mistakes.catalogue import CATALOGUE
 from ..mistakes.facts import Facts
 from ..mistakes.mistake import Mistake, is_caught, outputs_of
 from ..problem.case import Case
-from ..problem.limits import PRICE, STOCK
+from ..problem.limits import CASES, PRICE, STOCK
 from ..problem.text import format_answer
+from ..validate.reading import read_cases
 from .failure import Failure, Runner, Space
 from .refit import refits
 from .rounds import SMALL_MINES, packed, round_file
@@ -18,8 +21,11 @@ from .rounds import SMALL_MINES, packed, round_file
 _PROBE_ROUNDS = 10
 _PROBES_PER_MISTAKE = 5
 _LEAST_EVIDENCE = 3
-"""Further cases on which the solution must give the very wrong answer that the model gives."""
-_LEAST_AGREEMENT = Fraction(9, 10)
+_LEAST_AGREEMENT = Fraction(3, 4)
+"""Short of 1, since a solution may have a second bug."""
+
+Probed: TypeAlias = list[tuple[list[Facts], list[str]]]
+"""Files, each with the solution's output."""
 
 
 def explains(mistake: Mistake, failure: Failure) -> bool:
@@ -35,25 +41,32 @@ def hint_for(failure: Failure, runner: Runner, space: Space, time_s: float) -> M
     suspects = [mistake for mistake in CATALOGUE if explains(mistake, failure)]
     if not suspects:
         return None
-    probes: list[tuple[list[Facts], list[str]]] = []
-    for cases in packed(_probes(failure, suspects, space)):
-        facts = [Facts(case) for case in cases]
-        tokens = runner(cases, [format_answer(each.answer) for each in facts], time_s).tokens
-        probes += [(facts, tokens)] if len(tokens) == len(cases) else []
-    best = max(suspects, key=lambda mistake: _agreement(mistake, probes))
-    return best if _agreement(best, probes) >= _LEAST_AGREEMENT else None
-
-
-def _probes(failure: Failure, suspects: Sequence[Mistake], space: Space) -> list[Case]:
-    """Ordinary cases, and for each suspect some on which it shows."""
     small = space._replace(group=space.group._replace(max_mines=SMALL_MINES))
     ordinary = [case for n in range(_PROBE_ROUNDS) for case in round_file(small, 0, n)[0]]
-    related = dict.fromkeys(_relatives(failure.cases[failure.at or 0]))
-    pool = [Facts(case) for case in (*ordinary, *filter(space.holds, related))]
-    probes = ordinary[::10]
+    related = filter(space.holds, _relatives(failure.cases[failure.at or 0]))
+    pool = [Facts(case) for case in dict.fromkeys([*ordinary, *related])]
+    telling = ordinary[::10]
     for mistake in suspects:
-        probes += islice((f.case for f in pool if is_caught(mistake, f)), _PROBES_PER_MISTAKE)
-    return list(dict.fromkeys(probes))
+        telling += islice((f.case for f in pool if is_caught(mistake, f)), _PROBES_PER_MISTAKE)
+    probed = _probe(runner, telling, time_s)
+    suspects = [mistake for mistake in suspects if _agreement(mistake, probed) >= _LEAST_AGREEMENT]
+    # A large failure fits every mistake about size. Their least witnesses tell them apart.
+    witnesses = (read_cases(WITNESSES / f"{mistake.name}.in")[-1] for mistake in suspects)
+    near = (case for each in witnesses for case in (each, *islice(_relatives(each), 9)))
+    probed += _probe(runner, filter(space.holds, near), time_s)
+    disputed = (f.case for f in pool if len({mistake.model(f) for mistake in suspects}) > 1)
+    probed += _probe(runner, islice(disputed, 2 * CASES.high), time_s)
+    best = max(suspects, key=lambda mistake: _agreement(mistake, probed), default=None)
+    return best if best and _agreement(best, probed) >= _LEAST_AGREEMENT else None
+
+
+def _probe(runner: Runner, cases: Iterable[Case], time_s: float) -> Probed:
+    probed: Probed = []
+    for file in packed(dict.fromkeys(cases)):
+        facts = [Facts(case) for case in file]
+        tokens = runner(file, [format_answer(each.answer) for each in facts], time_s).tokens
+        probed += [(facts, tokens)] if len(tokens) == len(file) else []
+    return probed
 
 
 def _relatives(case: Case) -> Iterator[Case]:
@@ -69,18 +82,20 @@ def _relatives(case: Case) -> Iterator[Case]:
             yield replace(case, minerals=tuple(shop))
 
 
-def _agreement(mistake: Mistake, probes: list[tuple[list[Facts], list[str]]]) -> Fraction:
-    """The share of equal answers, over all cases or over those where the model is wrong."""
-    same: list[bool] = []
-    same_where_wrong: list[bool] = []
-    for facts, tokens in probes:
+def _agreement(mistake: Mistake, probed: Probed) -> Fraction:
+    """The least share of equal answers among three kinds of case.
+
+    The model is wrong on the first kind. On the others, possible and impossible ones, it is right:
+    so a solution that always prints the same resembles no mistake.
+    """
+    wrong, possible, impossible = kinds = list[bool](), list[bool](), list[bool]()
+    for facts, tokens in probed:
         for each, modelled, token in zip(facts, outputs_of(mistake, facts), tokens, strict=True):
-            same.append(modelled == token)
-            if modelled != format_answer(each.answer):
-                same_where_wrong.append(modelled == token)
-    if sum(same_where_wrong) < _LEAST_EVIDENCE:
+            right = impossible if each.answer is None else possible
+            (right if modelled == format_answer(each.answer) else wrong).append(modelled == token)
+    if sum(wrong) < _LEAST_EVIDENCE:
         return Fraction(0)
-    return min(Fraction(sum(flags), len(flags)) for flags in (same, same_where_wrong))
+    return min(Fraction(sum(same), len(same)) for same in kinds if same)
 
 
 def hint_text(name: str) -> str:

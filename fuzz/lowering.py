@@ -21,7 +21,7 @@ from .cuts import without_mines
 from .refit import refit_count, refits
 
 _MAX_CHOICES = 100
-_MAX_CALLS, _MAX_DRAWS = 600, 15_000
+_MAX_CALLS, _MAX_DRAWS = 400, 15_000
 _MAX_OPTIONAL_MINES = 30
 
 

@@ -13,7 +13,7 @@ from .refit import refits
 _MAX_SHRINK_S = 60
 _MAX_EFFORT = 1_500_000
 """In mines that were tried, so that a seed gives the same result on a slower machine too."""
-_EFFORT_PER_CASE = 40
+_EFFORT_PER_CASE, _EFFORT_PER_TIMEOUT = 40, 15_000
 _MAX_ROUNDS = 3
 _STEPS_PER_TURN = 3
 """A pass that creeps must not keep a bolder one waiting."""
@@ -78,12 +78,13 @@ class Shrinker:
     def shrink(self) -> None:
         from .lowering import lower
 
+        self._cut()
         for _ in range(_MAX_ROUNDS):
-            before = self.best
-            self._cut()
             lower(self.best.cases, self.fails, self._has_budget)
+            lowered = self.best
             self.isolate()
-            if self.best is before:
+            self._cut()
+            if self.best is lowered:
                 return
 
     def _has_budget(self) -> bool:
@@ -91,7 +92,9 @@ class Shrinker:
 
     def _run(self, cases: Sequence[Case]) -> list[Failure]:
         self._effort += sum(len(case.thresholds) + _EFFORT_PER_CASE for case in cases)
-        return run_cases(self._runner, cases, self._time_s)
+        found = run_cases(self._runner, cases, self._time_s)
+        self._effort += _EFFORT_PER_TIMEOUT * any(each.is_timeout for each in found)
+        return found
 
     def _cut(self) -> None:
         batched = self._shows_in_company()

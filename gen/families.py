@@ -145,7 +145,7 @@ FAMILIES = (
         "all the stock of every mine is needed",
         shape=(shapes.path, shapes.pruefer, *_BRANCHED),
         dangerous=(*_FEW, *_MOST * 4),
-        size=(stocks.tiny, stocks.moderate),
+        size=[stocks.modest],
         spread=[stocks.everywhere],
         binding=[thresholds.none],
         closed=[False],

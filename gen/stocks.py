@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
-from ..problem.limits import DEMAND, STOCK
+from ..problem.limits import DEMAND, MINERALS, MINES, STOCK, THRESHOLD
 from .dice import Dice
 from .draft import Draft
 
@@ -19,6 +19,11 @@ def empty(_: Dice) -> Bounds:
 
 def tiny(dice: Dice) -> Bounds:
     return 1, dice.pick((1, 3, 9))
+
+
+def modest(dice: Dice) -> Bounds:
+    """So little that all of it together passes the widest threshold."""
+    return 1, max(1, dice.any_size(THRESHOLD.high // (MINES.high * MINERALS.high)))
 
 
 def moderate(dice: Dice) -> Bounds:

@@ -50,7 +50,7 @@ def _without_repeats(scanner: Scanner, tracks: list[Track]) -> list[Track]:
 def _without_cycles(scanner: Scanner, tracks: list[Track]) -> list[Track]:
     import networkx as nx
 
-    joined = nx.utils.UnionFind[int]()
+    joined: nx.utils.UnionFind[int] = nx.utils.UnionFind()
     forest: list[Track] = []
     for track in tracks:
         if joined[track.start] != joined[track.end]:

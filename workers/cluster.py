@@ -89,7 +89,8 @@ def cluster_pool(address: str) -> Generator[Pool, None, None]:
         raise Error(
             "--scheduler needs Dask: install this package with its [cluster] extra"
         ) from error
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):  # faults are reported as errors instead
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(address, timeout=_CONNECT_S, set_as_default=False)
     except (OSError, ValueError) as error:

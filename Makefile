@@ -1,0 +1,42 @@
+PYTHON ?= python3
+VENV ?= .venv
+SET ?= my-set
+BIN := $(VENV)/bin
+
+.PHONY: testset test lint test-lowest bench witnesses
+.PRECIOUS: $(VENV)/.extra-%
+
+testset: $(VENV)/.installed
+	$(BIN)/schneewittchen build "$(SET)"
+
+test: $(VENV)/.extra-test
+	$(BIN)/pytest -n auto $(ARGS)
+
+lint: $(VENV)/.extra-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/pyright --pythonpath $(BIN)/python
+
+# The tests with every direct dependency at its lower bound.
+test-lowest: $(VENV)/.extra-lowest
+	$(BIN)/uv venv --quiet --clear --seed --python $(BIN)/python .venv-lowest
+	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct -e ".[test]"
+	.venv-lowest/bin/pytest -n auto $(ARGS)
+
+bench: $(VENV)/.extra-bench
+	$(BIN)/python -m bench $(ARGS)
+
+witnesses: $(VENV)/.installed
+	rm -rf build/witnesses
+	$(BIN)/python -m schneewittchen.fuzz.witnesses build/witnesses
+	rm -r corpora/witnesses
+	mv build/witnesses corpora/witnesses
+
+$(VENV)/.installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet -e .
+	touch $@
+
+$(VENV)/.extra-%: $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet -e ".[$*]"
+	touch $@

@@ -1,0 +1,59 @@
+import fcntl
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from harness import SAMPLE, SAMPLE_ANSWERS, run, write
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared(tmp_path_factory):
+    """A folder that the parallel test processes have in common."""
+    base = tmp_path_factory.getbasetemp()
+    return base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+
+@pytest.fixture(autouse=True)
+def own_folder(tmp_path, monkeypatch, shared):
+    """Each test works in an empty folder. Compiled programs are shared, but journals are not."""
+    cache, work = tmp_path / "cache", tmp_path / "work"
+    for folder in (cache, work, shared / "programs"):
+        folder.mkdir(exist_ok=True)
+    (cache / "programs").symlink_to(shared / "programs")
+    monkeypatch.setenv("SCHNEEWITTCHEN_CACHE", str(cache))
+    monkeypatch.chdir(work)
+
+
+@pytest.fixture(scope="session")
+def built(shared):
+    """The default set of seed 1. Tests must not change it."""
+    with (shared / "built.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (shared / "built").exists():
+            (shared / "built.txt").write_text(run("build", shared / "built", "--seed", 1).stdout)
+    return shared / "built"
+
+
+@pytest.fixture
+def own_set(built):
+    return Path(shutil.copytree(built, "set"))
+
+
+@pytest.fixture
+def tiny_set():
+    """One file, worth 10 points, that holds the sample."""
+    write("tiny/test5.in", SAMPLE)
+    write("tiny/test5.out", SAMPLE_ANSWERS)
+    return Path("tiny")

@@ -1,0 +1,106 @@
+"""Running the real command, and the things that many tests start from."""
+
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+
+from schneewittchen.corpora.shipped import SAMPLE_FILE
+
+ROOT = Path(__file__).parent.parent
+BIN = Path(sys.executable).parent
+COMMAND = [sys.executable, "-m", "schneewittchen.cli"]
+SAMPLE = SAMPLE_FILE.read_text()
+SAMPLE_ANSWERS = "Impossible!\n2\n"
+
+
+def run(*words, status=0, stdin="", **options):
+    """Run the command, and require that exit status and no traceback."""
+    done = subprocess.run(
+        [*COMMAND, *map(str, words)],
+        input=stdin,
+        capture_output=True,
+        text=True,
+        timeout=300,
+        **options,
+    )
+    assert "Traceback" not in done.stderr, done.stderr
+    assert done.returncode == status, done.stdout[-2000:] + done.stderr[-2000:]
+    return done
+
+
+def run_json(*words, **options):
+    fields = json.loads(run(*words, "--json", **options).stdout)
+    assert fields["format_version"] == 1
+    return fields
+
+
+def start(*words):
+    """In a process group of its own, as under a terminal."""
+    return subprocess.Popen(
+        [*COMMAND, *map(str, words)],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+    )
+
+
+def wait_until(condition, what):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.02)
+
+
+def is_alive(pid):
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def skip_unless(present, reason):
+    if not present:
+        (pytest.fail if os.environ.get("SCHNEEWITTCHEN_NO_SKIPS") else pytest.skip)(reason)
+
+
+def needs(*programs):
+    found = [shutil.which(name, path=f"{BIN}{os.pathsep}{os.environ['PATH']}") for name in programs]
+    skip_unless(all(found), f"needs {', '.join(programs)}")
+    return found[0]
+
+
+def needs_cgal():
+    probe = [needs("g++"), "-x", "c++", "-std=c++17", "-E", "-"]
+    found = subprocess.run(probe, input=b"#include <CGAL/version.h>", capture_output=True)
+    skip_unless(found.returncode == 0, "needs CGAL")
+
+
+def needs_sandbox():
+    trial = subprocess.run([needs("bwrap"), "--unshare-all", "--ro-bind", "/", "/", "true"])
+    skip_unless(trial.returncode == 0, "bubblewrap cannot isolate here")
+
+
+def mistaken(name):
+    """The command line of a program that makes one mistake of the catalogue."""
+    return shlex.join([sys.executable, "-m", "schneewittchen.mistakes", name])
+
+
+def write(name, content):
+    path = Path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def contents(folder):
+    files = (path for path in Path(folder).rglob("*") if path.is_file())
+    return {str(path.relative_to(folder)): path.read_bytes() for path in files}

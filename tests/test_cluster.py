@@ -1,0 +1,166 @@
+"""A real Dask scheduler and two workers on loopback, and runs that are interrupted."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+from harness import BIN, needs, run, run_json, start, wait_until, write
+from schneewittchen.corpora.shipped import SOLUTIONS
+
+WRONG = SOLUTIONS / "wrong/each_mineral_alone.py"
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """Yields a function that starts it. Each worker has a folder and a cache of its own."""
+    processes = []
+
+    def launch(name, *words, **env):
+        home = tmp_path / name
+        home.mkdir()
+        env = {**os.environ, "SCHNEEWITTCHEN_CACHE": str(home), "TMPDIR": str(home), **env}
+        command = [BIN / "dask", *words, "--host", "127.0.0.1", "--no-dashboard"]
+        with (home / "log").open("w") as log:
+            processes.append(
+                subprocess.Popen(command, cwd=home, env=env, stderr=log, start_new_session=True)
+            )
+        return home / "log"
+
+    def started(**env):
+        needs("dask")
+        notice = tmp_path / "scheduler.json"
+        launch(
+            "scheduler",
+            "scheduler",
+            "--port",
+            "0",
+            "--dashboard-address",
+            "127.0.0.1:0",
+            "--scheduler-file",
+            notice,
+        )
+        wait_until(lambda: notice.exists() and notice.read_text().endswith("}"), "the scheduler")
+        address = json.loads(notice.read_text())["address"]
+        options = "--nthreads", "1", "--no-nanny", "--dashboard-address", "127.0.0.1:0"
+        logs = [launch(name, "worker", address, *options, **env) for name in ("one", "two")]
+        wait_until(lambda: all("Registered to" in log.read_text() for log in logs), "the workers")
+        return address, processes
+
+    yield started
+    for process in processes:
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+def counting(name, source, seconds):
+    """A solution that notes each of its runs in the file `runs`."""
+    note = f"print(file=open({str(write('runs', '').absolute())!r}, 'a'), flush=True)"
+    return write(name, f"import time\n{note}\ntime.sleep({seconds})\n{source}")
+
+
+def runs():
+    return Path("runs").stat().st_size
+
+
+def without_timing(fields):
+    for solution in fields["solutions"]:
+        solution.pop("coverage", None)
+        for result in solution.get("files", ()):
+            del result["time_s"], result["memory_mib"]
+    return fields
+
+
+def test_results_equal_a_local_runs_though_a_worker_dies(built, cluster):
+    needs("gcc")
+    address, processes = cluster()
+    counting("class/slow.py", WRONG.read_text(), 0.1)
+    write("class/a.c", (SOLUTIONS / "wrong/numbered_top_down.c").read_text())
+    write("class/broken.py", "def (")
+    write("class/tool", "#!/bin/sh\necho 0").chmod(0o755)
+    write("answers", "Impossible! 2")
+    judge = "judge", built, "class", "cat answers", "--json"
+    fuzz = "fuzz", "class/a.c", WRONG, "--seed", 1, "--no-replay"
+    local = without_timing(json.loads(run(*judge, status=1).stdout))
+    assert without_timing(run_json(*fuzz, "--scheduler", address, status=1)) == without_timing(
+        run_json(*fuzz, status=1)
+    )
+
+    write("runs", "")
+    process = start(*judge, "--scheduler", address)
+    wait_until(lambda: runs() >= 3, "some results")
+    Path("class").rename("gone")  # the workers must have been sent all that they need
+    Path("answers").unlink()
+    processes[1].kill()
+    shown, said = process.communicate()
+    assert (process.returncode, said) == (1, "")
+    assert without_timing(json.loads(shown)) == local
+
+
+def test_a_compiler_missing_on_a_worker_is_an_error(tiny_set, cluster):
+    address, _ = cluster(PATH="/nowhere")
+    (report,) = run_json(
+        "judge", tiny_set, write("a.c", "int main() {}"), "--scheduler", address, status=2
+    )["solutions"]
+    assert (report["status"], report["score"], report["files"]) == ("cannot-run", None, [])
+
+
+def test_a_scheduler_that_dies_is_an_error(built, cluster):
+    address, processes = cluster()
+    process = start("judge", built, counting("a.py", "", 1), "--scheduler", address)
+    wait_until(runs, "a run")
+    processes[0].kill()
+    shown, said = process.communicate()
+    assert (process.returncode, shown) == (2, "")
+    assert said.startswith("error: ") and "Traceback" not in said
+
+
+def test_an_unreachable_scheduler_is_an_error(tiny_set):
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        assert (
+            "cannot reach"
+            in run("judge", tiny_set, "true", "--scheduler", address, status=2).stderr
+        )
+
+
+def interrupt(process, condition):
+    wait_until(condition, "some results")
+    os.killpg(process.pid, signal.SIGINT)
+    process.communicate()
+    assert process.returncode == 130
+
+
+def test_an_interrupted_judge_goes_on_where_it_stopped(built):
+    words = (
+        "judge",
+        built,
+        counting("a.py", (SOLUTIONS / "right/cuts.py").read_text(), 0.1),
+        "--jobs",
+        1,
+    )
+    interrupt(start(*words), lambda: runs() >= 5)
+    write("runs", "")
+    done = run(*words)
+    assert "100 of 100 points" in done.stdout and "Went on from an interrupted run" in done.stderr
+    assert 0 < runs() <= 7
+    assert run(*words).stderr == ""
+
+
+def test_an_interrupted_class_of_fuzzing_goes_on_with_its_seed():
+    right = counting("b.py", (SOLUTIONS / "right/cuts.py").read_text(), 0)
+    words = "fuzz", f"{sys.executable} -c pass", right, "--jobs", 1, "--time", 2, "--no-replay"
+    process = start(*words)
+    seed = process.stderr.readline()
+    interrupt(process, runs)
+    done = run(*words, status=1)
+    assert done.stderr.startswith(seed) and "kept its 1 result" in done.stderr
+    assert "too few answers" in done.stdout and "b.py: no failure" in done.stdout

@@ -1,0 +1,48 @@
+"""The examples in the README and the manual are run as they stand."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from harness import BIN, ROOT, SAMPLE, needs, write
+from schneewittchen.corpora.shipped import SOLUTIONS
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+
+
+def test_the_readmes_commands_run_and_print_what_it_shows(built):
+    needs("g++")
+    shutil.copytree(built, "my-set")
+    shutil.copytree(SOLUTIONS, "corpora/solutions")
+    env = {**os.environ, "PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
+    examples = [each for block in blocks("README.md", "console") for each in block.split("$ ")[1:]]
+    assert len(examples) >= 5
+    for example in examples:
+        command, *shown = example.splitlines()
+        done = subprocess.run(["bash", "-c", command], env=env, capture_output=True, text=True)
+        printed = (done.stderr + done.stdout).splitlines()
+        assert done.returncode in (0, 1), done.stderr
+        assert [line for line in shown if line not in ["...", *printed]] == []
+    assert Path("sample.svg").read_text() == (ROOT / "docs/sample.svg").read_text()
+
+
+def test_the_python_examples_pass():
+    write("sample.in", SAMPLE)
+    write("test_examples.py", "\n\n".join(blocks("docs/python.md", "python")))
+    done = subprocess.run([sys.executable, "-m", "pytest", "-q"], capture_output=True, text=True)
+    assert "2 passed" in done.stdout, done.stdout
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#]+)[^)]*\)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
