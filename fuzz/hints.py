@@ -1,6 +1,6 @@
 """Recognising a mistake of the catalogue in a solution's answers."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice

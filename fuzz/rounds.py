@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
 from ..gen import needs, shop, stocks
 from ..gen.dice import Dice
-from ..gen.drawing import Bounds, draw
+from ..gen.drawing import Bounds, variations
 from ..gen.families import Family, families_of
 from ..problem.case import Case
 from ..problem.groups import GROUPS, Group
@@ -39,6 +40,8 @@ _CYCLE = (
     _Tier(None),
 )
 _SHORT_FILE_EVERY = 17
+_CASES_PER_TREE = 2
+"""A second case on a tree costs half as much to draw, and often lies across the limit."""
 
 
 def round_file(space: Space, seed: int, number: int) -> tuple[list[Case], set[str]]:
@@ -49,12 +52,12 @@ def round_file(space: Space, seed: int, number: int) -> tuple[list[Case], set[st
     names: set[str] = set()
 
     def drawn() -> Iterator[Case]:
-        for _ in range(length):
+        while True:
             family, bounds = _choose(dice, space, tier)
             names.add(family.name)
-            yield draw(dice, family, bounds)
+            yield from islice(variations(dice, family, bounds), _CASES_PER_TREE)
 
-    return next(packed(drawn())), names
+    return next(packed(islice(drawn(), length))), names
 
 
 def _choose(dice: Dice, space: Space, tier: _Tier) -> tuple[Family, Bounds]:

@@ -42,7 +42,10 @@ class Draft:
     def inflows(self, minerals: Sequence[int]) -> list[int]:
         """The most of these minerals that can come up to each region's head, times `unit`."""
         unit = self.unit
-        inflows = [sum([sum(stock[j]) for j in minerals]) * unit for stock in self.stocks]
+        inflows = [0] * len(self.stocks)
+        for region, stock in enumerate(self.stocks):
+            for mineral in minerals:
+                inflows[region] += sum(stock[mineral]) * unit
         for region in range(len(inflows) - 1, 0, -1):
             passing = min(inflows[region], self.thresholds[region] * unit)
             inflows[self.parents[region]] += passing >> 1

@@ -68,12 +68,22 @@ def stream(dice: Dice, families: list[Family], bounds: Bounds) -> Iterator[tuple
 
 
 def draw(dice: Dice, family: Family, bounds: Bounds) -> Case:
+    return next(variations(dice, family, bounds))
+
+
+def variations(dice: Dice, family: Family, bounds: Bounds) -> Iterator[Case]:
+    """Endless cases on one tree of mines, each with its own demands, shop and numbering."""
     draft = _skeleton(dice, family, bounds)
     focus = dice.shuffled(range(draft.minerals))[: dice.pick(family.focus)(dice, draft.minerals)]
     stocks.fill(dice, draft, dice.pick(family.size)(dice), dice.pick(family.spread))
     stocks.trim(dice, draft, focus)
     if len(draft.heads) > 1:
         _set_thresholds(dice, family, draft, focus)
+    while True:
+        yield _finished(dice, family, bounds, draft, focus)
+
+
+def _finished(dice: Dice, family: Family, bounds: Bounds, draft: Draft, focus: list[int]) -> Case:
     needs = dice.pick(family.margin)(dice, draft, focus)
     offer = dice.pick(family.offer) if bounds.group.max_supply else shop.sold_out
     prices, scale = dice.pick(family.prices)(dice, draft.minerals), max(2, *needs)

@@ -92,7 +92,6 @@ def _tight(dice: Dice, capacity: Capacity, focus: Sequence[int], minerals: int) 
         more = min(DEMAND.high - needs[mineral], room_for(mineral, slack) // capacity.unit)
         if mineral not in focus:
             more = dice.pick((0, more, more // 2, *dice.several(3, 0, more)))
-        if more:
-            use_up(mineral, more * capacity.unit, slack)
-            needs[mineral] += more
+        use_up(mineral, more * capacity.unit, slack)
+        needs[mineral] += more
     return needs

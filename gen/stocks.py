@@ -48,7 +48,7 @@ def patchy(dice: Dice, draft: Draft, region: int, bounds: Bounds) -> list[int]:
 
 def sparse(dice: Dice, draft: Draft, region: int, bounds: Bounds) -> list[int]:
     amounts = [0] * len(draft.members[region])
-    for _ in range(dice.between(0, 2) if amounts else 0):
+    for _ in range(dice.between(0, 2)):
         amounts[dice.between(0, len(amounts) - 1)] = dice.between(*bounds)
     return amounts
 
@@ -65,8 +65,8 @@ def buried(dice: Dice, draft: Draft, region: int, bounds: Bounds) -> list[int]:
 
 def fill(dice: Dice, draft: Draft, bounds: Bounds, spread: Spread) -> None:
     draft.stocks = [
-        [spread(dice, draft, region, bounds) for _ in range(draft.minerals)]
-        for region in range(len(draft.heads))
+        [spread(dice, draft, region, bounds) if safe else [] for _ in range(draft.minerals)]
+        for region, safe in enumerate(draft.members)
     ]
 
 

@@ -45,7 +45,7 @@ def passing(gate: Gate, where: Choice = lambda facts: facts.dangerous) -> Model:
         if not (chosen := set(where(facts))):
             return facts.answer
         _, parents, _, thresholds, stocks = facts.regions
-        coming = [set_sums([amount * ONE for amount in stock]) for stock in stocks]
+        coming = [set_sums(stock, ONE) for stock in stocks]
         for region in reversed(facts.dangerous):
             rule, threshold = gate if region in chosen else right_gate, thresholds[region] * ONE
             leaving = [rule(amount, threshold) for amount in coming[region]]

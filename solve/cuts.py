@@ -6,6 +6,7 @@ that set's capacity. Capacity is submodular, so filling up the dearest mineral f
 
 from collections.abc import Iterable, Sequence
 from functools import cache
+from operator import sub
 from typing import NamedTuple
 
 from ..problem.case import Answer, Case, Mineral, need_of
@@ -20,10 +21,11 @@ class Capacity(NamedTuple):
     """What one whole mineral counts as."""
 
 
-def set_sums(amounts: Iterable[int]) -> list[int]:
+def set_sums(amounts: Iterable[int], unit: int = 1) -> list[int]:
     sums = [0]
     for amount in amounts:
-        sums += [total + amount for total in sums]
+        scaled = amount * unit
+        sums += [total + scaled for total in sums] if amount else sums
     return sums
 
 
@@ -35,7 +37,7 @@ def sets_with(mineral: int, set_count: int) -> tuple[int, ...]:
 def capacity_of(regions: Regions) -> Capacity:
     _, parents, levels, thresholds, stocks = regions
     unit = 1 << max(levels)
-    entering = [set_sums([amount * unit for amount in stock]) for stock in stocks]
+    entering = [set_sums(stock, unit) for stock in stocks]
     for region in range(len(parents) - 1, 0, -1):
         parent, most = parents[region], thresholds[region] * unit
         entering[parent] = [
@@ -47,16 +49,15 @@ def capacity_of(regions: Regions) -> Capacity:
 
 def slack_of(capacity: Capacity, amounts: Iterable[int]) -> list[int]:
     """What each set has to spare once these whole amounts have arrived; negative if short."""
-    taken = set_sums([amount * capacity.unit for amount in amounts])
-    return [most - used for most, used in zip(capacity.of_set, taken, strict=True)]
+    return list(map(sub, capacity.of_set, set_sums(amounts, capacity.unit)))
 
 
 def room_for(mineral: int, slack: list[int]) -> int:
-    return min([slack[mask] for mask in sets_with(mineral, len(slack))])
+    return min(map(slack.__getitem__, sets_with(mineral, len(slack))))
 
 
 def use_up(mineral: int, amount: int, slack: list[int]) -> None:
-    for mask in sets_with(mineral, len(slack)):
+    for mask in sets_with(mineral, len(slack)) if amount else ():
         slack[mask] -= amount
 
 

@@ -175,8 +175,9 @@ def test_a_file_that_is_only_slow_in_sum_is_no_hang():
 
 
 def test_a_flaky_solution_is_called_so_and_its_input_kept():
-    count = f"os.path.getsize({str(write('runs', '').absolute())!r})"
-    source = f"import os\nprint(file=open({str(Path('runs').absolute())!r}, 'a'), flush=True)\nassert {count} % 3\n"
+    runs = str(write("runs", "").absolute())
+    source = f"import os\nprint(file=open({runs!r}, 'a'), flush=True)\n"
+    source += f"assert os.path.getsize({runs!r}) % 3\n"
     finding, _ = finding_of(write("a.py", source + PYTHON), "--jobs", 1)
     assert finding["flaky"]
     assert Path(finding["file"]).read_text() == finding["input"]

@@ -21,7 +21,8 @@ RIGHT = {
     ".java": (
         "javac",
         "package a.b; // class Decoy\nclass Helper {}\n"
-        'public class Main { public static void main(String[] a) { System.out.println("Impossible! 2"); } }',
+        "public class Main { public static void main(String[] a) {"
+        ' System.out.println("Impossible! 2"); } }',
     ),
     ".rs": ("rustc", 'fn main() { println!("Impossible! 2"); }'),
 }

@@ -12,7 +12,8 @@ page.querySelector('a[href^=&quot;#case&quot;]')?.click();
 const shown = [...page.querySelectorAll('svg')].filter(svg => svg.getBoundingClientRect().width);
 const loaded = page.querySelectorAll('img, script, link, [src]').length;
 const lost = [...page.links].filter(link => !page.getElementById(link.hash.slice(1))).length;
-document.body.textContent = `shown=${{shown.length}} loaded=${{loaded}} lost=${{lost}} ${{page.body.innerText}}`;
+const counts = `shown=${{shown.length}} loaded=${{loaded}} lost=${{lost}} `;
+document.body.textContent = counts + page.body.innerText;
 "></iframe>"""
 
 

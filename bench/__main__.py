@@ -1,0 +1,37 @@
+"""`python -m bench [NAME...]` runs benchmarks and prints their tables as Markdown."""
+
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+
+from .agreement import agreement
+from .fuzzing import fuzzing
+from .scale import scale
+from .speed import speed
+from .strength import generality, strength
+
+BENCHMARKS: dict[str, Callable[[], None]] = {
+    "speed": speed,
+    "scale": scale,
+    "strength": strength,
+    "generality": generality,
+    "fuzzing": fuzzing,
+    "agreement": agreement,
+}
+
+
+def main(names: list[str]) -> int:
+    if not set(names) <= set(BENCHMARKS):
+        print(f"usage: python -m bench [{' | '.join(BENCHMARKS)}]...", file=sys.stderr)
+        return 2
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        for name in names or ["speed"]:
+            print(f"\n## {name}\n", flush=True)
+            BENCHMARKS[name]()
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
