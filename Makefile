@@ -15,6 +15,7 @@ test: $(VENV)/.extra-test
 lint: $(VENV)/.extra-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	mkdir -p .venv/typing && ln -sfn ../.. .venv/typing/schneewittchen
 	$(BIN)/pyright --pythonpath $(BIN)/python
 
 # The tests with every direct dependency at its lower bound.

@@ -1,5 +1,6 @@
 """`judge`."""
 
+import re
 from collections.abc import Sequence
 
 import typer
@@ -16,7 +17,7 @@ from . import running
 from .options import Html, Jobs, Json, MemoryLimit, SetFolder, TimeLimit
 from .output import progress, show
 from .pages import write_judge_page
-from .tables import Cell, judged, show_table
+from .tables import Cell, judged, show_table, width
 from .verdicts import ABBREVIATIONS, describe, name_of
 
 EXAMPLE = 'schneewittchen judge my-set mine.cpp "pypy3 other.py" submissions/'
@@ -68,8 +69,7 @@ def _show(reports: Sequence[Report], tests: Sequence[Test], most: int) -> None:
     if len(reports) == 1 and reports[0].files:
         show_table(("file", "verdict", "time", "memory"), map(_file_row, reports[0].files))
     else:
-        heading = ("solution", *(test.name for test in tests), "score")
-        show_table(heading, (_solution_row(report, len(tests)) for report in reports))
+        _show_scores(reports, tests)
     for report in reports:
         if report.obstacle:
             show(f"\n{running.obstacle_text(report.solution, report.obstacle)}")
@@ -93,13 +93,22 @@ def _file_row(result: FileResult) -> list[Cell]:
     return [result.file, verdict, f"{result.time_s:.2f} s", memory]
 
 
-def _solution_row(report: Report, files: int) -> list[Cell]:
-    cells = [
-        judged(f"{ABBREVIATIONS[each.verdict]} {each.time_s:.1f}", each.verdict == Verdict.ACCEPTED)
-        for each in report.files
+def _show_scores(reports: Sequence[Report], tests: Sequence[Test]) -> None:
+    """A narrow terminal gets no times, and `t3` for `test3`."""
+    roomy = width() >= max(len(report.solution) for report in reports) + 9 * (len(tests) + 1)
+    names = [
+        t.name if roomy else re.sub("^(s)ample|^(t)est|^(h)idden", r"\1\2\3", t.name) for t in tests
     ]
-    score = "-" if report.score is None else str(report.score)
-    return [report.solution, *(cells or ["-"] * files), score]
+    rows: list[list[Cell]] = []
+    for report in reports:
+        cells = [_cell(result, roomy) for result in report.files] or ["-"] * len(tests)
+        rows.append([report.solution, "-" if report.score is None else str(report.score), *cells])
+    show_table(("solution", "score", *names), rows)
+
+
+def _cell(result: FileResult, with_time: bool) -> Cell:
+    text = ABBREVIATIONS[result.verdict] + (f" {result.time_s:.1f}" if with_time else "")
+    return judged(text, result.verdict == Verdict.ACCEPTED)
 
 
 def _fields(report: Report) -> dict[str, object]:

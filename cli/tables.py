@@ -1,5 +1,6 @@
 """Tables. Cells are plain text, never markup."""
 
+import shutil
 import sys
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
@@ -21,6 +22,10 @@ def judged(text: str, is_good: bool) -> Cell:
     return text, "green" if is_good else "red"
 
 
+def width() -> int:
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else _PIPED_WIDTH
+
+
 def show_table(heading: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
     """The first column holds names, and the others figures."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
@@ -28,7 +33,7 @@ def show_table(heading: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
         table.add_column(_text(name), justify="right" if index else "left", overflow="fold")
     for row in rows:
         table.add_row(*map(_text, row))
-    Console(width=None if sys.stdout.isatty() else _PIPED_WIDTH).print(table)
+    Console(width=width()).print(table)
 
 
 def _text(cell: Cell) -> Text:

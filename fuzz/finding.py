@@ -11,6 +11,7 @@ from ..problem.text import format_answer, format_cases
 from ..solve.answers import agreed_answers
 from .failure import Failure, Runner, Space, answers_of, run_cases
 from .hints import hint_for
+from .rounds import SMALL_MINES
 from .shrinking import Shrinker
 
 _CONFIRMATIONS = 6
@@ -100,11 +101,11 @@ def _smallest_hang(failure: Failure, inquiry: Inquiry) -> Failure | None:
         shrinker = Shrinker(suspect, runner, space, short_s, improved)
         shrinker.isolate()
         shrinker.shrink()
-        if shrinker.best is suspect or short_s == time_s:
-            return shrinker.best
         if confirmed := _timeout(inquiry, shrinker.best.cases, time_s):
             return confirmed
         improved(suspect)
+        if short_s == time_s or not _timeout(inquiry, suspect.cases, time_s):
+            return None
         short_s = min(time_s, 10 * short_s)
 
 
@@ -115,11 +116,11 @@ def _timeout(inquiry: Inquiry, cases: tuple[Case, ...], time_s: float) -> Failur
 
 
 def _lone_hang(failure: Failure, inquiry: Inquiry, short_s: float) -> Failure | None:
-    """A case that passes the full limit by itself. Small ones are tried first."""
+    """A case that seems to hang by itself. A large one may be merely slow, so it gets full time."""
     for case in sorted(failure.cases, key=lambda case: len(case.thresholds)):
-        if _timeout(inquiry, (case,), short_s) and (
-            hang := _timeout(inquiry, (case,), inquiry.time_s)
-        ):
+        is_small = len(case.thresholds) <= SMALL_MINES
+        limit_s = min(inquiry.time_s, 10 * short_s) if is_small else inquiry.time_s
+        if hang := _timeout(inquiry, (case,), limit_s):
             return hang
     return None
 

@@ -22,6 +22,8 @@ class Language(NamedTuple):
     companions: str | None = None
     """A pattern whose group names a file beside the source that it may need."""
     companion_suffix: str = ""
+    runtime_mib: int = 0
+    """Allowed on top of the memory limit, where the command itself holds the heap to that limit."""
     entry: Callable[[str, str], str] = lambda name, _: name
     """The name that the source must have, from its name and its text."""
 
@@ -87,6 +89,7 @@ LANGUAGES = (
             *("-cp", "{folder}", "{main_class}"),
         ),
         entry=_java_class,
+        runtime_mib=64,
     ),
     Language(
         "rust",

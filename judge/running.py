@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -99,7 +100,9 @@ def run(argv: Sequence[str], stdin: str, limits: Settings, folder: Path | None =
         }
     )
     if not reply:
-        return Outcome(-9, None, 0, 0, 0, b"", "the process that watched the program was killed")
+        return Outcome(
+            -signal.SIGKILL, None, 0, 0, 0, b"", "the process that watched the program was killed"
+        )
     fields = json.loads(reply)
     if "error" in fields:
         raise StartError(f"cannot start {argv[0]}: {fields['error']}")

@@ -5,11 +5,12 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..problem.errors import Error
-from .languages import LANGUAGES, language_named
+from .languages import LANGUAGES
 
 DEFAULT_TIME_S = 10.0
 DEFAULT_MEMORY_MIB = 512
 DEFAULT_OUTPUT_MIB = 8
+_COMPILED = [language.name for language in LANGUAGES if language.compile[0] != "python"]
 
 
 class Settings(NamedTuple):
@@ -29,8 +30,8 @@ def parse_flags(options: Sequence[str]) -> dict[str, list[str]]:
     flags: dict[str, list[str]] = {}
     for option in options:
         name, equals, text = option.partition("=")
-        if not equals or not language_named(name):
-            known = ", ".join(language.name for language in LANGUAGES)
+        if not equals or name not in _COMPILED:
+            known = ", ".join(_COMPILED)
             raise Error(f"--flags takes LANGUAGE=FLAGS, not '{option}'; the languages are {known}")
         try:
             flags[name] = shlex.split(text)

@@ -2,6 +2,7 @@
 
 import re
 import signal
+import time
 from collections.abc import Sequence
 from enum import StrEnum
 from itertools import zip_longest
@@ -9,11 +10,13 @@ from typing import NamedTuple
 
 from ..problem.errors import printable
 from .compiling import command_for
+from .languages import language_named
 from .running import Outcome, run
 from .settings import Settings
 from .solution import Solution
 
 _EXCERPT_CHARS = 40
+_SHUTDOWN_S = 0.5
 _OUT_OF_MEMORY = re.compile(
     r"java\.lang\.OutOfMemoryError|std::bad_alloc|^MemoryError", re.MULTILINE
 )
@@ -54,7 +57,14 @@ class Result(NamedTuple):
 def try_solution(
     solution: Solution, settings: Settings, text: str, answers: Sequence[str]
 ) -> Result:
-    outcome = run(command_for(solution, settings), text, settings)
+    command, language = command_for(solution, settings), language_named(solution.language or "")
+    limits = settings._replace(
+        memory_mib=settings.memory_mib + (language.runtime_mib if language else 0)
+    )
+    outcome = run(command, text, limits)
+    if not outcome.exceeded and -outcome.status in (signal.SIGKILL, signal.SIGTERM):
+        time.sleep(_SHUTDOWN_S)  # somebody killed it, and may be about to kill this worker too
+        outcome = run(command, text, limits)
     words = outcome.stdout.split(None, len(answers) + 1)[: len(answers) + 1]
     tokens = [word[: 4 * _EXCERPT_CHARS].decode(errors="surrogateescape") for word in words]
     verdict, wrong = _how_it_ended(outcome), list[int]()

@@ -142,6 +142,11 @@ def _deepest_head(facts: Facts) -> list[int]:
     return [facts.regions.heads[-1]]
 
 
+def _forking_heads(facts: Facts) -> list[int]:
+    heads, parents = facts.regions.heads, facts.regions.parents
+    return [heads[r] for r in facts.dangerous if parents[r] and parents.count(parents[r]) > 1]
+
+
 def _longest_row(facts: Facts) -> int:
     rows = {0: 0}
     for head in facts.regions.heads[1:]:
@@ -183,6 +188,15 @@ def _dangers(group: Group) -> Iterator[Extreme]:
             group.max_mines,
         )
     if deepest > 1:
+        yield Extreme(
+            "fork",
+            "two dangerous mines that deliver to a third",
+            lambda f: bool(_forking_heads(f)),
+            lambda f: all(
+                needs_mines(lambda _, head=head: [head])(f) for head in _forking_heads(f)
+            ),
+            family_named("forked")._replace(minerals=(2, 3), margin=[needs.just_possible]),
+        )
         deep = light._replace(shape=(shapes.path, shapes.caterpillar))
         yield Extreme(
             "nested",

@@ -1,16 +1,17 @@
 """The extremes of an answer: the least margins, the sets that fall short, the largest sums."""
 
 from collections.abc import Iterator
+from math import floor
 
 from ..gen import dangers, needs, shapes, shop, stocks, thresholds
 from ..gen.families import family_named
 from ..mistakes.facts import Facts
-from ..mistakes.models import with_thresholds
+from ..mistakes.models import billing, with_thresholds
 from ..problem.case import need_of
 from ..problem.groups import Group
 from ..problem.limits import DEMAND, MAX_ANSWER, MINERALS, STOCK
 from .extremes import ALL_MINERALS, NEEDED, Extreme, holds_largest_demand
-from .probes import Test, changed_by, is_tight
+from .probes import Test, changed_by, costly_swaps, is_tight
 from .ration import lp_weight
 
 _HEAVY_MINERALS = 3
@@ -19,7 +20,7 @@ _LARGE_ANSWER_BITS = 55
 
 
 def margin_extremes(group: Group) -> tuple[Extreme, ...]:
-    prices = _prices(group) if group.max_supply else ()
+    prices = (*_prices(group), *_contests()) if group.max_supply else ()
     return (*_margins(group), *_short_sets(), *_sums(group), *_work(group), *prices)
 
 
@@ -166,6 +167,38 @@ def _work(group: Group) -> Iterator[Extreme]:
         is_tight,
         heavy._replace(binding=[thresholds.some], margin=[needs.short_somewhere]),
         group.max_mines,
+    )
+
+
+def _contests() -> Iterator[Extreme]:
+    contest = family_named("competing")._replace(
+        minerals=ALL_MINERALS,
+        shape=(shapes.binary, shapes.spider, shapes.bush),
+        dangerous=(4, 5, 6),
+        layout=(dangers.crown, dangers.side_by_side),
+        size=[stocks.modest],
+        spread=[stocks.regional],
+        binding=[thresholds.every],
+        offer=(shop.contested, shop.vast),
+        prices=(shop.close, shop.dear),
+        fraction=[None],
+    )
+    yield Extreme(
+        "price-order",
+        "five minerals compete, and swapping neighbours in the order of prices mostly costs more",
+        lambda facts: len(facts.case.minerals) == MINERALS.high and bool(facts.answer),
+        lambda facts: costly_swaps(facts) >= MINERALS.high - 2,
+        contest,
+        mines=30,
+        answer_bits=MAX_ANSWER.bit_length(),
+    )
+    yield Extreme(
+        "fractions-add-up",
+        "the fractions in the costs of several minerals add up to 1 or more",
+        lambda facts: sum(amount % facts.capacity.unit > 0 for amount in facts.bought or ()) > 1,
+        changed_by(billing(lambda bill: sum(floor(amount * price) for amount, price in bill))),
+        contest._replace(offer=[shop.contested], binding=[thresholds.some], prices=[shop.cheap]),
+        mines=30,
     )
 
 

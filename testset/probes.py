@@ -15,6 +15,7 @@ from ..mistakes.models import (
     with_thresholds,
 )
 from ..problem.limits import SAFE
+from ..solve.cuts import cost_of, dearest_first, purchase
 
 Test: TypeAlias = Callable[[Facts], bool]
 
@@ -89,3 +90,13 @@ def every_mine_matters(facts: Facts) -> bool:
         return any(map(is_scarce, held)) or changed_by(emptying(lambda _: [mine]))(facts)
 
     return all(matters(mine) for mine in range(facts.mines) if thresholds[mine] == SAFE)
+
+
+def costly_swaps(facts: Facts) -> int:
+    """How many neighbours in the order of prices cannot be hauled the other way round for free."""
+    minerals, order = facts.case.minerals, dearest_first(facts.case.minerals)
+    swapped = (
+        [*order[:at], order[at + 1], order[at], *order[at + 2 :]] for at in range(len(order) - 1)
+    )
+    plans = (purchase(facts.capacity, minerals, each) or [] for each in swapped)
+    return sum(cost_of(bought, minerals) // facts.capacity.unit != facts.answer for bought in plans)

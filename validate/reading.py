@@ -71,7 +71,7 @@ def read_bounded(path: Path) -> bytes:
     """The content, cut off just past the size limit, so that endless input ends."""
     try:
         if path == STDIN:
-            return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+            return sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if sys.stdin else b""
         with path.open("rb") as file:
             return file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
