@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from ..problem.case import Answer, need_of
-from ..solve.cuts import cost_of, dearest_first, room_for, use_up
+from ..solve.cuts import cost_of, dearest_first, purchase, room_for, use_up
 from .facts import Facts
 from .mistake import BRANCHED, SHOP, Mistake, Model
 from .models import ONE, checking, hauling_first
@@ -33,6 +33,13 @@ def _supplies_checked_last(facts: Facts) -> Answer:
         hauled[index] = min(minerals[index].demand * unit, room_for(index, slack))
         use_up(index, hauled[index], slack)
     return _priced_from(facts, hauled, unit)
+
+
+def _keyed_by_price(facts: Facts) -> Answer:
+    minerals = facts.case.minerals
+    by_price = {minerals[index].price: index for index in dearest_first(minerals)}
+    bought = purchase(facts.capacity, minerals, by_price.values())
+    return None if bought is None else cost_of(bought, minerals) // facts.capacity.unit
 
 
 def _proportional(facts: Facts) -> Answer:
@@ -128,6 +135,7 @@ MISTAKES = (
         _supplies_checked_last,
         SHOP,
     ),
+    Mistake("prices-distinct", "no two minerals had the same price", _keyed_by_price, SHOP),
     Mistake("priced-alone", "minerals competed only for what they need", _priced_alone, SHOP),
     Mistake("shop-first", "the mines gave only what the shop lacks", _only_needs_hauled, SHOP),
     Mistake(

@@ -70,7 +70,7 @@ def test_prices_are_fractional_in_their_family():
 
 def test_a_seed_gives_the_same_bytes_everywhere():
     text = "".join(run("gen", "--group", group, "--seed", 7).stdout for group in range(1, 6))
-    assert sha256(text.encode()).hexdigest()[:16] == "GENHASH"
+    assert sha256(text.encode()).hexdigest()[:16] == "2baf2d4109dd0fcd"
 
 
 def test_a_drawn_seed_is_told_and_reproduces_the_file():

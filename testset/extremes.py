@@ -49,7 +49,8 @@ def holds_largest_demand(group: Group) -> bool:
 
 
 def limit_extremes(group: Group) -> tuple[Extreme, ...]:
-    return (*_counts(group), *_shapes(group), *_dangers(group), *_numbers(group))
+    corners = () if group.max_supply else _corners()
+    return (*_counts(group), *_shapes(group), *_dangers(group), *_numbers(group), *corners)
 
 
 def _counts(group: Group) -> Iterator[Extreme]:
@@ -94,6 +95,29 @@ def _counts(group: Group) -> Iterator[Extreme]:
             offer=[shop.sold_out],
         ),
         most,
+    )
+
+
+def _corners() -> Iterator[Extreme]:
+    """They owe nothing to the shop, and the group that has one needs its places for prices."""
+    two = NEEDED._replace(dangerous=(0, 1), layout=[dangers.leaves])
+    yield Extreme("one-track", "n = 2", lambda f: f.mines == 2, is_tight, two, 2)
+    yield Extreme(
+        "nothing-at-all",
+        "no stock and no demand",
+        lambda f: (
+            not any(map(any, f.regions.stocks)) and not any(m.demand for m in f.case.minerals)
+        ),
+        is_tight,
+        NEEDED._replace(size=[stocks.empty]),
+        mines=5,
+    )
+    yield Extreme(
+        "only-deep-stock",
+        "all stock below dangerous mines",
+        lambda f: not any(f.regions.stocks[0]) and any(map(any, f.regions.stocks)),
+        needs_mines(lambda f: f.regions.heads[1:]),
+        NEEDED._replace(spread=[stocks.buried]),
     )
 
 
