@@ -10,7 +10,7 @@ testset: $(VENV)/.installed
 	$(BIN)/schneewittchen build "$(SET)"
 
 test: $(VENV)/.extra-test
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 lint: $(VENV)/.extra-lint
 	$(BIN)/ruff check .
@@ -22,7 +22,7 @@ lint: $(VENV)/.extra-lint
 test-lowest: $(VENV)/.extra-lowest
 	$(BIN)/uv venv --quiet --clear --seed --python $(BIN)/python .venv-lowest
 	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct -e ".[test]"
-	.venv-lowest/bin/pytest -n auto $(ARGS)
+	.venv-lowest/bin/pytest -n auto --dist worksteal $(ARGS)
 
 bench: $(VENV)/.extra-bench
 	$(BIN)/python -m bench $(ARGS)

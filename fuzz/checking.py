@@ -25,8 +25,8 @@ def check(
     """
     # Imported here, so that importing this package for its strategies stays cheap.
     from .corpus import files_to_replay
-    from .failure import Space
-    from .finding import Inquiry, investigate
+    from .failure import Inquiry, Space
+    from .finding import investigate
     from .hints import hint_text
     from .inprocess import NO_LIMIT_S, first_failure, runner_of
     from .rounds import round_file

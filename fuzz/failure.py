@@ -42,6 +42,15 @@ class Failure(NamedTuple):
         return self.result.verdict == Verdict.TIME_LIMIT
 
 
+class Inquiry(NamedTuple):
+    """What it takes to look into a failure. `improved` is told of each smaller form."""
+
+    runner: Runner
+    space: Space
+    time_s: float
+    improved: Callable[[Failure], None] = lambda _: None
+
+
 def answers_of(cases: Sequence[Case]) -> list[str]:
     return [format_answer(answer_by_cuts(case)) for case in cases]
 

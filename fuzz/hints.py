@@ -13,12 +13,14 @@ from ..mistakes.mistake import Mistake, is_caught, outputs_of
 from ..problem.case import Case
 from ..problem.limits import CASES, PRICE, STOCK
 from ..problem.text import format_answer
+from ..solve.cuts import answer_by_cuts
 from ..validate.reading import read_cases
 from .failure import Failure, Runner, Space
 from .refit import refits
 from .rounds import SMALL_MINES, packed, round_file
 
 _PROBE_ROUNDS = 10
+_INT_BITS = 31
 _PROBES_PER_MISTAKE = 5
 _LEAST_EVIDENCE = 3
 _LEAST_AGREEMENT = Fraction(3, 4)
@@ -41,7 +43,7 @@ def hint_for(failure: Failure, runner: Runner, space: Space, time_s: float) -> M
     suspects = [mistake for mistake in CATALOGUE if explains(mistake, failure)]
     if not suspects:
         return None
-    small = space._replace(group=space.group._replace(max_mines=SMALL_MINES))
+    small = _probe_space(failure, space)
     ordinary = [case for n in range(_PROBE_ROUNDS) for case in round_file(small, 0, n)[0]]
     related = filter(space.holds, _relatives(failure.cases[failure.at or 0]))
     pool = [Facts(case) for case in dict.fromkeys([*ordinary, *related])]
@@ -58,6 +60,14 @@ def hint_for(failure: Failure, runner: Runner, space: Space, time_s: float) -> M
     probed += _probe(runner, islice(disputed, 2 * CASES.high), time_s)
     best = max(suspects, key=lambda mistake: _agreement(mistake, probed), default=None)
     return best if best and _agreement(best, probed) >= _LEAST_AGREEMENT else None
+
+
+def _probe_space(failure: Failure, space: Space) -> Space:
+    """A failure with small answers gets such probes, so that an overflow does not blur them."""
+    small = space._replace(group=space.group._replace(max_mines=SMALL_MINES))
+    if any((answer_by_cuts(case) or 0) >> _INT_BITS for case in failure.cases):
+        return small
+    return small._replace(answer_bits=min(_INT_BITS, space.answer_bits or _INT_BITS))
 
 
 def _probe(runner: Runner, cases: Iterable[Case], time_s: float) -> Probed:

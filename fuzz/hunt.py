@@ -17,8 +17,8 @@ from ..problem.case import Case
 from ..problem.text import format_cases
 from ..workers.pool import Pool
 from .distinct import Sieve
-from .failure import Failure, Space, answers_of, failures_in, run_cases
-from .finding import Finding, Inquiry, finding_of, investigate
+from .failure import Failure, Inquiry, Space, answers_of, failures_in, run_cases
+from .finding import Finding, finding_of, investigate
 from .rounds import SMALL_MINES, round_file
 
 Value = TypeVar("Value")

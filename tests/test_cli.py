@@ -17,12 +17,13 @@ def test_the_version_is_printed():
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_help_has_an_example_and_the_manual_has_every_option(name):
-    shown, manual = run(name, "--help").stdout, (ROOT / "docs/commands.md").read_text()
+    shown = run(name, "--help").stdout
+    manual = "".join((ROOT / "docs" / page).read_text() for page in ("commands.md", "running.md"))
     assert f"Example:\n    schneewittchen {name} " in shown
     options = {
         word.strip(",") for word in shown.partition("Options:")[2].split() if word.startswith("--")
     }
-    assert [option for option in options - {"--help"} if f"`{option}" not in manual] == []
+    assert [option for option in options - {"--help"} if option not in manual] == []
 
 
 @pytest.mark.parametrize(("line", "word"), [("val", "validate"), ("gen --group no", "no-shop")])

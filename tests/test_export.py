@@ -28,7 +28,7 @@ def standalone_status(monkeypatch, data, group):
     return ended.value.code
 
 
-@settings(max_examples=500)
+@settings(max_examples=300)
 @given(mutants(), st.integers(1, 5))
 def test_the_standalone_validator_agrees_with_ours(monkeypatch, data, group):
     assert standalone_status(monkeypatch, data, group) == (

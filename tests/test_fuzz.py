@@ -183,6 +183,13 @@ def test_a_flaky_solution_is_called_so_and_its_input_kept():
     assert Path(finding["file"]).read_text() == finding["input"]
 
 
+def test_a_hang_that_does_not_come_back_is_flaky():
+    mark = str(Path("mark").absolute())
+    once = f"import os\nif not os.path.exists({mark!r}):\n  open({mark!r}, 'w')\n  while 1: pass\n"
+    finding, _ = finding_of(write("a.py", once + PYTHON), "--jobs", 1, "--time-limit", 1)
+    assert (finding["verdict"], finding["flaky"]) == ("time-limit", True)
+
+
 def test_keep_going_finds_the_bug_behind_an_overflow():
     source = with_bug("for mine in mines: mine[0] = mine[0] or -1").read_text()
     write("bug.py", source.replace("return total // ONE", "return total // ONE % 2**32"))

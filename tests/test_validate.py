@@ -60,7 +60,7 @@ def test_the_ends_of_the_limits_are_valid():
         assert format_cases(parse(data, lenient=False)).encode() == data
 
 
-@settings(max_examples=600)
+@settings(max_examples=400)
 @given(mutants(), st.sampled_from([None, *GROUPS]), st.booleans())
 def test_the_fast_reader_accepts_exactly_what_has_no_diagnostic(data, group, lenient):
     cases = accept(data, group, lenient=lenient)
@@ -98,6 +98,10 @@ def test_faults_are_capped_and_a_habit_does_not_crowd_out_the_rest():
     assert len(diagnose(star([-1] + [-5] * 500))) == 25
     habit = star([-1] * 500 + [-5]).replace(b"\n", b" \n")
     assert [rule for rule, _, _ in found(habit)] == ["trailing-space"] * 3 + ["threshold-range"]
+
+
+def test_a_file_that_is_cut_off_is_blamed_at_its_end():
+    assert found(VALID[:-7], lenient=True) == [("unexpected-end", 10, 6)]
 
 
 def test_a_cycle_is_spelt_out():

@@ -11,7 +11,7 @@ from ..problem.limits import ENTRY, MAX_DANGEROUS, SAFE, Limit
 from ..problem.text import IMPOSSIBLE, counted
 from .diagnostic import Diagnostic
 from .promises import CaseRows, check_promises
-from .scanner import Row, Scanner, StopScanning, rows_of
+from .scanner import MAX_TOKENS, Row, Scanner, StopScanning, rows_of
 from .tree import Track, check_tree
 
 _HEADER_WIDTH, _TRACK_WIDTH, _SHOP_WIDTH = 2, 2, 3
@@ -77,7 +77,7 @@ def _has_width(
     if actual == width:
         return True
     rule = "too-few-numbers" if actual < width else "too-many-numbers"
-    found = f"the line has {counted(actual, 'value')}"
+    found = f"the line has {counted(actual, 'value')}{' or more' * (actual == MAX_TOKENS)}"
     if re.search("[,;]", row.line.text):
         rule, found = "separator", "the line has commas or semicolons, not only spaces"
     elif actual in neighbours:

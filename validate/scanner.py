@@ -11,7 +11,7 @@ from .saving import SPACES
 
 _TOKEN = re.compile(f"[^{SPACES}\n]+")
 _PLAIN_INTEGER = re.compile("0|-?[1-9][0-9]{0,19}")
-_MAX_TOKENS = 100
+MAX_TOKENS = 100
 _SPELLING_RULES = (
     ("nul-byte", "\0", "holds a NUL byte", "digits only"),
     ("non-ascii", "[^\0-\x7f]", "holds a character that is not ASCII", "the digits 0 to 9"),
@@ -51,7 +51,7 @@ class Scanner:
             return row
         last = self._text.rpartition("\n")[2]
         end = Row(Line(self._text.count("\n") + 1, last), [])
-        self.report("unexpected-end", end, 0, "the file ends here", what)
+        self.report("unexpected-end", end, len(last), "the file ends here", what)
         raise StopScanning
 
     def report(
@@ -90,5 +90,5 @@ def rows_of(text: str) -> Iterator[Row]:
         start = text.rfind("\n", 0, match.start()) + 1
         number += text.count("\n", counted_to, start)
         counted_to = start
-        tokens = [token[0] for token in islice(_TOKEN.finditer(match[0]), _MAX_TOKENS)]
+        tokens = [token[0] for token in islice(_TOKEN.finditer(match[0]), MAX_TOKENS)]
         yield Row(Line(number, text[start : match.end()]), tokens)
