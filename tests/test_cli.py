@@ -75,7 +75,8 @@ def test_progress_and_colour_are_for_terminals_only(tiny_set):
     piped = run("judge", tiny_set, "echo Impossible! 2")
     assert piped.stderr == "" and "\x1b" not in piped.stdout
     ours, theirs = pty.openpty()
-    env = {**os.environ, "TERM": "xterm", "NO_COLOR": ""}
+    env = {**os.environ, "TERM": "xterm"}
+    env.pop("NO_COLOR", None)
     shown = b""
     with subprocess.Popen(
         [*COMMAND, "judge", tiny_set, "true"], stdout=theirs, stderr=theirs, env=env
