@@ -82,7 +82,11 @@ def command(
     saved: dict[str, Path] = {}
 
     def save(outcome: Outcome) -> None:
-        saved.update({f.input: save_finding(corpus, outcome.solution, f) for f in outcome.findings})
+        for finding in outcome.findings:
+            try:
+                saved[finding.input] = save_finding(corpus, outcome.solution, finding)
+            except (Error, OSError) as error:  # it is still worth showing
+                tell(f"A finding could not be saved: {error}")
 
     tell(f"seed {search.seed}")
     with open_pool(jobs, scheduler) as pool, progress("Fuzzing") as update:
@@ -119,8 +123,8 @@ def _show(outcomes: Sequence[Outcome], saved: dict[str, Path], settings: Setting
             show(running.obstacle_text(name, outcome.obstacle))
             continue
         for finding in outcome.findings:
-            path = saved[finding.input]
-            show_finding(name, finding, path, command_again(str(path), name, settings))
+            path = saved.get(finding.input)
+            show_finding(name, finding, path, command_again(str(path or "-"), name, settings))
             show()
         found = counted(len(outcome.findings), "failure") if outcome.findings else "no failure"
         show(f"{name}: {found} in {_covered(outcome.coverage)}")
@@ -143,6 +147,7 @@ def _fields(outcome: Outcome, saved: dict[str, Path]) -> dict[str, object]:
         **running.obstacle_fields(outcome.obstacle),
         "coverage": asdict(outcome.coverage),
         "findings": [
-            {**each._asdict(), "file": str(saved[each.input])} for each in outcome.findings
+            {**each._asdict(), "file": str(saved.get(each.input, "")) or None}
+            for each in outcome.findings
         ],
     }

@@ -4,7 +4,6 @@ import os
 import re
 import shlex
 import shutil
-import sys
 from collections.abc import Mapping, Sequence
 from hashlib import sha256
 from pathlib import Path
@@ -12,6 +11,7 @@ from typing import NamedTuple
 
 from ..problem.errors import Error
 from .languages import LANGUAGES, Language, language_of
+from .toolchain import prefix_of
 
 _TEST_SUFFIXES = (".in", ".out", ".ans")
 
@@ -124,8 +124,7 @@ def _command(name: str, words: list[str], portable: bool, packs_program: bool = 
 
 def _is_installed(program: str) -> bool:
     """Whether it is an interpreter or tool that a worker should have of its own."""
-    folders = [*os.get_exec_path(), str(Path(sys.executable).parent)]
-    return "/" not in program or (program.startswith("/") and str(Path(program).parent) in folders)
+    return "/" not in program or (program.startswith("/") and bool(prefix_of(Path(program))))
 
 
 def digest_of(*parts: str | bytes) -> str:

@@ -38,13 +38,15 @@ def _ask(*argv: str) -> str:
 
 def installation_of(program: Path) -> list[Path]:
     """What a sandbox must show for a program to work: its prefix if it has one, or just itself."""
-    shown = [program, program.resolve()]
-    for path in (program, program.resolve()):
-        prefix = path.parent.parent
-        is_prefix = path.parent.name == "bin" and (prefix / "lib").is_dir()
-        if is_prefix and not Path.home().is_relative_to(prefix):
-            shown.append(prefix)
-    return shown
+    paths = [program, program.resolve()]
+    prefixes = filter(None, map(prefix_of, paths))
+    return [*paths, *(prefix for prefix in prefixes if not Path.home().is_relative_to(prefix))]
+
+
+def prefix_of(program: Path) -> Path | None:
+    """The folder with `bin` and `lib` that a program is installed in."""
+    prefix = program.parent.parent
+    return prefix if program.parent.name == "bin" and (prefix / "lib").is_dir() else None
 
 
 def identity_of(program: Path) -> str:

@@ -125,6 +125,11 @@ def test_a_finding_is_saved_once_reproduced_and_replayed():
     run(*shlex.split(command)[2:], status=1)
 
 
+def test_a_finding_that_cannot_be_saved_is_still_shown():
+    done = run("fuzz", "true", "--corpus", write("file", "") / "corpus", status=1)
+    assert "could not be saved" in done.stderr and "too few answers" in done.stdout
+
+
 def test_the_users_corpus_is_replayed():
     write("mine/rare.in", "1\n1 1\n-1 777777\n0 0 0\n")
     with_bug("if mines[0][1] == 777777: return 5")
