@@ -75,6 +75,13 @@ def _short_sets() -> Iterator[Extreme]:
     source = family_named("subset")._replace(
         minerals=ALL_MINERALS, margin=(needs.short_somewhere, needs.short_by_a_unit)
     )
+    yield Extreme(
+        "short-early",
+        "a mineral other than the last falls short on its own",
+        lambda f: any(f.slack[1 << mineral] < 0 for mineral in range(len(f.case.minerals) - 1)),
+        _always,
+        source._replace(focus=[needs.one_mineral]),
+    )
     for size in range(1, MINERALS.high + 1):
         yield Extreme(
             f"short-set-{size}",
