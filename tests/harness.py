@@ -74,7 +74,8 @@ def skip_unless(present, reason):
 
 def needs(*programs):
     found = [shutil.which(name, path=f"{BIN}{os.pathsep}{os.environ['PATH']}") for name in programs]
-    skip_unless(all(found), f"needs {', '.join(programs)}")
+    missing = [name for name, path in zip(programs, found, strict=True) if not path]
+    skip_unless(not missing, f"needs {', '.join(missing)}")
     return found[0]
 
 
