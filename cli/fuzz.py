@@ -33,7 +33,7 @@ from .options import (
     group_option,
     seconds_option,
 )
-from .output import INTERRUPTED, progress, show, tell
+from .output import progress, show, tell
 
 EXAMPLE = "schneewittchen fuzz mine.cpp --group no-shop --time 20"
 
@@ -110,8 +110,7 @@ def command(
     if not interrupted or len(loaded) == 1:
         journal.discard()
     found = any(outcome.findings for outcome in outcomes)
-    status = running.exit_status([outcome.obstacle for outcome in outcomes], found)
-    raise typer.Exit(INTERRUPTED if interrupted else status)
+    raise typer.Exit(running.exit_status([outcome.obstacle for outcome in outcomes], found))
 
 
 def _show(outcomes: Sequence[Outcome], saved: dict[str, Path], settings: Settings) -> None:

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from ..problem.errors import printable
 
-FINDING, MISUSE, INTERRUPTED = 1, 2, 130
+FINDING, MISUSE = 1, 2
 """Exit statuses."""
 
 

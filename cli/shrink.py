@@ -19,7 +19,7 @@ from ..workers.pool import open_pool
 from . import running
 from .findings import activity_of, command_again, show_finding
 from .options import AnswerBits, Force, MemoryLimit, TimeLimit, group_option
-from .output import INTERRUPTED, progress, show
+from .output import progress, show
 
 EXAMPLE = "schneewittchen shrink my-set/test4.in mine.cpp -o small.in"
 
@@ -73,5 +73,4 @@ def command(
                 saved = output
         finally:  # the work is shown even if it cannot be saved
             show_finding(name, finding, saved, command_again(str(saved or file), name, settings))
-    status = running.exit_status([obstacle], bool(findings or coverage.slow_files))
-    raise typer.Exit(status if cut_short is None else INTERRUPTED)
+    raise typer.Exit(running.exit_status([obstacle], bool(findings or coverage.slow_files)))

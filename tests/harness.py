@@ -4,6 +4,7 @@ import json
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -42,6 +43,11 @@ def run_json(*words, **options):
     return fields
 
 
+def heed_interrupts():
+    """The tests may themselves be a background job, which ignores SIGINT."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def start(*words):
     """In a process group of its own, as under a terminal."""
     return subprocess.Popen(
@@ -50,6 +56,7 @@ def start(*words):
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
+        preexec_fn=heed_interrupts,
     )
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from harness import BIN, COMMAND, ROOT, run, write
-from schneewittchen.cli.main import COMMANDS
+from schneewittchen.cli.app import COMMANDS
 from schneewittchen.problem.stored import tool_version
 
 

@@ -8,12 +8,12 @@ The folder itself stays, since it may be a mount point or somebody's working dir
 import fcntl
 import os
 import shutil
-import signal
 from collections.abc import Generator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..problem.errors import Error
+from ..workers.interrupts import uninterrupted
 from .manifest import MANIFEST, hash_of, read_manifest
 
 _BUILDING, _BUILT = ".schneewittchen-building", ".schneewittchen-built"
@@ -35,7 +35,7 @@ def replacing(folder: Path) -> Generator[Path, None, None]:
             staging.mkdir()
             yield staging
             _require_only_ours(folder)
-            with _uninterrupted():
+            with uninterrupted():
                 staging.rename(folder / _BUILT)
                 _move_in(folder)
         finally:
@@ -56,15 +56,6 @@ def _locked(folder: Path) -> Generator[None, None, None]:
         yield
     finally:
         os.close(handle)
-
-
-@contextmanager
-def _uninterrupted() -> Generator[None, None, None]:
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _require_only_ours(folder: Path) -> None:

@@ -1,1 +1,1 @@
-"""Where work runs: a pool of local processes or a Dask cluster. Nothing here is public."""
+"""Where work runs: local processes or a Dask cluster; and how it is interrupted. Not public."""

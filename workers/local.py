@@ -1,4 +1,8 @@
-"""Worker processes on this machine. None outlives the pool, however it ends."""
+"""Worker processes on this machine. None outlives the pool, however it ends.
+
+A pool ends by killing its workers, which `ProcessPoolExecutor` does not bear: they share one
+queue, so it waits for ever on a half-written result. Here each worker has a pipe of its own.
+"""
 
 import multiprocessing
 import os
@@ -6,36 +10,112 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Generator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+import traceback
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
+from functools import partial
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from queue import SimpleQueue
+from typing import Any, ParamSpec, TypeVar
 
 from ..problem.errors import Error
+from .interrupts import uninterrupted
 from .pool import Pool
 
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
 _GRACE_S = 3
+# Forked workers start with this process's imports, but forking is unsafe on macOS.
+_CONTEXT = (
+    multiprocessing.get_context("fork")
+    if sys.platform == "linux"
+    else multiprocessing.get_context("spawn")
+)
+
+
+class _Workers(Executor):
+    def __init__(self) -> None:
+        self._tasks: SimpleQueue[tuple[Future[Any], Callable[[], object]] | None] = SimpleQueue()
+        self._processes: list[BaseProcess] = []
+        self._feeders: list[threading.Thread] = []
+
+    def start(self, size: int) -> None:
+        pipes = [self._start_worker() for _ in range(size)]  # all forks before any thread
+        for pipe in pipes:
+            feeder = threading.Thread(target=self._feed, args=(pipe,), daemon=True)
+            feeder.start()
+            self._feeders.append(feeder)
+
+    def submit(
+        self, fn: Callable[Arguments, Result], /, *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> Future[Result]:
+        future: Future[Result] = Future()
+        self._tasks.put((future, partial(fn, *args, **kwargs)))
+        return future
+
+    def end(self) -> None:
+        _kill(self._processes)
+        for _ in self._feeders:
+            self._tasks.put(None)
+        for feeder in self._feeders:
+            feeder.join(_GRACE_S)  # an interrupt can leave a future locked, and its feeder stuck
+
+    def _start_worker(self) -> Connection:
+        ours, theirs = _CONTEXT.Pipe()
+        with theirs:  # once only the worker has this end, its death ends the pipe
+            process = _CONTEXT.Process(target=_serve, args=(theirs,), daemon=True)
+            process.start()
+        self._processes.append(process)
+        return ours
+
+    def _feed(self, pipe: Connection) -> None:
+        with pipe:
+            for future, work in iter(self._tasks.get, None):
+                if future.set_running_or_notify_cancel():
+                    try:
+                        future.set_result(_ask(pipe, work))
+                    except Exception as error:
+                        future.set_exception(error)
 
 
 @contextmanager
 def local_pool(size: int) -> Generator[Pool, None, None]:
-    # Forked workers start with this process's imports, but forking is unsafe on macOS.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    others = set(multiprocessing.active_children())
-    executor = ProcessPoolExecutor(size, context, _prepare_worker)
+    workers = _Workers()
     try:
-        executor.submit(int).result()  # fork now, before the caller starts any thread
-        yield Pool(executor, size)
-    except BrokenExecutor as error:
-        raise Error("a worker process was killed; the machine may be out of memory") from error
+        with uninterrupted():
+            workers.start(size)
+        yield Pool(workers, size)
     finally:
-        _stop([worker.pid for worker in set(multiprocessing.active_children()) - others])
-        executor.shutdown(cancel_futures=True)
+        with uninterrupted():
+            workers.end()
 
 
-def _prepare_worker() -> None:
+def _ask(pipe: Connection, work: Callable[[], object]) -> object:
+    try:
+        pipe.send(work)
+        result, error = pipe.recv()
+    except (EOFError, OSError) as broken:
+        raise Error("a worker process was killed; the machine may be out of memory") from broken
+    if error is not None:
+        raise error
+    return result
+
+
+def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
+    with suppress(EOFError, OSError):
+        while True:
+            work = pipe.recv()
+            try:
+                pipe.send((work(), None))
+            except Exception as error:
+                error.add_note(f"In a worker: {traceback.format_exc()}")
+                pipe.send((None, error))
 
 
 def _exit_with_parent() -> None:
@@ -44,16 +124,17 @@ def _exit_with_parent() -> None:
         os._exit(1)
 
 
-def _stop(workers: list[int | None]) -> None:
-    """Kill the workers, then wait for their children, which clean up and leave on their own."""
+def _kill(workers: Sequence[BaseProcess]) -> None:
+    """Then wait for their children, which clean up and leave on their own."""
     import psutil
 
     children: list[psutil.Process] = []
-    for pid in filter(None, workers):
+    for worker in workers:
         with suppress(psutil.Error):
-            worker = psutil.Process(pid)
-            children += worker.children()
-            worker.kill()
+            children += psutil.Process(worker.pid).children()
+        worker.kill()
+    for worker in workers:
+        worker.join()
     deadline = time.monotonic() + _GRACE_S
     for child in children:
         with suppress(psutil.Error):

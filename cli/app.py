@@ -1,0 +1,84 @@
+"""Which commands there are, and how errors become exit statuses."""
+
+import gc
+import io
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from ..problem.errors import Error
+from ..problem.stored import tool_version
+from ..validate.diagnostic import InvalidInputError
+from .output import FINDING, MISUSE, tell
+
+COMMANDS = (
+    "build",
+    "gen",
+    "validate",
+    "solve",
+    "judge",
+    "audit",
+    "fuzz",
+    "shrink",
+    "explain",
+    "export",
+)
+"""Each is a module here with a function `command` and a line `EXAMPLE`."""
+
+_ALLOCATIONS_PER_COLLECTION = 200_000
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"schneewittchen {tool_version()}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Proved test sets, a validator, a judge and a shrinking fuzzer for one contest task.
+
+    Exit status: 0 all is well, 1 a finding, 2 a wrong call or environment, 130 interrupted.
+    """
+
+
+def _app(names: Sequence[str]) -> typer.Typer:
+    app = typer.Typer(
+        name="schneewittchen",
+        callback=_root,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        add_completion=len(names) > 1,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    for name in names:
+        module = import_module(f".{name}", __package__)
+        app.command(name, epilog=f"\b\nExample:\n  {module.EXAMPLE}")(module.command)
+    return app
+
+
+def run() -> None:
+    # Cases are millions of small tuples without cycles; scanning them often is wasted time.
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        # Start-up is mostly imports, so only the command that is asked for is loaded.
+        _app([name for name in COMMANDS if [name] == sys.argv[1:2]] or COMMANDS)()
+    except InvalidInputError as error:
+        tell(str(error))
+        sys.exit(FINDING)
+    except Error as error:
+        tell(f"error: {error}")
+        sys.exit(MISUSE)
+    except OSError as error:
+        tell(f"error: {error.strerror or error}{f': {error.filename}' if error.filename else ''}")
+        sys.exit(MISUSE)
