@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from ..explain.drawing import SVG_MARK, as_svg
 from ..explain.figures import explain
 from ..explain.words import as_text
 from ..problem.errors import Error
@@ -34,7 +35,5 @@ def command(
     show(f"Case {case} of {len(cases)}: {size}. Amounts are listed mineral by mineral.\n")
     show(as_text(explanation))
     if output:
-        from ..explain.drawing import SVG_MARK, as_svg
-
         write_new(output, as_svg(explanation).encode(), mark=SVG_MARK)
         tell(f"Drew {output}.")

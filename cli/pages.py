@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..explain.drawing import as_svg
 from ..explain.figures import explain
 from ..judge.judging import Report, Test, points_of
 from ..mistakes.catalogue import CATALOGUE
 from ..problem.errors import printable
 from ..problem.files import write_new
+from ..problem.templates import rendered
 from ..testset.auditing import Audit
 from ..testset.strength import GroupStrength
 from ..testset.targets import ENOUGH_CATCHES, extremes_of
@@ -19,15 +21,7 @@ _MARK = b"<!DOCTYPE html>\n<!-- schneewittchen -->"
 
 
 def _write(path: Path, template: str, **values: object) -> None:
-    from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("templates")),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-    )
-    page = environment.get_template(template).render(values, printable=printable)
+    page = rendered(__file__, template, printable=printable, **values)
     write_new(path, page.encode(errors="backslashreplace"), mark=_MARK)
 
 
@@ -57,8 +51,6 @@ def write_audit_page(
 def write_judge_page(
     path: Path, folder: Path, tests: Sequence[Test], reports: Sequence[Report]
 ) -> None:
-    from ..explain.drawing import as_svg
-
     drawings: dict[tuple[int, int], str] = {}
     for index, test in enumerate(tests):
         results = (report.files[index] for report in reports if report.files)

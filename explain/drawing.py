@@ -2,11 +2,9 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from pathlib import Path
 from textwrap import wrap
 
-from jinja2 import Environment, FileSystemLoader
-
+from ..problem.templates import rendered
 from .figures import Explanation, Stop
 from .words import aligned, conclusion_of, ledger_of, load_of, rows_of, title_of
 
@@ -100,22 +98,17 @@ def as_svg(explanation: Explanation) -> str:
     else:
         tracks = _place_as_outline(entry, _MARGIN_PX, top)
     boxes = entry.family()
-    templates = FileSystemLoader(Path(__file__).with_name("templates"))
-    environment = Environment(
-        loader=templates, autoescape=True, trim_blocks=True, lstrip_blocks=True
-    )
-    return (
-        environment.get_template("drawing.svg").render(
-            width=max(width + _MARGIN_PX, *(box.x + box.width for box in boxes)) + _MARGIN_PX,
-            height=max(box.y + box.height for box in boxes) + 2 * _MARGIN_PX + _LINE_PX,
-            conclusion=conclusion,
-            ledger=ledger,
-            boxes=boxes,
-            tracks=tracks,
-            margin=_MARGIN_PX,
-            padding=_PADDING_PX,
-            line=_LINE_PX,
-            gauge=_GAUGE_PX,
-        )
-        + "\n"
+    return rendered(
+        __file__,
+        "drawing.svg",
+        width=max(width + _MARGIN_PX, *(box.x + box.width for box in boxes)) + _MARGIN_PX,
+        height=max(box.y + box.height for box in boxes) + 2 * _MARGIN_PX + _LINE_PX,
+        conclusion=conclusion,
+        ledger=ledger,
+        boxes=boxes,
+        tracks=tracks,
+        margin=_MARGIN_PX,
+        padding=_PADDING_PX,
+        line=_LINE_PX,
+        gauge=_GAUGE_PX,
     )

@@ -1,7 +1,7 @@
 """A task in the `italy_yaml` layout of CMS."""
 
 from ..problem.parts import SAMPLE
-from .source import TITLE, Entries, Source, answers_of, as_yaml
+from .source import TITLE, Entries, Source, answer_bytes, as_yaml
 
 
 def cms_entries(source: Source) -> Entries:
@@ -29,4 +29,4 @@ def cms_entries(source: Source) -> Entries:
         yield "statement/statement.pdf", source.statement_pdf
     for number, (_, file) in enumerate(tests):
         yield f"input/input{number}.txt", file.input.read_bytes()
-        yield f"output/output{number}.txt", answers_of(file)
+        yield f"output/output{number}.txt", answer_bytes(file)

@@ -3,15 +3,16 @@
 import uuid
 
 from ..corpora.shipped import SOLUTIONS, WRONG_SOLUTIONS
-from ..mistakes.catalogue import CATALOGUE
+from ..mistakes.catalogue import BY_NAME
 from ..mistakes.facts import Facts
 from ..mistakes.mistake import is_caught
 from ..problem import limits
 from ..problem.groups import GROUPS
+from ..problem.templates import rendered
 from ..testset.folder import TestFile
 from ..testset.manifest import hash_of
 from ..validate.reading import read_cases
-from .source import TITLE, Entries, Source, as_yaml, data_entries, rendered
+from .source import TITLE, Entries, Source, as_yaml, data_entries
 from .statement import latex_statement
 
 # The format has no time limit, only a multiple of the slowest accepted solution's time. That is
@@ -24,7 +25,8 @@ def standalone_validator() -> bytes:
     declared = {
         name: value for name, value in vars(limits).items() if isinstance(value, limits.Limit)
     }
-    return rendered("validator.py.jinja", limits=declared, safe=limits.SAFE, groups=GROUPS)
+    values = {"limits": declared, "safe": limits.SAFE, "groups": GROUPS}
+    return rendered(__file__, "validator.py.jinja", **values).encode()
 
 
 def kattis_entries(source: Source) -> Entries:
@@ -83,7 +85,7 @@ def _data(source: Source) -> Entries:
 
 def _verdict_folder(source: Source, name: str) -> str | None:
     """Where a wrong example belongs for this very set; nowhere if the set lets it pass."""
-    mistake = next(mistake for mistake in CATALOGUE if mistake.name == name)
+    mistake = BY_NAME[name]
 
     def fails(file: TestFile) -> bool:
         return any(is_caught(mistake, Facts(case)) for case in read_cases(file.input))

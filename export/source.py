@@ -1,11 +1,9 @@
 """What every format is made from."""
 
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 import yaml
-from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
 
 from ..problem.parts import Part
 from ..testset.folder import TestFile, stated_answers
@@ -27,7 +25,7 @@ class Source(NamedTuple):
     statement_pdf: bytes | None
 
 
-def answers_of(file: TestFile) -> bytes:
+def answer_bytes(file: TestFile) -> bytes:
     """In canonical form, however the file was saved."""
     return "".join(f"{word}\n" for word in stated_answers(file)).encode()
 
@@ -36,19 +34,8 @@ def as_yaml(fields: Mapping[str, object]) -> bytes:
     return yaml.safe_dump(dict(fields), sort_keys=False, allow_unicode=True).encode()
 
 
-def rendered(template: str, **values: object) -> bytes:
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("templates")),
-        autoescape=select_autoescape(["html"]),
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        keep_trailing_newline=True,
-    )
-    return environment.get_template(template).render(values).encode()
-
-
 def data_entries(folder: str, files: list[TestFile]) -> Entries:
     """As Kattis and DOMjudge name them."""
     for file in files:
         yield f"{folder}/{file.stem}.in", file.input.read_bytes()
-        yield f"{folder}/{file.stem}.ans", answers_of(file)
+        yield f"{folder}/{file.stem}.ans", answer_bytes(file)

@@ -7,8 +7,9 @@ from markupsafe import Markup, escape
 from ..problem import limits
 from ..problem.groups import GROUPS, promises_of
 from ..problem.limits import Limit
+from ..problem.templates import rendered
 from ..problem.text import IMPOSSIBLE
-from .source import TITLE, Source, answers_of, rendered
+from .source import TITLE, Source, answer_bytes
 
 CREDIT = "The task comes from the Algorithms Lab course at ETH Zürich."
 
@@ -69,12 +70,13 @@ def _fields(source: Source) -> dict[str, object]:
 
 
 def latex_statement(source: Source) -> bytes:
-    return rendered("statement.tex", **_fields(source), typeset=_latex)
+    return rendered(__file__, "statement.tex", **_fields(source), typeset=_latex).encode()
 
 
 def html_statement(source: Source) -> bytes:
-    samples = [(file.input.read_text(), answers_of(file).decode()) for file in source.samples]
-    return rendered("statement.html", **_fields(source), typeset=_html, samples=samples)
+    samples = [(file.input.read_text(), answer_bytes(file).decode()) for file in source.samples]
+    page = rendered(__file__, "statement.html", **_fields(source), typeset=_html, samples=samples)
+    return page.encode()
 
 
 def _latex(text: str) -> str:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 
-from ..mistakes.catalogue import CATALOGUE
+from ..mistakes.catalogue import BY_NAME
 from ..problem.case import Case, dangerous_mines
 from ..validate.reading import parse
 from .failure import Failure
@@ -35,8 +35,7 @@ class Sieve:
             return all(found.way != failure.way for found in self.findings)
         if self._tries[look] >= _TRIES_PER_LOOK:
             return False
-        hinted = {found.hint for found in self.findings}
-        if any(explains(mistake, failure) for mistake in CATALOGUE if mistake.name in hinted):
+        if any(explains(BY_NAME[found.hint], failure) for found in self.findings if found.hint):
             return False
         self._tries[look] += 1
         return True

@@ -51,7 +51,7 @@ class Inquiry(NamedTuple):
     improved: Callable[[Failure], None] = lambda _: None
 
 
-def answers_of(cases: Sequence[Case]) -> list[str]:
+def answer_words(cases: Sequence[Case]) -> list[str]:
     return [format_answer(answer_by_cuts(case)) for case in cases]
 
 
@@ -72,7 +72,7 @@ def failures_in(cases: Sequence[Case], answers: Sequence[str], result: Result) -
 
 
 def run_cases(runner: Runner, cases: Sequence[Case], time_s: float) -> list[Failure]:
-    answers = answers_of(cases)
+    answers = answer_words(cases)
     return failures_in(cases, answers, runner(cases, answers, time_s))
 
 

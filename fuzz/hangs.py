@@ -2,7 +2,7 @@
 
 from ..problem.case import Case, Mineral
 from ..problem.limits import SAFE
-from .failure import Failure, Inquiry, answers_of, run_cases
+from .failure import Failure, Inquiry, answer_words, run_cases
 from .rounds import SMALL_MINES
 from .shrinking import Shrinker
 
@@ -13,7 +13,7 @@ _TRIVIAL = Case((SAFE,), ((0,),), (), (Mineral(0, 0, 0),))
 
 def smallest_hang(failure: Failure, inquiry: Inquiry) -> Failure | None:
     """One that passes the full limit, or None if the file is only slow."""
-    start = inquiry.runner([_TRIVIAL], answers_of([_TRIVIAL]), inquiry.time_s)
+    start = inquiry.runner([_TRIVIAL], answer_words([_TRIVIAL]), inquiry.time_s)
     if start.verdict == failure.result.verdict:
         return Failure((_TRIVIAL,), failure.way, None, start)
     short_s = max(_LEAST_SHORT_LIMIT_S, 3 * start.time_s)
@@ -77,5 +77,7 @@ def _lone_hang(failure: Failure, inquiry: Inquiry, short_s: float) -> Failure | 
 
 
 def _summed_time_s(failure: Failure, inquiry: Inquiry) -> float:
-    results = (inquiry.runner([case], answers_of([case]), inquiry.time_s) for case in failure.cases)
+    results = (
+        inquiry.runner([case], answer_words([case]), inquiry.time_s) for case in failure.cases
+    )
     return sum(result.time_s for result in results)

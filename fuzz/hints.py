@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TypeAlias
 
 from ..corpora.shipped import WITNESSES
-from ..mistakes.catalogue import CATALOGUE
+from ..mistakes.catalogue import BY_NAME, CATALOGUE
 from ..mistakes.facts import Facts
 from ..mistakes.mistake import Mistake, is_caught, outputs_of
 from ..problem.case import Case
@@ -109,5 +109,4 @@ def _agreement(mistake: Mistake, probed: Probed) -> Fraction:
 
 
 def hint_text(name: str) -> str:
-    summary = next(mistake.summary for mistake in CATALOGUE if mistake.name == name)
-    return f"It behaves as if {summary} ({name})."
+    return f"It behaves as if {BY_NAME[name].summary} ({name})."

@@ -17,7 +17,7 @@ from ..problem.case import Case
 from ..problem.text import format_cases
 from ..workers.pool import Pool
 from .distinct import Sieve
-from .failure import Failure, Inquiry, Space, answers_of, failures_in, run_cases
+from .failure import Failure, Inquiry, Space, answer_words, failures_in, run_cases
 from .finding import Finding, finding_of, investigate
 from .rounds import SMALL_MINES, round_file
 
@@ -184,6 +184,6 @@ def _try_file(
     most_mines, settings = max(len(case.thresholds) for case in cases), search.settings
     if most_mines <= SMALL_MINES:  # do not wait long for a hang; it is confirmed later
         settings = settings._replace(time_s=min(settings.time_s, small_limit_s))
-    answers = answers_of(cases)
+    answers = answer_words(cases)
     result = try_solution(solution, settings, format_cases(cases), answers)
     return _Tried(len(cases), most_mines, families, failures_in(cases, answers, result))

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import count, islice
 from pathlib import Path
 
-from ..mistakes.catalogue import CATALOGUE
+from ..mistakes.catalogue import BY_NAME
 from ..mistakes.facts import Facts
 from ..mistakes.mistake import Mistake, outputs_of
 from ..problem.case import Case
@@ -44,8 +44,8 @@ def witness_of(mistake: Mistake) -> Sequence[Case]:
     return min((found.cases for found in islice(shrunk_failures(mistake, 0), _STARTS)), key=size_of)
 
 
-def _write(folder: Path, index: int) -> str:
-    mistake = CATALOGUE[index]
+def _write(folder: Path, name: str) -> str:
+    mistake = BY_NAME[name]
     cases = witness_of(mistake)
     answers = [format_answer(answer) for answer in agreed_answers(cases)]
     note = {"mistake": mistake.name, "groups": [group.number for group in groups_fitting(cases)]}
@@ -55,7 +55,7 @@ def _write(folder: Path, index: int) -> str:
 
 def main(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    for name in spread(partial(_write, folder), range(len(CATALOGUE))):
+    for name in spread(partial(_write, folder), list(BY_NAME)):
         print(name, file=sys.stderr)
 
 

@@ -4,13 +4,13 @@ import sys
 
 from ..problem.errors import Error
 from ..validate.reading import STDIN, read_cases
-from .catalogue import CATALOGUE
+from .catalogue import BY_NAME, CATALOGUE
 from .facts import Facts
 from .mistake import outputs_of
 
 
 def main() -> int:
-    mistake = next((mistake for mistake in CATALOGUE if [mistake.name] == sys.argv[1:]), None)
+    mistake = BY_NAME.get(" ".join(sys.argv[1:]))
     if mistake is None:
         print("usage: python -m schneewittchen.mistakes NAME < FILE\n", file=sys.stderr)
         print(*(f"{m.name:30} as if {m.summary}" for m in CATALOGUE), sep="\n")

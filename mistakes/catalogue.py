@@ -11,3 +11,4 @@ CATALOGUE = (
     *arithmetic.MISTAKES,
     *leftovers.MISTAKES,
 )
+BY_NAME = {mistake.name: mistake for mistake in CATALOGUE}

@@ -29,7 +29,7 @@ from schneewittchen.fuzz.lowering import lower
 from schneewittchen.fuzz.refit import refits
 from schneewittchen.fuzz.witnesses import shrunk_failures
 from schneewittchen.gen import generate
-from schneewittchen.mistakes.catalogue import CATALOGUE
+from schneewittchen.mistakes.catalogue import BY_NAME, CATALOGUE
 from schneewittchen.mistakes.facts import Facts
 from schneewittchen.mistakes.mistake import is_caught
 from schneewittchen.problem import format_cases
@@ -77,7 +77,7 @@ def test_every_cut_is_valid_and_stays_in_its_groups(group):
 
 
 def test_hypothesis_alone_shrinks_a_failure_at_the_limit():
-    mistake = next(mistake for mistake in CATALOGUE if mistake.name == "threshold-plus-one")
+    mistake = BY_NAME["threshold-plus-one"]
     failing = parse("1\n4 1\n-1 3000\n-1 77\n4001 0\n-1 9000\n1 0\n2 1\n3 2\n5078 0 0\n")
 
     def fails(cut):
@@ -97,7 +97,7 @@ def test_the_median_shrunk_case_has_at_most_three_mines():
 
 @pytest.mark.parametrize("name", ["each-mineral-alone", "threshold-plus-one"])
 def test_a_tight_failure_of_1000_mines_fits_a_napkin(name):
-    mistake = next(mistake for mistake in CATALOGUE if mistake.name == name)
+    mistake = BY_NAME[name]
     drawn = generate(4, seed=3, family="all-minerals", mines=1000, minerals=5)
     write("big.in", format_cases([next(case for case in drawn if is_caught(mistake, Facts(case)))]))
     shown = run("shrink", "big.in", mistaken(name), "--group", 4, "-o", "small.in", status=1).stdout

@@ -9,7 +9,7 @@ import pytest
 
 from harness import SAMPLE, SAMPLE_ANSWERS, needs, needs_cgal, needs_sandbox, run, run_json, write
 from schneewittchen.corpora.shipped import SOLUTIONS, WRONG_SOLUTIONS
-from schneewittchen.mistakes.catalogue import CATALOGUE
+from schneewittchen.mistakes.catalogue import BY_NAME
 from schneewittchen.mistakes.facts import Facts
 from schneewittchen.mistakes.mistake import is_caught
 from schneewittchen.validate import parse
@@ -52,7 +52,7 @@ def test_each_example_earns_its_score(built, name):
     (report,) = reports(built, SOLUTIONS / name, status=int(SCORES[name] < 100))
     assert report["score"] == SCORES[name]
     if modelled := WRONG_SOLUTIONS.get(Path(name).name):
-        mistake = next(mistake for mistake in CATALOGUE if mistake.name == modelled)
+        mistake = BY_NAME[modelled]
         for result in report["files"]:
             cases = parse((built / f"{result['file']}.in").read_text())
             caught = [at for at, case in enumerate(cases, 1) if is_caught(mistake, Facts(case))]
