@@ -1,6 +1,6 @@
 """Recognising a mistake of the catalogue in a solution's answers."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
@@ -19,7 +19,7 @@ from .failure import Failure, Runner, Space
 from .refit import refits
 from .rounds import SMALL_MINES, packed, round_file
 
-_PROBE_ROUNDS = 10
+_PROBE_ROUNDS, _TIE_ROUNDS = 10, 80
 _INT_BITS = 31
 _PROBES_PER_MISTAKE = 5
 _LEAST_EVIDENCE = 3
@@ -56,10 +56,24 @@ def hint_for(failure: Failure, runner: Runner, space: Space, time_s: float) -> M
     witnesses = (read_cases(WITNESSES / f"{mistake.name}.in")[-1] for mistake in suspects)
     near = (case for each in witnesses for case in (each, *islice(_relatives(each), 9)))
     probed += _probe(runner, filter(space.holds, near), time_s)
-    disputed = (f.case for f in pool if len({mistake.model(f) for mistake in suspects}) > 1)
-    probed += _probe(runner, islice(disputed, 2 * CASES.high), time_s)
-    best = max(suspects, key=lambda mistake: _agreement(mistake, probed), default=None)
-    return best if best and _agreement(best, probed) >= _LEAST_AGREEMENT else None
+    probed += _probe(runner, _disputed(suspects, pool), time_s)
+    if len(tied := _closest(suspects, probed)) > 1:  # one may be a special case of another
+        rounds = range(_PROBE_ROUNDS, _PROBE_ROUNDS + _TIE_ROUNDS)
+        more = (Facts(case) for n in rounds for case in round_file(small, 0, n)[0])
+        probed += _probe(runner, _disputed(tied, more), time_s)
+    return next(iter(_closest(tied, probed)), None)
+
+
+def _disputed(suspects: Sequence[Mistake], pool: Iterable[Facts]) -> Iterator[Case]:
+    cases = (f.case for f in pool if len({mistake.model(f) for mistake in suspects}) > 1)
+    return islice(cases, 2 * CASES.high)
+
+
+def _closest(suspects: Sequence[Mistake], probed: Probed) -> list[Mistake]:
+    """Those that agree most, if that is enough."""
+    shares = [_agreement(mistake, probed) for mistake in suspects]
+    best = max([_LEAST_AGREEMENT, *shares])
+    return [mistake for mistake, share in zip(suspects, shares, strict=True) if share == best]
 
 
 def _probe_space(failure: Failure, space: Space) -> Space:
