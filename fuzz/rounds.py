@@ -13,6 +13,8 @@ from ..problem.case import Case
 from ..problem.groups import GROUPS, Group
 from ..problem.limits import CASES
 from ..problem.regions import regions_of
+from ..testset.corners import corners_of
+from ..testset.extremes import Extreme
 from ..testset.ration import LP_BUDGET, lp_weight
 from ..testset.targets import extremes_of
 from .failure import Space
@@ -64,12 +66,19 @@ def _choose(dice: Dice, space: Space, tier: _Tier) -> tuple[Family, Bounds]:
     group = space.group
     most = min(tier.mines or group.max_mines, group.max_mines)
     if tier.extremes and most > SMALL_MINES:
-        extreme = dice.pick(extremes_of(GROUPS[group.number - 1], space.answer_bits))
+        extreme = dice.pick(_extremes(group.number))
         mines = max(extreme.source.min_mines, extreme.mines or dice.between(most // 2, most))
         return extreme.source, Bounds(group, min(most, mines), None, space.answer_bits)
     family = dice.pick(_families(group, most, tier.small_numbers))
     mines = dice.between(family.min_mines, most) if tier.mines or dice.one_in(2) else most
     return family, Bounds(group, mines, None, space.answer_bits)
+
+
+@cache
+def _extremes(group: int) -> list[Extreme]:
+    """The corners that a set leaves to narrower groups too, as a search has room for all."""
+    narrower = (corner for each in GROUPS[: group - 1] for corner in corners_of(each))
+    return [*extremes_of(GROUPS[group - 1]), *narrower]
 
 
 @cache

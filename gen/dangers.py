@@ -54,6 +54,14 @@ def crown(dice: Dice, parents: list[int], count: int) -> list[int]:
     return dice.shuffled(_inner_and_leaves(parents)[0][: count + count // 2])[:count]
 
 
+def top(_: Dice, parents: list[int], count: int) -> list[int]:
+    return list(range(1, len(parents))[:count])
+
+
+def bottom(_: Dice, parents: list[int], count: int) -> list[int]:
+    return _longest_way(parents)[-count:]
+
+
 def apart(candidates: Iterable[int], parents: list[int], count: int) -> list[int]:
     """The first candidates of which none lies below another."""
     chosen: list[int] = []

@@ -42,7 +42,13 @@ class Family(NamedTuple):
     focus: Sequence[needs.Focus] = (needs.one_mineral, needs.subset, *(needs.all_minerals,) * 2)
     margin: Sequence[needs.Margin] = (*_TIGHT, *_TIGHT, needs.loose)
     offer: Sequence[shop.Offer] = (shop.scarce, shop.scarce, shop.contested, shop.mixed, shop.vast)
-    prices: Sequence[shop.Prices] = (shop.cheap, shop.any_size, shop.dear, shop.close)
+    prices: Sequence[shop.Prices] = (
+        shop.cheap,
+        shop.any_size,
+        shop.one_free,
+        shop.dear,
+        shop.close,
+    )
     fraction: Sequence[int | None] = (None, None, -1, 0, 1)
     """How many least steps the exact price lies from a whole number."""
     order: Sequence[numbering.Numbering] = (

@@ -40,6 +40,10 @@ def just_possible_alone(dice: Dice, draft: Draft, focus: Sequence[int]) -> list[
     return [need if mineral in focus else 0 for mineral, need in enumerate(needs)]
 
 
+def short_alone(dice: Dice, draft: Draft, focus: Sequence[int]) -> list[int]:
+    return _raised(just_possible_alone(dice, draft, focus), focus)
+
+
 def short_by_a_unit(dice: Dice, draft: Draft, focus: Sequence[int]) -> list[int]:
     return _raised(just_possible(dice, draft, focus), focus)
 

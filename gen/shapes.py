@@ -37,7 +37,16 @@ def spider(dice: Dice, mines: int) -> list[int]:
     """Paths of nearly equal length that meet at the entry or just below it."""
     most = min(MAX_DANGEROUS, max(2, (mines - 1) // 2))
     legs = dice.pick((most, dice.between(2, most), max(most, min(MAX_DANGEROUS, mines * 2 // 3))))
-    body = min(mines, dice.pick((1, 1, 2, 3)))
+    return _splitting(dice, mines, dice.pick((1, 1, 2, 3)), legs)
+
+
+def fork(handle: int, prongs: int) -> Shape:
+    """A path of `handle` tracks that splits into paths of nearly equal length."""
+    return lambda dice, mines: _splitting(dice, mines, handle + 1, prongs)
+
+
+def _splitting(dice: Dice, mines: int, body: int, legs: int) -> list[int]:
+    body = min(mines, body)
     return path(dice, body) + [max(body - 1, mine - legs) for mine in range(body, mines)]
 
 

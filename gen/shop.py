@@ -19,9 +19,10 @@ def sold_out(_dice: Dice, need: int, _scale: int) -> tuple[int, int]:
 
 def scarce(dice: Dice, need: int, scale: int) -> tuple[int, int]:
     """The need is unchanged, so where it is at its limit the shop must be bought empty."""
-    supply = dice.pick((dice.between(0, scale), dice.between(1, scale), dice.any_size(SUPPLY.high)))
+    ordinary = dice.between(1, scale), dice.any_size(SUPPLY.high)
+    supply = dice.pick((0, 1, *ordinary, *ordinary))
     supply = min(supply, DEMAND.high - need)
-    return need + supply, supply
+    return (need + supply if need or dice.one_in(2) else 0), supply
 
 
 def contested(dice: Dice, need: int, scale: int) -> tuple[int, int]:
@@ -50,6 +51,16 @@ def cheap(dice: Dice, minerals: int) -> list[int]:
 
 def any_size(dice: Dice, minerals: int) -> list[int]:
     return [dice.any_size(PRICE.high) for _ in range(minerals)]
+
+
+def one_free(dice: Dice, minerals: int) -> list[int]:
+    return dice.shuffled([0, *any_size(dice, minerals - 1)])
+
+
+def rising(dice: Dice, minerals: int) -> list[int]:
+    """Each has more digits than the one before."""
+    leads = dice.shuffled(10**power for power in range(len(str(PRICE.high))))[:minerals]
+    return [dice.between(lead, min(PRICE.high, 10 * lead - 1)) for lead in sorted(leads)]
 
 
 def dear(dice: Dice, minerals: int) -> list[int]:

@@ -23,6 +23,11 @@ def deepest(_: Dice, draft: Draft) -> Sequence[int]:
     return [draft.levels.index(max(draft.levels))]
 
 
+def at_level(level: int) -> Binding:
+    """Or the deepest, in a tree that has no such level."""
+    return lambda _, draft: [draft.levels.index(min(level, max(draft.levels)))]
+
+
 def some(dice: Dice, draft: Draft) -> Sequence[int]:
     return [region for region in range(1, len(draft.heads)) if dice.one_in(2)]
 

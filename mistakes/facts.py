@@ -34,6 +34,10 @@ class Facts:
         return slack_of(self.capacity, map(need_of, self.case.minerals))
 
     @cached_property
+    def short_sets(self) -> list[int]:
+        return [mask for mask, slack in enumerate(self.slack) if slack < 0]
+
+    @cached_property
     def parents(self) -> list[int]:
         return parents_of(self.case)
 

@@ -3,17 +3,23 @@ import os
 import resource
 import signal
 from collections import Counter
+from dataclasses import replace
 from hashlib import sha256
+from itertools import product
 from pathlib import Path
 
+import psutil
 import pytest
 
-from harness import SAMPLE, contents, run, run_json, start, wait_until, write
+from harness import SAMPLE, contents, is_alive, run, run_json, start, wait_until, write
 from schneewittchen.gen.dice import Dice
 from schneewittchen.gen.drawing import Bounds
+from schneewittchen.mistakes.facts import Facts
 from schneewittchen.problem import Case, Error, Mineral, format_cases
+from schneewittchen.problem.case import dangerous_mines
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.problem.parts import SCORED_PARTS
+from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.testset import build, building
 from schneewittchen.testset.choosing import choose, fingerprint
 from schneewittchen.testset.folding import plan_files
@@ -66,6 +72,23 @@ def test_every_file_catches_every_mistake_and_depends_on_every_extreme(built):
         assert [file["survivors"] for file in group["files"]] == [[]] * len(group["files"])
 
 
+def test_each_of_twenty_thresholds_decides_an_answer_in_both_directions(built):
+    crowded = [case for case in cases_in(built) if len(dangerous_mines(case)) == 20]
+
+    def decides(case, rank, step):
+        thresholds, mine = list(case.thresholds), dangerous_mines(case)[rank]
+        thresholds[mine] = max(0, thresholds[mine] + step)
+        return answer_by_cuts(replace(case, thresholds=tuple(thresholds))) != answer_by_cuts(case)
+
+    for rank, step in product(range(20), (-1, 1)):
+        assert any(decides(case, rank, step) for case in crowded), (rank, step)
+
+
+def test_each_mineral_is_somewhere_the_only_one_that_falls_short(built):
+    short = [Facts(case).short_sets for case in cases_in(built)]
+    assert [mineral for mineral in range(5) if [1 << mineral] not in short] == []
+
+
 @pytest.mark.parametrize("part", SCORED_PARTS[:5], ids=lambda part: part.name)
 def test_another_seed_is_as_strong_and_within_the_ration(part):
     chosen = choose(Dice(99, part.name), Bounds(part.group))
@@ -83,7 +106,7 @@ def test_a_seed_gives_the_same_bytes_everywhere(built):
     hashes = "".join(
         entry["input_sha256"] + entry["output_sha256"] for entry in manifest(built)["files"]
     )
-    assert sha256(hashes.encode()).hexdigest()[:16] == "d94ed098416685c3"
+    assert sha256(hashes.encode()).hexdigest()[:16] == "cf03917b44be62c5"
 
 
 def test_options_and_a_corpus_shape_the_set_and_a_rebuild_removes_only_its_own():
@@ -141,10 +164,12 @@ def test_a_file_that_was_edited_is_not_overwritten(own_set):
 def test_an_interrupted_build_leaves_the_old_set_whole(own_set, built, number):
     process = start("build", own_set, "--seed", 2)
     wait_until(lambda: list(own_set.glob(".*/*.in")), "the first file")
+    workers = psutil.Process(process.pid).children()
     os.killpg(process.pid, number)
     _, said = process.communicate()
     assert process.returncode == (130 if number == signal.SIGINT else -number)
-    assert "Traceback" not in said
+    assert said == ""
+    wait_until(lambda: not any(is_alive(worker.pid) for worker in workers), "the workers' end")
     with pytest.raises(ZeroDivisionError), replacing(own_set):  # the next run can start
         raise ZeroDivisionError
     assert contents(own_set) == contents(built)

@@ -22,18 +22,23 @@ from harness import (
     wait_until,
     write,
 )
-from schneewittchen.corpora.shipped import SOLUTIONS
+from schneewittchen.corpora.shipped import SOLUTIONS, WITNESSES
 from schneewittchen.fuzz import cases, check
 from schneewittchen.fuzz.cuts import PASSES
+from schneewittchen.fuzz.failure import Space, run_cases
+from schneewittchen.fuzz.hints import hint_for
 from schneewittchen.fuzz.lowering import lower
 from schneewittchen.fuzz.refit import refits
-from schneewittchen.fuzz.witnesses import shrunk_failures
+from schneewittchen.fuzz.rounds import _extremes
+from schneewittchen.fuzz.witnesses import model_runner, shrunk_failures
 from schneewittchen.gen import generate
+from schneewittchen.gen.dice import Dice
+from schneewittchen.gen.drawing import Bounds, draw
 from schneewittchen.mistakes.catalogue import BY_NAME, CATALOGUE
 from schneewittchen.mistakes.facts import Facts
 from schneewittchen.mistakes.mistake import is_caught
 from schneewittchen.problem import format_cases
-from schneewittchen.problem.groups import groups_fitting
+from schneewittchen.problem.groups import GROUPS, groups_fitting
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.validate import diagnose, parse
 
@@ -66,6 +71,16 @@ def is_napkin(case, mines):
 @given(st.data(), st.integers(1, 5))
 def test_the_strategies_are_valid_in_their_group(data, group):
     assert diagnose(format_cases([data.draw(cases(group, max_mines=40))]), group=group) == []
+
+
+@pytest.mark.parametrize("group", GROUPS, ids=lambda group: group.name)
+def test_every_extreme_that_a_search_aims_at_stays_in_its_group(group):
+    dice = Dice(1)
+    for extreme in _extremes(group.number):
+        for mines in (11, 30):
+            case = draw(dice, extreme.source, Bounds(group, mines, answer_bits=20))
+            assert diagnose(format_cases([case]), group=group.number) == []
+            assert (answer_by_cuts(case) or 0) < 2**20
 
 
 @pytest.mark.parametrize("group", [1, 2, 3, 5])
@@ -113,9 +128,9 @@ def test_a_file_that_passes_is_said_to():
 
 def test_a_finding_is_saved_once_reproduced_and_replayed():
     with_bug("for mine in mines: mine[0] = mine[0] or -1", name="my bug.py")
-    first = run("fuzz", "my bug.py", "--no-replay", status=1)
+    first = run("fuzz", "my bug.py", "--no-replay", "--seed", 1, status=1)
     assert "It behaves as if a threshold of 0 were safe" in first.stdout
-    again = run("fuzz", "my bug.py", "--no-replay", "--seed", first.stderr.split()[1], status=1)
+    again = run("fuzz", "my bug.py", "--no-replay", "--seed", 1, status=1)
     assert again.stdout.splitlines()[:-1] == first.stdout.splitlines()[:-1]
     assert sorted(path.name for path in Path().iterdir()) == ["corpus", "my bug.py"]
     (saved,) = Path("corpus").glob("*.in")
@@ -123,6 +138,13 @@ def test_a_finding_is_saved_once_reproduced_and_replayed():
     assert json.loads(saved.with_suffix(".json").read_text())["hint"] == "zero-threshold-safe"
     command = next(x for x in first.stdout.splitlines() if x.startswith("Reproduce: "))
     run(*shlex.split(command)[2:], status=1)
+
+
+def test_a_seed_that_was_drawn_is_printed_and_reproduces_the_finding():
+    first = run("fuzz", "true", "--no-replay", status=1)
+    again = run("fuzz", "true", "--no-replay", "--seed", first.stderr.split()[1], status=1)
+    assert again.stderr == first.stderr
+    assert again.stdout.splitlines()[:-1] == first.stdout.splitlines()[:-1]
 
 
 def test_a_finding_that_cannot_be_saved_is_still_shown():
@@ -267,3 +289,11 @@ def test_check_passes_a_right_function_and_shows_a_wrong_one_a_small_case():
 def test_a_solution_that_always_prints_the_same_gets_no_hint(constant):
     source = f"for _ in range(int(input())): print({constant!r})"
     assert finding_of(write("a.py", source))[0]["hint"] is None
+
+
+@pytest.mark.parametrize("group", GROUPS[3:], ids=lambda group: group.name)
+@pytest.mark.parametrize("name", ["each-mineral-alone", "only-prefixes", "only-runs"])
+def test_a_hint_tells_a_mistake_from_those_that_are_nearly_the_same(name, group):
+    runner = model_runner(BY_NAME[name])
+    (failure,) = run_cases(runner, parse((WITNESSES / f"{name}.in").read_text()), 1)
+    assert hint_for(failure, runner, Space(group), 1).name == name

@@ -70,7 +70,7 @@ def test_prices_are_fractional_in_their_family():
 
 def test_a_seed_gives_the_same_bytes_everywhere():
     text = "".join(run("gen", "--group", group, "--seed", 7).stdout for group in range(1, 6))
-    assert sha256(text.encode()).hexdigest()[:16] == "2baf2d4109dd0fcd"
+    assert sha256(text.encode()).hexdigest()[:16] == "fc41c9c7b4b147ae"
 
 
 def test_a_drawn_seed_is_told_and_reproduces_the_file():

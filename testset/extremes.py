@@ -41,6 +41,8 @@ class Extreme:
 
 NEEDED = family_named("every-mine")._replace(dangerous=(1, 2, 3, 5))
 """Cases in which all stock is needed, so that whatever holds or carries it matters."""
+SHORT = NEEDED._replace(margin=[needs.short_by_a_hair])
+"""The same with the least bit missing, so that anything more matters."""
 ALL_MINERALS = (MINERALS.high,)
 
 
@@ -49,8 +51,7 @@ def holds_largest_demand(group: Group) -> bool:
 
 
 def limit_extremes(group: Group) -> tuple[Extreme, ...]:
-    corners = () if group.max_supply else _corners()
-    return (*_counts(group), *_shapes(group), *_dangers(group), *_numbers(group), *corners)
+    return (*_counts(group), *_shapes(group), *_dangers(group), *_numbers(group))
 
 
 def _counts(group: Group) -> Iterator[Extreme]:
@@ -61,6 +62,14 @@ def _counts(group: Group) -> Iterator[Extreme]:
     )
     yield Extreme(
         "fewest-mines", f"n = {MINES.low}", lambda f: f.mines == MINES.low, is_tight, NEEDED, 1
+    )
+    yield Extreme(
+        "fewest-mines-short",
+        f"n = {MINES.low}, and just impossible",
+        lambda f: f.mines == MINES.low and f.answer is None,
+        is_tight,
+        NEEDED._replace(minerals=ALL_MINERALS, margin=[needs.short_by_a_unit]),
+        MINES.low,
     )
     yield Extreme(
         "most-mines",
@@ -95,29 +104,6 @@ def _counts(group: Group) -> Iterator[Extreme]:
             offer=[shop.sold_out],
         ),
         most,
-    )
-
-
-def _corners() -> Iterator[Extreme]:
-    """They owe nothing to the shop, and the group that has one needs its places for prices."""
-    two = NEEDED._replace(dangerous=(0, 1), layout=[dangers.leaves])
-    yield Extreme("one-track", "n = 2", lambda f: f.mines == 2, is_tight, two, 2)
-    yield Extreme(
-        "nothing-at-all",
-        "no stock and no demand",
-        lambda f: (
-            not any(map(any, f.regions.stocks)) and not any(m.demand for m in f.case.minerals)
-        ),
-        is_tight,
-        NEEDED._replace(size=[stocks.empty]),
-        mines=5,
-    )
-    yield Extreme(
-        "only-deep-stock",
-        "all stock below dangerous mines",
-        lambda f: not any(f.regions.stocks[0]) and any(map(any, f.regions.stocks)),
-        needs_mines(lambda f: f.regions.heads[1:]),
-        NEEDED._replace(spread=[stocks.buried]),
     )
 
 

@@ -9,23 +9,35 @@ from ..mistakes.facts import Facts
 from ..mistakes.models import billing, with_thresholds
 from ..problem.case import need_of
 from ..problem.groups import Group
-from ..problem.limits import DEMAND, MAX_ANSWER, MINERALS, STOCK
+from ..problem.limits import DEMAND, MAX_ANSWER, MINERALS, MINES, STOCK
 from .extremes import ALL_MINERALS, NEEDED, Extreme, holds_largest_demand
-from .probes import Test, changed_by, costly_swaps, is_tight
+from .probes import Test, always, changed_by, costly_swaps, is_tight
 from .ration import lp_weight
 
 _HEAVY_MINERALS = 3
 _LARGE_ANSWER_BITS = 55
 """Past a double, and with 20 binary places past every other float."""
+_BRIMMING = NEEDED._replace(
+    name="maximal", minerals=ALL_MINERALS, size=[stocks.maximal], shape=[shapes.path]
+)
+CONTEST = family_named("competing")._replace(
+    minerals=ALL_MINERALS,
+    shape=(shapes.binary, shapes.spider, shapes.bush),
+    dangerous=(4, 5, 6),
+    layout=(dangers.crown, dangers.side_by_side),
+    size=[stocks.modest],
+    spread=[stocks.regional],
+    binding=[thresholds.every],
+    offer=(shop.contested, shop.vast),
+    prices=(shop.close, shop.dear),
+    fraction=[None],
+)
+"""Cases in which the order of the prices decides what is hauled."""
 
 
 def margin_extremes(group: Group) -> tuple[Extreme, ...]:
     prices = (*_prices(group), *_contests()) if group.max_supply else ()
     return (*_margins(group), *_short_sets(), *_sums(group), *_work(group), *prices)
-
-
-def _always(_: Facts) -> bool:
-    return True
 
 
 def _margins(group: Group) -> Iterator[Extreme]:
@@ -50,13 +62,13 @@ def _margins(group: Group) -> Iterator[Extreme]:
         return changes
 
     yield Extreme(
-        "least-miss", f"impossible by 2^-{level}", misses, _always, deep._replace(margin=short)
+        "least-miss", f"impossible by 2^-{level}", misses, always, deep._replace(margin=short)
     )
     yield Extreme(
         "least-miss-large",
         f"impossible by 2^-{level} in a demand of {large} or more",
         misses_large,
-        _always,
+        always,
         deep._replace(margin=short, size=[stocks.maximal]),
         group.max_mines,
     )
@@ -66,7 +78,7 @@ def _margins(group: Group) -> Iterator[Extreme]:
             f"deepest-threshold-{name}",
             f"one unit {name} through a mine of level {level} changes the answer",
             deepest_threshold(step),
-            _always,
+            always,
             binding._replace(margin=margin),
         )
 
@@ -79,7 +91,7 @@ def _short_sets() -> Iterator[Extreme]:
         "short-early",
         "a mineral other than the last falls short on its own",
         lambda f: any(f.slack[1 << mineral] < 0 for mineral in range(len(f.case.minerals) - 1)),
-        _always,
+        always,
         source._replace(focus=[needs.one_mineral]),
     )
     for size in range(1, MINERALS.high + 1):
@@ -88,47 +100,27 @@ def _short_sets() -> Iterator[Extreme]:
             f"{size} of {MINERALS.high} minerals fall short, and no other set does",
             lambda f, size=size: (
                 len(f.case.minerals) == MINERALS.high
-                and [mask.bit_count() for mask, slack in enumerate(f.slack) if slack < 0] == [size]
+                and [mask.bit_count() for mask in f.short_sets] == [size]
             ),
-            _always,
+            always,
             source._replace(focus=[needs.so_many(size)]),
         )
 
 
 def _sums(group: Group) -> Iterator[Extreme]:
     most = group.max_mines
-    brimming = NEEDED._replace(
-        name="maximal",
-        minerals=ALL_MINERALS,
-        size=[stocks.maximal],
-        shape=[shapes.path],
-        offer=[shop.sold_out],
-    )
     full = most * MINERALS.high * STOCK.high * 2 // 3
     yield Extreme(
         "most-stock-below-danger",
         "a possible case with two thirds of the most stock below one dangerous mine",
         lambda f: f.answer is not None and any(sum(row) >= full for row in f.regions.stocks[1:]),
         is_tight,
-        brimming._replace(dangerous=[1], layout=[dangers.adjacent], focus=[needs.one_mineral]),
+        _BRIMMING._replace(dangerous=[1], layout=[dangers.adjacent], focus=[needs.one_mineral]),
         most,
     )
     if not holds_largest_demand(group):
         return
-    for name, least, summary in (
-        ("most-stock-at-entry", 2**31, "with 2^31 or more in the entry's region"),
-        ("most-stock-at-entry-32", 2**32, "with 2^32 or more in the entry's region"),
-    ):
-        yield Extreme(
-            name,
-            f"a possible case {summary}",
-            lambda f, least=least: (
-                f.answer is not None and least <= sum(f.regions.stocks[0]) < 2 * least
-            ),
-            is_tight,
-            brimming._replace(dangerous=[0], focus=(needs.one_mineral, needs.subset)),
-            most,
-        )
+    yield entry_stock("most-stock-at-entry", 31)
     yield Extreme(
         "most-hauled",
         "every demand at its largest, and met from the mines",
@@ -137,8 +129,19 @@ def _sums(group: Group) -> Iterator[Extreme]:
             and sum(map(need_of, f.case.minerals)) == MINERALS.high * DEMAND.high
         ),
         is_tight,
-        brimming._replace(dangerous=[0]),
+        _BRIMMING._replace(dangerous=[0], offer=[shop.sold_out]),
         most,
+    )
+
+
+def entry_stock(name: str, bits: int) -> Extreme:
+    return Extreme(
+        name,
+        f"a possible case with 2^{bits} or more in the entry's region",
+        lambda f: f.answer is not None and sum(f.regions.stocks[0]) >> bits == 1,
+        is_tight,
+        _BRIMMING._replace(dangerous=[0], focus=(needs.one_mineral, needs.subset)),
+        MINES.high,
     )
 
 
@@ -178,24 +181,12 @@ def _work(group: Group) -> Iterator[Extreme]:
 
 
 def _contests() -> Iterator[Extreme]:
-    contest = family_named("competing")._replace(
-        minerals=ALL_MINERALS,
-        shape=(shapes.binary, shapes.spider, shapes.bush),
-        dangerous=(4, 5, 6),
-        layout=(dangers.crown, dangers.side_by_side),
-        size=[stocks.modest],
-        spread=[stocks.regional],
-        binding=[thresholds.every],
-        offer=(shop.contested, shop.vast),
-        prices=(shop.close, shop.dear),
-        fraction=[None],
-    )
     yield Extreme(
         "price-order",
         "five minerals compete, and swapping neighbours in the order of prices mostly costs more",
         lambda facts: len(facts.case.minerals) == MINERALS.high and bool(facts.answer),
         lambda facts: costly_swaps(facts) >= MINERALS.high - 2,
-        contest,
+        CONTEST,
         mines=30,
         answer_bits=MAX_ANSWER.bit_length(),
     )
@@ -204,7 +195,7 @@ def _contests() -> Iterator[Extreme]:
         "the fractions in the costs of several minerals add up to 1 or more",
         lambda facts: sum(amount % facts.capacity.unit > 0 for amount in facts.bought or ()) > 1,
         changed_by(billing(lambda bill: sum(floor(amount * price) for amount, price in bill))),
-        contest._replace(offer=[shop.contested], binding=[thresholds.some], prices=[shop.cheap]),
+        CONTEST._replace(offer=[shop.contested], binding=[thresholds.some], prices=[shop.cheap]),
         mines=30,
     )
 
@@ -230,7 +221,7 @@ def _prices(group: Group) -> Iterator[Extreme]:
             f"large-price-{where}-whole",
             f"a price of {_LARGE_ANSWER_BITS} bits or more that lies {words} a whole number",
             lies(steps, is_large=True),
-            _always,
+            always,
             large._replace(fraction=[steps]),
             answer_bits=MAX_ANSWER.bit_length(),
         )
@@ -239,7 +230,7 @@ def _prices(group: Group) -> Iterator[Extreme]:
                 f"price-{where}-whole",
                 f"a smaller price, of fractional amounts, that lies {words} a whole number",
                 lies(steps, is_large=False),
-                _always,
+                always,
                 small._replace(fraction=[steps]),
                 answer_bits=group.max_level + 1,
             )
@@ -247,15 +238,15 @@ def _prices(group: Group) -> Iterator[Extreme]:
         "largest-answer",
         f"the answer {MAX_ANSWER}",
         lambda facts: facts.answer == MAX_ANSWER,
-        _always,
+        always,
         family_named("dearest"),
         answer_bits=MAX_ANSWER.bit_length(),
     )
     yield Extreme(
         "least-answer",
-        "the answer 0 although something is bought",
-        lambda facts: facts.answer == 0 and any(facts.bought or ()),
-        _always,
-        family_named("tiny")._replace(minerals=[1], offer=[shop.scarce], fraction=[None]),
-        mines=5,
+        "a price between 0 and 1",
+        lambda facts: facts.answer == 0 < facts.cost,
+        always,
+        small._replace(dangerous=[3], margin=[needs.short_by_a_hair], offer=[shop.contested]),
+        mines=8,
     )

@@ -20,6 +20,10 @@ from ..solve.cuts import cost_of, dearest_first, purchase
 Test: TypeAlias = Callable[[Facts], bool]
 
 
+def always(_: Facts) -> bool:
+    return True
+
+
 def changed_by(*models: Model) -> Test:
     return lambda facts: any(model(facts) != facts.answer for model in models)
 
@@ -31,6 +35,17 @@ def needs_mines(chosen: Choice) -> Test:
 
 def threshold_matters(value: int, *others: int) -> Test:
     return changed_by(*(with_thresholds(_swap(value, other)) for other in others))
+
+
+def thresholds_matter(regions: Choice, step: int) -> Test:
+    """The answer changes if the threshold of any one of these regions moves by `step`."""
+
+    def matters(facts: Facts, region: int) -> bool:
+        moved = list(facts.regions.thresholds)
+        moved[region] = max(0, moved[region] + step)
+        return solved(facts, facts.regions._replace(thresholds=moved)) != facts.answer
+
+    return lambda facts: all(matters(facts, region) for region in regions(facts))
 
 
 def shop_matters(field: str, value: int, *others: int) -> Test:

@@ -9,6 +9,7 @@ from ..mistakes.facts import Facts
 from ..mistakes.mistake import Mistake, can_show, is_caught
 from ..problem.case import Case
 from ..problem.groups import Group
+from .corners import corners_of
 from .extremes import Extreme, limit_extremes
 from .margins import margin_extremes
 from .probes import Test
@@ -42,7 +43,7 @@ class Candidate:
 
 @cache
 def extremes_of(group: Group, answer_bits: int | None = None) -> tuple[Extreme, ...]:
-    extremes = (*limit_extremes(group), *margin_extremes(group))
+    extremes = (*limit_extremes(group), *margin_extremes(group), *corners_of(group))
     return tuple(e for e in extremes if answer_bits is None or e.answer_bits <= answer_bits)
 
 
