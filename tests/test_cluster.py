@@ -122,6 +122,19 @@ def test_a_scheduler_that_dies_is_an_error(built, cluster):
     assert said.startswith("error: ") and "Traceback" not in said
 
 
+def test_a_pool_ends_while_results_are_on_their_way(cluster):
+    source = f"""
+from schneewittchen.workers.pool import open_pool
+for _ in range(5):
+    with open_pool(scheduler={cluster()[0]!r}) as pool:
+        futures = [pool.executor.submit(bytes, 10**6) for _ in range(40)]
+        assert len(futures[0].result()) == 10**6
+        futures[-1].cancel()
+"""
+    done = subprocess.run([sys.executable, "-c", source], capture_output=True, timeout=120)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
 def test_an_unreachable_scheduler_is_an_error(tiny_set):
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))

@@ -1,16 +1,17 @@
 """A Dask cluster behind the same interface as the local pool."""
 
+import asyncio
 import logging
-import threading
 from collections.abc import Callable, Generator
-from concurrent.futures import Executor, Future, InvalidStateError
-from contextlib import contextmanager, suppress
+from concurrent.futures import Executor, Future
+from contextlib import contextmanager
 from functools import partial
 from importlib import import_module
 from typing import Any, ParamSpec, TypeVar
 
 from ..problem.errors import Error
 from ..problem.stored import tool_version
+from .interrupts import uninterrupted
 from .pool import Pool
 
 Arguments = ParamSpec("Arguments")
@@ -18,59 +19,41 @@ Result = TypeVar("Result")
 
 _CONNECT_S = 10
 _FIRST_WORKER_S = 30
-_RESUBMISSIONS = 3
+_SUBMISSIONS = 4
 
 
 class _DaskExecutor(Executor):
-    """Dask repeats the tasks of a worker that dies, but gives up on one that saw several die.
+    """Tasks are awaited on the client's event loop, and so end with it.
 
-    That is no fault of the solution under test, so such a task is submitted again.
+    A thread that waited for one would be stuck for ever once the client has closed.
     """
 
     def __init__(self, distributed: Any, client: Any) -> None:
         self._distributed, self._client = distributed, client
-        self._held: dict[Future[Any], Any] = {}
-        """Dask forgets a task as soon as nobody holds its future."""
-        self._lock = threading.Lock()
 
     def submit(
         self, fn: Callable[Arguments, Result], /, *args: Arguments.args, **kwargs: Arguments.kwargs
     ) -> Future[Result]:
-        future: Future[Result] = Future()
         # One opaque callable, as Dask would look for its own tasks inside tuples and lists.
-        self._send(_Call(partial(fn, *args, **kwargs)), future, _RESUBMISSIONS)
-        future.add_done_callback(self._release)
-        return future
+        call = _Call(partial(fn, *args, **kwargs))
+        with uninterrupted():
+            return asyncio.run_coroutine_threadsafe(self._run(call), self._client.loop.asyncio_loop)
 
-    def _send(self, call: "_Call", future: Future[Any], tries: int) -> None:
-        try:
-            remote = self._client.submit(call, pure=False)
-        except Exception as error:
-            future.set_exception(Error(f"the scheduler is gone: {error}"))
-            return
-        with self._lock:
-            self._held[future] = remote
-        remote.add_done_callback(partial(self._receive, call, future, tries))
+    async def _run(self, call: "_Call") -> Any:
+        """Dask repeats the tasks of a worker that dies, but gives up on one that saw several die.
 
-    def _receive(self, call: "_Call", future: Future[Any], tries: int, remote: Any) -> None:
-        with suppress(InvalidStateError):  # cancelled in the meantime
+        That is no fault of the solution under test, so such a task is submitted again.
+        """
+        for _ in range(_SUBMISSIONS):
             try:
-                future.set_result(remote.result())
+                return await self._client.submit(call, pure=False)
             except self._distributed.KilledWorker:
-                if tries:
-                    self._send(call, future, tries - 1)
-                else:
-                    future.set_exception(Error("workers keep dying on the same task"))
-            except (Error, InvalidStateError) as error:
-                future.set_exception(error)
-            except BaseException as error:
-                future.set_exception(Error(f"the cluster failed: {error!r}"))
-
-    def _release(self, future: Future[Any]) -> None:
-        with self._lock:
-            remote = self._held.pop(future, None)
-        if remote is not None and future.cancelled():
-            remote.release()
+                continue
+            except Error:
+                raise
+            except Exception as error:
+                raise Error(f"the cluster failed: {error!r}") from error
+        raise Error("workers keep dying on the same task")
 
 
 class _Call:

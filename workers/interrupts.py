@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 _INTERRUPTED_STATUS = 130
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
-_CLEAN_UP_S = 2
+_CLEAN_UP_S, _EXIT_S = 2, 10
 _RETRY_S = 0.01
 
 
@@ -58,10 +58,13 @@ def ending_quietly() -> Generator[None, None, None]:
                 signal.signal(number, interrupt)
             yield
         finally:
+            # What is left is the interpreter's own exit, where nothing can catch an exception.
             for number in heeded:
-                signal.signal(number, signal.SIG_IGN)
+                signal.signal(number, signal.SIG_IGN if raised_at else signal.SIG_DFL)
     except BaseException:
         if not raised_at:  # else it may be anything: NumPy turns an interrupt into an ImportError
             raise
     if raised_at:
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.alarm(_EXIT_S)  # interrupts are now ignored, so a stuck thread must not hold us
         sys.exit(_INTERRUPTED_STATUS)

@@ -15,6 +15,7 @@ from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
 from functools import partial
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from queue import SimpleQueue
@@ -67,7 +68,8 @@ class _Workers(Executor):
         ours, theirs = _CONTEXT.Pipe()
         with theirs:  # once only the worker has this end, its death ends the pipe
             process = _CONTEXT.Process(target=_serve, args=(theirs,), daemon=True)
-            process.start()
+            with _deaf_children():
+                process.start()
         self._processes.append(process)
         return ours
 
@@ -93,6 +95,18 @@ def local_pool(size: int) -> Generator[Pool, None, None]:
             workers.end()
 
 
+@contextmanager
+def _deaf_children() -> Generator[None, None, None]:
+    """A spawned worker inherits the signal mask, which keeps Ctrl-C out of its imports."""
+    if _CONTEXT.get_start_method() == "spawn":
+        resource_tracker.ensure_running()  # its own start would clear the mask
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def _ask(pipe: Connection, work: Callable[[], object]) -> object:
     try:
         pipe.send(work)
@@ -107,6 +121,7 @@ def _ask(pipe: Connection, work: Callable[[], object]) -> object:
 def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         while True:
