@@ -55,7 +55,7 @@ def test_they_agree_on_every_small_shape_and_placement():
     for tree in nx.nonisomorphic_trees(5):
         for root in tree:
             name = {node: at for at, node in enumerate(nx.bfs_tree(tree, root))}
-            tracks = tuple((name[u], name[v]) for u, v in nx.bfs_predecessors(tree, root))
+            tracks = tuple((name[u], name[v]) for v, u in nx.bfs_edges(tree, root))
             for dangerous in (c for size in range(4) for c in combinations(range(1, 5), size)):
                 thresholds = tuple(dice.randrange(9) if m in dangerous else -1 for m in range(5))
                 stocks = tuple((0, 0) if d >= 0 else (dice.randrange(5), 3) for d in thresholds)

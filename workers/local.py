@@ -6,6 +6,7 @@ queue, so it waits for ever on a half-written result. Here each worker has a pip
 
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -109,7 +110,8 @@ def _deaf_children() -> Generator[None, None, None]:
 
 def _ask(pipe: Connection, work: Callable[[], object]) -> object:
     try:
-        pipe.send(work)
+        # Not `send`: if that fails, it leaves a buffer that Python 3.13 complains of when freed.
+        pipe.send_bytes(pickle.dumps(work))
         result, error = pipe.recv()
     except (EOFError, OSError) as broken:
         raise Error("a worker process was killed; the machine may be out of memory") from broken
