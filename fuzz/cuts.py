@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import TypeVar
 
 from ..problem.case import (
@@ -13,7 +14,7 @@ from ..problem.case import (
     parents_of,
     top_down,
 )
-from ..problem.limits import ENTRY, SAFE, STOCK
+from ..problem.limits import ENTRY, SAFE, STOCK, THRESHOLD
 from ..problem.regions import heads_of, regions_of
 from ..solve.cuts import capacity_of
 
@@ -110,6 +111,23 @@ def drop_dangers(case: Case) -> Iterator[Case]:
         yield replace(case, thresholds=tuple(safe))
 
 
+def join_dangers(case: Case) -> Iterator[Case]:
+    """Two that deliver to the same region become one, for an error that adds up over both.
+
+    Their thresholds are added; also give or take one, as the joined mine errs only once.
+    """
+    above = heads_of(case)[1]
+    for kept, gone in pairwise(sorted(above, key=above.__getitem__)):
+        if above[kept] == above[gone]:
+            tracks = tuple((u, kept if v == gone else v) for u, v in case.tracks)
+            for step in (0, 1, -1):
+                thresholds = list(case.thresholds)
+                thresholds[kept] += thresholds[gone] + step
+                if SAFE < thresholds[kept] <= THRESHOLD.high:
+                    joined = replace(case, thresholds=tuple(thresholds), tracks=tracks)
+                    yield without_mines(joined, [gone])
+
+
 def drop_mines(case: Case) -> Iterator[Case]:
     for mines in pieces_of(top_down(children_of(case))[1:]):
         yield without_mines(case, mines)
@@ -195,5 +213,6 @@ PASSES = (
     scale_amounts,
     simplify_shop,
     empty_mines,
+    join_dangers,
     renumber,
 )

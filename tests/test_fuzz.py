@@ -30,6 +30,7 @@ from schneewittchen.fuzz.hints import hint_for
 from schneewittchen.fuzz.lowering import lower
 from schneewittchen.fuzz.refit import refits
 from schneewittchen.fuzz.rounds import _extremes
+from schneewittchen.fuzz.shrinking import Shrinker
 from schneewittchen.fuzz.witnesses import model_runner, shrunk_failures
 from schneewittchen.gen import generate
 from schneewittchen.gen.dice import Dice
@@ -120,6 +121,14 @@ def test_a_tight_failure_of_1000_mines_fits_a_napkin(name):
     assert is_napkin(case, 4) and is_caught(mistake, Facts(case))
     assert f"It behaves as if {mistake.summary}" in shown
     assert "So the answer is Impossible!" in shown
+
+
+def test_an_error_that_adds_up_over_two_mines_shrinks_to_one():
+    two = parse("1\n5 1\n-1 0\n0 0\n0 0\n-1 1\n-1 1\n1 0\n2 0\n3 1\n4 2\n1 0 0\n")
+    runner = model_runner(BY_NAME["threshold-plus-one"])
+    shrinker = Shrinker(run_cases(runner, two, 1)[0], runner, Space(GROUPS[1]), 1)
+    shrinker.shrink()
+    assert is_napkin(shrinker.best.cases[0], 3)
 
 
 def test_a_file_that_passes_is_said_to():
