@@ -18,6 +18,7 @@ from .probes import (
     changed_by,
     every_mine_matters,
     is_tight,
+    needs_each_mine,
     needs_mines,
     shop_matters,
     stock_matters,
@@ -202,9 +203,7 @@ def _dangers(group: Group) -> Iterator[Extreme]:
             "fork",
             "two dangerous mines that deliver to a third",
             lambda f: bool(_forking_heads(f)),
-            lambda f: all(
-                needs_mines(lambda _, head=head: [head])(f) for head in _forking_heads(f)
-            ),
+            needs_each_mine(_forking_heads),
             family_named("forked")._replace(minerals=(2, 3), margin=[needs.just_possible]),
         )
         deep = light._replace(shape=(shapes.path, shapes.caterpillar))

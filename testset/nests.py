@@ -6,15 +6,9 @@ from ..gen import dangers, shapes, stocks, thresholds
 from ..gen.families import family_named
 from ..mistakes.facts import Facts
 from ..mistakes.models import solved
-from ..problem.limits import (
-    MAX_DANGEROUS,
-    THRESHOLD,
-)
+from ..problem.limits import MAX_DANGEROUS, THRESHOLD
 from .extremes import NEEDED, SHORT, Extreme
-from .probes import (
-    needs_mines,
-    thresholds_matter,
-)
+from .probes import needs_each_mine, needs_mines, thresholds_matter
 
 
 def small_nests(mines: int) -> Iterator[Extreme]:
@@ -114,7 +108,7 @@ def _fork(name: str, summary: str, width: int, level: int, mines: int) -> Extrem
         name,
         summary,
         lambda f: bool(prongs(f)),
-        lambda f: all(needs_mines(lambda _, head=head: [head])(f) for head in prongs(f)),
+        needs_each_mine(prongs),
         NEEDED._replace(
             shape=[shapes.fork(level, width)],
             dangerous=[level + width],

@@ -33,6 +33,13 @@ def needs_mines(chosen: Choice) -> Test:
     return changed_by(losing(chosen))
 
 
+def needs_each_mine(chosen: Choice) -> Test:
+    """The answer changes if any one of these mines is cut off."""
+    return lambda facts: all(
+        needs_mines(lambda _, mine=mine: [mine])(facts) for mine in chosen(facts)
+    )
+
+
 def threshold_matters(value: int, *others: int) -> Test:
     return changed_by(*(with_thresholds(_swap(value, other)) for other in others))
 
