@@ -3,8 +3,9 @@
 from schneewittchen.fuzz.failure import Space
 from schneewittchen.fuzz.rounds import round_file
 from schneewittchen.problem.groups import FULL, GROUPS
+from schneewittchen.solve import ProofError
 from schneewittchen.solve.answers import agreed_answers
-from schneewittchen.solve.certificate import ProofError, check
+from schneewittchen.solve.certificate import check
 from schneewittchen.solve.highs import flows_by_highs
 from schneewittchen.solve.network import certificate_of, network_of
 from schneewittchen.workers.pool import spread

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import psutil
 
 from schneewittchen.corpora.shipped import SOLUTIONS
-from schneewittchen.judge.compiling import command_for
+from schneewittchen.judge.programs import program_for
 from schneewittchen.judge.settings import Settings
-from schneewittchen.judge.solution import load_solutions
+from schneewittchen.submissions.named import load_solutions
 
 BIN = Path(sys.executable).parent
 TOOL = str(BIN / "schneewittchen")
@@ -57,7 +57,7 @@ def fastest(runs: int, *argv: object) -> Timing:
 
 def compiled(example: str) -> str:
     """The executable of an example solution, built as `judge` builds it."""
-    return command_for(load_solutions([str(SOLUTIONS / example)])[0], Settings())[0]
+    return program_for(load_solutions([str(SOLUTIONS / example)])[0], Settings()).argv[0]
 
 
 def heading(*names: str) -> None:

@@ -9,10 +9,10 @@ from typing import Annotated
 
 import typer
 
-from ..problem.errors import Error
+from ..problem.errors import Error, ProofError
 from ..problem.stored import tool_version
 from ..validate.diagnostic import InvalidInputError
-from .output import FINDING, MISUSE, tell
+from .output import FINDING, MISUSE, tell, tell_line
 
 COMMANDS = (
     "build",
@@ -25,6 +25,7 @@ COMMANDS = (
     "shrink",
     "explain",
     "export",
+    "mistakes",
 )
 """Each is a module here with a function `command` and a line `EXAMPLE`."""
 
@@ -76,9 +77,13 @@ def run() -> None:
     except InvalidInputError as error:
         tell(str(error))
         sys.exit(FINDING)
-    except Error as error:
+    except ProofError as error:  # it quotes an input
         tell(f"error: {error}")
         sys.exit(MISUSE)
+    except Error as error:
+        tell_line(f"error: {error}")
+        sys.exit(MISUSE)
     except OSError as error:
-        tell(f"error: {error.strerror or error}{f': {error.filename}' if error.filename else ''}")
+        place = f": {error.filename}" if error.filename else ""
+        tell_line(f"error: {error.strerror or error}{place}")
         sys.exit(MISUSE)

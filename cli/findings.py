@@ -12,7 +12,9 @@ from ..fuzz.hunt import Hunt
 from ..judge.settings import Settings
 from ..judge.verdicts import Verdict
 from ..problem.case import Case
+from ..problem.errors import printable
 from ..problem.text import counted
+from ..submissions.solution import Solution
 from ..validate.reading import parse
 from .output import show
 from .running import indented
@@ -87,12 +89,9 @@ def _shortened(text: str, most: int) -> str:
     return indented("\n".join(lines))
 
 
-def command_again(file: str, solution: str, settings: Settings) -> str:
-    words = [
-        "schneewittchen",
-        "shrink",
-        *(f"./{x}" if x.startswith("-") and x != "-" else x for x in (file, solution)),
-    ]
+def command_again(file: str, solution: Solution, settings: Settings) -> str:
+    named = (f"./{x}" if x.startswith("-") and x != "-" else x for x in (file, solution.name))
+    words = ["schneewittchen", "shrink", *named, *["--submission"] * solution.is_whole]
     usual = Settings()
     for option, value, default in (
         ("--time-limit", settings.time_s, usual.time_s),
@@ -100,9 +99,11 @@ def command_again(file: str, solution: str, settings: Settings) -> str:
         ("--output-limit", settings.output_mib, usual.output_mib),
     ):
         words += [option, str(value)] if value != default else []
-    for language, flags in settings.flags.items():
-        words += ["--flags", f"{language}={shlex.join(flags)}"]
-    return shlex.join(words + ["--sanitize"] * settings.sanitize + ["--sandbox"] * settings.sandbox)
+    for option, given in (("--flags", settings.flags), ("--add-flags", settings.added_flags)):
+        for language, flags in given.items():
+            words += [option, f"{language}={shlex.join(flags)}"]
+    words += ["--sanitize"] * settings.sanitize + ["--sandbox"] * settings.sandbox
+    return printable(shlex.join(words))
 
 
 def activity_of(hunt: Hunt) -> str:

@@ -7,15 +7,13 @@ from typing import Annotated
 
 import typer
 
-from ..corpora.shipped import CASES, WITNESSES
 from ..fuzz.campaign import search_all, seed_for
 from ..fuzz.corpus import files_to_replay, save_finding
 from ..fuzz.failure import Space
 from ..fuzz.hunt import Coverage, Hunt, Outcome, Search
 from ..judge.journal import Journal
 from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_TIME_S, Settings
-from ..judge.solution import load_solutions
-from ..problem.errors import Error
+from ..problem.errors import Error, printable
 from ..problem.groups import FULL, group_named
 from ..problem.limits import MINES
 from ..problem.stored import dump_json
@@ -39,7 +37,8 @@ EXAMPLE = "schneewittchen fuzz mine.cpp --group no-shop --time 20"
 
 
 def command(
-    solutions: running.Solutions,
+    solutions: running.Solutions = None,
+    class_folder: running.ClassFolder = None,
     group: Annotated[str, group_option("Stay within this group")] = FULL.name,
     time: Annotated[float, seconds_option("--time", "Seconds of search for each solution.")] = 60,
     seed: Seed = None,
@@ -60,6 +59,7 @@ def command(
     memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
     output_limit: running.OutputLimit = DEFAULT_OUTPUT_MIB,
     flags: running.Flags = None,
+    added_flags: running.AddedFlags = None,
     sanitize: running.Sanitize = False,
     sandbox: running.Sandbox = False,
     jobs: Jobs = None,
@@ -71,12 +71,15 @@ def command(
     if corpus.exists() and not corpus.is_dir():
         raise Error(f"the corpus {corpus} is a file, not a folder")
     limits = time_limit, memory_limit, output_limit
-    settings = running.settings_from(limits, flags, sanitize, sandbox, [corpus, CASES, WITNESSES])
+    secrets = [corpus, *running.places_of(solutions, class_folder)]
+    settings = running.settings_from(
+        limits, flags, added_flags, sanitize=sanitize, sandbox=sandbox, secrets=secrets
+    )
     promised = group_named(group)
     space = Space(promised._replace(max_mines=min(max_mines, promised.max_mines)), max_answer_bits)
-    loaded = load_solutions(solutions, portable=scheduler is not None)
+    loaded = running.load(solutions, class_folder, settings, portable=scheduler is not None)
     call = repr((space, settings, seed, time, keep_going, no_replay))
-    journal = Journal("fuzz", call, *solutions, fresh=fresh)
+    journal = Journal("fuzz", call, *solutions or (), fresh=fresh)
     search = Search(space, settings, seed_for(journal) if seed is None else seed, time, keep_going)
     replayed = [] if no_replay else files_to_replay(space, corpus)
     saved: dict[str, Path] = {}
@@ -84,7 +87,7 @@ def command(
     def save(outcome: Outcome) -> None:
         for finding in outcome.findings:
             try:
-                saved[finding.input] = save_finding(corpus, outcome.solution, finding)
+                saved[finding.input] = save_finding(corpus, outcome.solution.name, finding)
             except (Error, OSError) as error:  # it is still worth showing
                 tell(f"A finding could not be saved: {error}")
 
@@ -98,6 +101,8 @@ def command(
 
         hunts = [Hunt(solution, search, pool) for solution in loaded]
         outcomes, interrupted = search_all(hunts, replayed, pool, journal, save, tick)
+    if not interrupted or len(loaded) == 1:
+        journal.discard()
     running.tell_resumed(journal)
     if json:
         listed = [_fields(outcome, saved) for outcome in outcomes]
@@ -107,26 +112,26 @@ def command(
         )
     else:
         _show(outcomes, saved, settings)
-    if not interrupted or len(loaded) == 1:
-        journal.discard()
     found = any(outcome.findings for outcome in outcomes)
     raise typer.Exit(running.exit_status([outcome.obstacle for outcome in outcomes], found))
 
 
 def _show(outcomes: Sequence[Outcome], saved: dict[str, Path], settings: Settings) -> None:
     for outcome in outcomes:
-        name = outcome.solution
+        name = printable(outcome.solution.name)
         if outcome is not outcomes[0]:
             show()
         if outcome.obstacle:
-            show(running.obstacle_text(name, outcome.obstacle))
+            running.show_obstacle(outcome.solution, outcome.obstacle)
             continue
         for finding in outcome.findings:
             path = saved.get(finding.input)
-            show_finding(name, finding, path, command_again(str(path or "-"), name, settings))
+            again = command_again(str(path or "-"), outcome.solution, settings)
+            show_finding(name, finding, path, again)
             show()
         found = counted(len(outcome.findings), "failure") if outcome.findings else "no failure"
         show(f"{name}: {found} in {_covered(outcome.coverage)}")
+        running.show_notes(outcome.solution, outcome.notes, has_failed=False)
 
 
 def _covered(coverage: Coverage) -> str:
@@ -142,8 +147,7 @@ def _covered(coverage: Coverage) -> str:
 
 def _fields(outcome: Outcome, saved: dict[str, Path]) -> dict[str, object]:
     return {
-        "solution": outcome.solution,
-        **running.obstacle_fields(outcome.obstacle),
+        **running.solution_fields(outcome.solution, outcome.obstacle, outcome.notes),
         "coverage": asdict(outcome.coverage),
         "findings": [
             {**each._asdict(), "file": str(saved.get(each.input, "")) or None}

@@ -2,36 +2,42 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
 
 import typer
 
 from ..judge.journal import Journal
 from ..judge.judging import FileResult, Report, Test, judge, points_of
 from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_TIME_S
-from ..judge.solution import load_solutions
 from ..judge.verdicts import Verdict
+from ..problem.errors import printable
 from ..problem.stored import dump_json
-from ..testset.folder import tests_in
+from ..testset.snapshot import snapshot_of
 from ..workers.pool import open_pool
 from . import running
+from .gradebook import require_room_for_gradebook, write_gradebook
 from .options import Html, Jobs, Json, MemoryLimit, SetFolder, TimeLimit
-from .output import progress, show
-from .pages import write_judge_page
+from .output import progress, show, tell_line
+from .pages import require_room_for_page, write_judge_page
 from .tables import Cell, judged, show_table, width
 from .verdicts import ABBREVIATIONS, describe, name_of
 
-EXAMPLE = 'schneewittchen judge my-set mine.cpp "pypy3 other.py" submissions/'
+EXAMPLE = "schneewittchen judge my-set --class submissions --sandbox --csv scores.csv"
 
 _STDERR_LINES = 6
 
 
 def command(
     folder: SetFolder,
-    solutions: running.Solutions,
+    solutions: running.Solutions = None,
+    class_folder: running.ClassFolder = None,
     time_limit: TimeLimit = DEFAULT_TIME_S,
     memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
     output_limit: running.OutputLimit = DEFAULT_OUTPUT_MIB,
     flags: running.Flags = None,
+    added_flags: running.AddedFlags = None,
     sanitize: running.Sanitize = False,
     sandbox: running.Sandbox = False,
     jobs: Jobs = None,
@@ -39,49 +45,64 @@ def command(
     fresh: running.Fresh = False,
     json: Json = False,
     html: Html = None,
+    csv: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write the scores for a grade book.")
+    ] = None,
 ) -> None:
     """Run solutions on a test set, and score them."""
-    limits = time_limit, memory_limit, output_limit
-    settings = running.settings_from(limits, flags, sanitize, sandbox, [folder])
-    loaded = load_solutions(solutions, portable=scheduler is not None)
-    tests = tests_in(folder)
-    journal = Journal("judge", repr(settings), *solutions, fresh=fresh)
-    with open_pool(jobs, scheduler) as pool, progress("Judging") as update:
-        reports = judge(loaded, tests, settings, pool, journal, update)
-    running.tell_resumed(journal)
-    most = sum(points_of(tests).values())
-    if json:
-        print(dump_json({"max_score": most, "solutions": list(map(_fields, reports))}), end="")
-    else:
-        _show(reports, tests, most)
-    if html:
-        write_judge_page(html, folder, tests, reports)
-    journal.discard()
-    failed = any(_failures(report) for report in reports)
+    limits, places = (
+        (time_limit, memory_limit, output_limit),
+        running.places_of(solutions, class_folder),
+    )
+    settings = running.settings_from(
+        limits, flags, added_flags, sanitize=sanitize, sandbox=sandbox, secrets=[folder, *places]
+    )
+    loaded = running.load(solutions, class_folder, settings, portable=scheduler is not None)
+    with snapshot_of(folder, tell_line, places) as tests:
+        require_room_for_page(html)
+        if csv:
+            require_room_for_gradebook(csv, tests)
+        journal = Journal("judge", repr(settings), *solutions or (), fresh=fresh)
+        with open_pool(jobs, scheduler) as pool, progress("Judging") as update:
+            reports = judge(loaded, tests, settings, pool, journal, update)
+        journal.discard()
+        running.tell_resumed(journal)
+        try:  # a closed pipe must not cost the files, nor a full disk the report
+            _print(reports, tests, as_json=json)
+        finally:
+            if csv:
+                write_gradebook(csv, tests, reports, class_folder)
+            if html:
+                write_judge_page(html, folder, tests, reports)
+    failed = any(report.failures for report in reports)
     raise typer.Exit(running.exit_status([report.obstacle for report in reports], failed))
 
 
-def _failures(report: Report) -> list[FileResult]:
-    return [result for result in report.files if result.verdict != Verdict.ACCEPTED]
-
-
-def _show(reports: Sequence[Report], tests: Sequence[Test], most: int) -> None:
+def _print(reports: Sequence[Report], tests: Sequence[Test], *, as_json: bool) -> None:
+    most = sum(points_of(tests).values())
+    if as_json:
+        print(dump_json({"max_score": most, "solutions": list(map(_fields, reports))}), end="")
+        return
     if len(reports) == 1 and reports[0].files:
-        show_table(("file", "verdict", "time", "memory"), map(_file_row, reports[0].files))
+        heading = "file", "verdict", "CPU time", "clock time", "memory"
+        show_table(heading, map(_file_row, reports[0].files))
     else:
         _show_scores(reports, tests)
     for report in reports:
         if report.obstacle:
-            show(f"\n{running.obstacle_text(report.solution, report.obstacle)}")
-        elif _failures(report) or len(reports) == 1:
-            show(f"\n{report.solution}: {report.score} of {most} points")
+            show()
+            running.show_obstacle(report.solution, report.obstacle)
+        elif report.failures or report.notes or len(reports) == 1:
+            show(f"\n{printable(report.solution.name)}: {report.score} of {most} points")
             _show_failures(report)
+        has_failed = bool(report.obstacle) or report.score == 0
+        running.show_notes(report.solution, report.notes, has_failed=has_failed)
 
 
 def _show_failures(report: Report) -> None:
     said = ""
-    for result in _failures(report):
-        show(f"  {result.file}: {describe(result)}")
+    for result in report.failures:
+        show(f"  {printable(result.file)}: {describe(result)}")
         if result.verdict == Verdict.RUNTIME_ERROR and result.stderr and not said:
             said = "\n".join(result.stderr.strip().splitlines()[:_STDERR_LINES])
             show(running.indented(said))
@@ -90,20 +111,21 @@ def _show_failures(report: Report) -> None:
 def _file_row(result: FileResult) -> list[Cell]:
     verdict = judged(name_of(result.verdict), result.verdict == Verdict.ACCEPTED)
     memory = f"{result.memory_mib} MiB" if result.memory_mib else "-"
-    return [result.file, verdict, f"{result.time_s:.2f} s", memory]
+    return [result.file, verdict, f"{result.time_s:.2f} s", f"{result.wall_s:.2f} s", memory]
 
 
 def _show_scores(reports: Sequence[Report], tests: Sequence[Test]) -> None:
     """A narrow terminal gets no times, and `t3` for `test3`."""
-    roomy = width() >= max(len(report.solution) for report in reports) + 9 * (len(tests) + 1)
+    roomy = width() >= max(len(report.solution.name) for report in reports) + 9 * (len(tests) + 1)
     names = [
         t.name if roomy else re.sub("^(s)ample|^(t)est|^(h)idden", r"\1\2\3", t.name) for t in tests
     ]
     rows: list[list[Cell]] = []
     for report in reports:
         cells = [_cell(result, roomy) for result in report.files] or ["-"] * len(tests)
-        rows.append([report.solution, "-" if report.score is None else str(report.score), *cells])
-    show_table(("solution", "score", *names), rows)
+        score = "-" if report.score is None else str(report.score)
+        rows.append([report.solution.name, score, *cells])
+    show_table(("solution", "score", *map(printable, names)), rows)
 
 
 def _cell(result: FileResult, with_time: bool) -> Cell:
@@ -113,9 +135,8 @@ def _cell(result: FileResult, with_time: bool) -> Cell:
 
 def _fields(report: Report) -> dict[str, object]:
     return {
-        "solution": report.solution,
-        **running.obstacle_fields(report.obstacle),
+        **running.solution_fields(report.solution, report.obstacle, report.notes),
         "score": report.score,
         "points": report.points,
-        "files": [result._asdict() for result in report.files],
+        "files": [asdict(result) for result in report.files],
     }

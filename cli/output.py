@@ -24,6 +24,11 @@ def tell(text: str) -> None:
     print(_harmless(text), file=sys.stderr)
 
 
+def tell_line(text: str) -> None:
+    """A newline in a file's name must not start a line of its own."""
+    tell(printable(text))
+
+
 class Update(Protocol):
     def __call__(self, done: float, total: float | None, note: str = "", /) -> None: ...
 

@@ -8,7 +8,7 @@ from ..explain.figures import explain
 from ..judge.judging import Report, Test, points_of
 from ..mistakes.catalogue import CATALOGUE
 from ..problem.errors import printable
-from ..problem.files import write_new
+from ..problem.files import require_replaceable, write_new
 from ..problem.templates import rendered
 from ..testset.auditing import Audit
 from ..testset.strength import GroupStrength
@@ -18,6 +18,11 @@ from .summary import FILE_HEADING, conclusions, file_row
 from .verdicts import ABBREVIATIONS, describe
 
 _MARK = b"<!DOCTYPE html>\n<!-- schneewittchen -->"
+
+
+def require_room_for_page(path: Path | None) -> None:
+    if path:
+        require_replaceable(path, _MARK)
 
 
 def _write(path: Path, template: str, **values: object) -> None:

@@ -1,5 +1,6 @@
 """The options of the commands that run solutions, and what they come to."""
 
+import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Annotated, TypeAlias
@@ -7,14 +8,33 @@ from typing import Annotated, TypeAlias
 import typer
 
 from ..judge.journal import Journal
-from ..judge.judging import Obstacle
+from ..judge.preparing import Obstacle
+from ..judge.sandbox import TOOLKIT
 from ..judge.settings import Settings, parse_flags
+from ..problem.errors import Error, printable
 from ..problem.text import counted
-from .output import FINDING, MISUSE, tell
+from ..submissions.handed_in import load_class, load_submission
+from ..submissions.named import load_solutions
+from ..submissions.solution import Solution
+from .output import FINDING, MISUSE, show, tell_line
 
 SOLUTION_HELP = "A source file (C, C++, Python, Java, Rust), an executable or a quoted command line"
+OneSolution: TypeAlias = Annotated[
+    str, typer.Argument(metavar="SOLUTION", help=f"{SOLUTION_HELP}.")
+]
 Solutions: TypeAlias = Annotated[
-    list[str], typer.Argument(metavar="SOLUTION...", help=f"{SOLUTION_HELP}; or a folder of them.")
+    list[str] | None,
+    typer.Argument(metavar="[SOLUTION]...", help=f"{SOLUTION_HELP}; or a folder of them."),
+]
+ClassFolder: TypeAlias = Annotated[
+    Path | None,
+    typer.Option(
+        "--class", metavar="FOLDER", help="Each file, folder or zip in it is one submission."
+    ),
+]
+Whole: TypeAlias = Annotated[
+    bool,
+    typer.Option("--submission", help="SOLUTION is one submission, as if it lay in a --class."),
 ]
 OutputLimit: TypeAlias = Annotated[
     int, typer.Option("--output-limit", metavar="MIB", min=1, max=64, help="Output, in MiB.")
@@ -25,6 +45,14 @@ Flags: TypeAlias = Annotated[
         "--flags",
         metavar="LANG=FLAGS",
         help="Compiler flags in place of the usual ones, such as 'cpp=-O0 -std=c++14'.",
+    ),
+]
+AddedFlags: TypeAlias = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--add-flags",
+        metavar="LANG=FLAGS",
+        help="Compiler flags after the usual ones, such as 'cpp=-Iinclude'.",
     ),
 ]
 Sanitize: TypeAlias = Annotated[
@@ -46,24 +74,81 @@ Fresh: TypeAlias = Annotated[
 def settings_from(
     limits: tuple[float, int, int],
     flags: list[str] | None,
+    added_flags: list[str] | None,
+    *,
     sanitize: bool,
     sandbox: bool,
     secrets: Iterable[Path],
 ) -> Settings:
-    hidden = [str(path.resolve()) for path in secrets]
-    return Settings(*limits, parse_flags(flags or ()), sanitize, sandbox, hidden)
+    """`limits` are those of time, memory and output."""
+    replaced, paths = parse_flags("--flags", flags or ())
+    added, more_paths = parse_flags("--add-flags", added_flags or ())
+    return Settings(
+        time_s=limits[0],
+        memory_mib=limits[1],
+        output_mib=limits[2],
+        flags=replaced,
+        added_flags=added,
+        flag_paths=[*paths, *more_paths],
+        sanitize=sanitize,
+        sandbox=sandbox,
+        secrets=[path.resolve() for path in secrets],
+    )
+
+
+def places_of(names: Sequence[str] | None, class_folder: Path | None) -> list[Path]:
+    """The files and folders that hold the solutions. A sandbox hides them, and shows copies."""
+    paths = [Path(name) for name in names or () if os.path.exists(name)]  # noqa: PTH110
+    return [path.resolve() for path in (*paths, *([class_folder] if class_folder else []))]
+
+
+def load(
+    names: Sequence[str] | None,
+    class_folder: Path | None,
+    settings: Settings,
+    *,
+    portable: bool = False,
+) -> list[Solution]:
+    if not names and not class_folder:
+        raise Error("name a SOLUTION, or a folder of submissions with --class")
+    own = places_of(names, class_folder)
+    secrets = [TOOLKIT, *(path for path in settings.secrets if path not in own)]
+    loaded = load_solutions(
+        names or (), secrets=secrets, sandbox=settings.sandbox, portable=portable, tell=tell_line
+    )
+    loaded += load_class(class_folder, secrets, tell_line) if class_folder else []
+    return list({solution.name: solution for solution in loaded}.values())
+
+
+def load_one(name: str, settings: Settings, *, whole: bool = False) -> Solution:
+    """With `whole`, a folder is one submission, as it is with `--class`."""
+    if whole:
+        return load_submission(Path(name), [TOOLKIT])
+    if len(loaded := load([name], None, settings)) > 1:
+        raise Error(f"{name} holds {len(loaded)} solutions; name one, or add --submission")
+    return loaded[0]
 
 
 def tell_resumed(journal: Journal) -> None:
     if journal.recalled:
         kept = counted(journal.recalled, "result")
-        tell(f"Went on from an interrupted run and kept its {kept}; --fresh starts over.")
+        tell_line(f"Went on from an interrupted run and kept its {kept}; --fresh starts over.")
 
 
-def obstacle_text(name: str, obstacle: Obstacle) -> str:
+def show_obstacle(solution: Solution, obstacle: Obstacle) -> None:
+    name, (first, _, more) = printable(solution.name), obstacle.message.partition("\n")
     if obstacle.status == "compile-error":
-        return f"{name}: compile error\n{indented(obstacle.message)}"
-    return f"{name}: not run: {obstacle.message}"
+        show(f"{name}: compile error\n{indented(obstacle.message)}")
+    else:
+        show(f"{name}: not run: {first}" + (f"\n{indented(more)}" if more else ""))
+
+
+def show_notes(solution: Solution, notes: Sequence[str], *, has_failed: bool) -> None:
+    """What was withheld from a solution may be why it failed."""
+    for note in notes:
+        show(f"  {printable(note)}")
+    if has_failed and solution.left_out:
+        show(f"  Not given to it: {printable(', '.join(solution.left_out), 300)}")
 
 
 def indented(text: str) -> str:
@@ -71,11 +156,20 @@ def indented(text: str) -> str:
 
 
 def exit_status(obstacles: Sequence[Obstacle | None], has_failed: bool) -> int:
-    """A compile error is a finding, but a missing compiler is the environment's fault."""
+    """A compile error is a finding, but a solution without a score is somebody's to look at."""
     if any(obstacle and obstacle.status == "cannot-run" for obstacle in obstacles):
         return MISUSE
     return FINDING if has_failed or any(obstacles) else 0
 
 
-def obstacle_fields(obstacle: Obstacle | None) -> dict[str, object]:
-    return obstacle._asdict() if obstacle else {"status": "ran", "message": None}
+def solution_fields(
+    solution: Solution, obstacle: Obstacle | None, notes: Sequence[str]
+) -> dict[str, object]:
+    return {
+        "solution": solution.name,
+        **(obstacle._asdict() if obstacle else {"status": "ran", "message": None}),
+        "language": solution.language,
+        "entry": solution.entry,
+        "left_out": solution.left_out,
+        "notes": notes,
+    }

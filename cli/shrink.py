@@ -9,8 +9,7 @@ from ..fuzz.campaign import drive
 from ..fuzz.failure import Space
 from ..fuzz.hunt import Hunt, Search
 from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_TIME_S
-from ..judge.solution import load_solutions
-from ..problem.errors import Error
+from ..problem.errors import Error, printable
 from ..problem.files import write_new
 from ..problem.groups import FULL, group_named
 from ..problem.text import counted
@@ -26,7 +25,8 @@ EXAMPLE = "schneewittchen shrink my-set/test4.in mine.cpp -o small.in"
 
 def command(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="An input that the solution fails.")],
-    solution: Annotated[str, typer.Argument(metavar="SOLUTION", help=f"{running.SOLUTION_HELP}.")],
+    solution: running.OneSolution,
+    whole: running.Whole = False,
     group: Annotated[str, group_option("Stay within this group")] = FULL.name,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Save the small input.")
@@ -37,20 +37,22 @@ def command(
     memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
     output_limit: running.OutputLimit = DEFAULT_OUTPUT_MIB,
     flags: running.Flags = None,
+    added_flags: running.AddedFlags = None,
     sanitize: running.Sanitize = False,
     sandbox: running.Sandbox = False,
 ) -> None:
     """Shrink an input on which a solution fails."""
     limits = time_limit, memory_limit, output_limit
-    settings = running.settings_from(limits, flags, sanitize, sandbox, [file.parent])
+    settings = running.settings_from(
+        limits, flags, added_flags, sanitize=sanitize, sandbox=sandbox, secrets=[file.parent]
+    )
     space = Space(group_named(group), max_answer_bits)
     cases = read_cases(file, space.group)
     if not all(map(space.holds, cases)):
         raise Error(f"{name_of(file)} has an answer of more than {max_answer_bits} bits")
-    if len(loaded := load_solutions([solution])) > 1:
-        raise Error(f"{solution} holds {len(loaded)} solutions; shrink takes one")
+    loaded = running.load_one(solution, settings, whole=whole)
     with open_pool(1) as pool, progress("Shrinking") as update:
-        hunt = Hunt(loaded[0], Search(space, settings), pool)
+        hunt = Hunt(loaded, Search(space, settings), pool)
         cut_short = drive(
             [hunt],
             lambda _: hunt.shrink(cases),
@@ -58,9 +60,10 @@ def command(
             lambda _: None,
             lambda _: update(0, None, activity_of(hunt)),
         )
-    name, obstacle, coverage, findings = hunt.outcome()
+    _, obstacle, _, coverage, findings = hunt.outcome()
+    name = printable(loaded.name)
     if obstacle:
-        show(running.obstacle_text(name, obstacle))
+        running.show_obstacle(loaded, obstacle)
     elif coverage.slow_files:
         show(f"{name} is too slow on {name_of(file)} in sum, but no case makes it hang.")
     elif not findings and cut_short is None:
@@ -72,5 +75,5 @@ def command(
                 write_new(output, finding.input.encode(), force=force)
                 saved = output
         finally:  # the work is shown even if it cannot be saved
-            show_finding(name, finding, saved, command_again(str(saved or file), name, settings))
+            show_finding(name, finding, saved, command_again(str(saved or file), loaded, settings))
     raise typer.Exit(running.exit_status([obstacle], bool(findings or coverage.slow_files)))

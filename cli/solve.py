@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from ..problem.errors import Error
+from ..problem.errors import Error, printable
 from ..problem.files import write_new
 from ..problem.text import counted, format_answers
 from ..solve.answers import Method, answers_of
@@ -39,7 +39,7 @@ def command(
     for result in each_input(partial(_solve_file, method, write, force), files):
         if isinstance(result, Error):
             invalid = isinstance(result, InvalidInputError)
-            tell(str(result) if invalid else f"error: {result}")
+            tell(str(result) if invalid else printable(f"error: {result}"))
             status = max(status, FINDING if invalid else MISUSE)
         elif write:
             written += 1

@@ -30,7 +30,8 @@ def show_table(heading: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
     """The first column holds names, and the others figures."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for index, name in enumerate(heading):
-        table.add_column(_text(name), justify="right" if index else "left", overflow="fold")
+        lines = Text("\n".join(map(printable, name.split("\n"))))
+        table.add_column(lines, justify="right" if index else "left", overflow="fold")
     for row in rows:
         table.add_row(*map(_text, row))
     Console(width=width()).print(table)
@@ -38,4 +39,4 @@ def show_table(heading: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
 
 def _text(cell: Cell) -> Text:
     text, style = (cell, "") if isinstance(cell, str) else cell
-    return Text("\n".join(map(printable, text.split("\n"))), style)
+    return Text(printable(text), style)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ..problem.errors import Error
+from ..problem.errors import Error, printable
 from ..problem.groups import group_named
 from ..problem.stored import dump_json
 from ..problem.text import counted
@@ -54,14 +54,15 @@ def command(
 
 
 def _text(report: Report) -> str:
+    name = printable(report.name)
     if report.diagnostics:
-        advice = f"\n{report.name}: only the form is wrong; --fix mends it, --lenient forgives it"
+        advice = f"\n{name}: only the form is wrong; --fix mends it, --lenient forgives it"
         return render(report.name, report.diagnostics) + (advice if report.fixable else "")
     state = "fixed, now valid" if report.fixed else "valid"
     held = f" for group {report.group}" if report.group else ""
     fits = ", ".join(str(group.number) for group in report.fits)
     groups = "groups" if len(report.fits) > 1 else "group"
-    return f"{report.name}: {state}{held}; {counted(report.cases, 'case')}; fits {groups} {fits}"
+    return f"{name}: {state}{held}; {counted(report.cases, 'case')}; fits {groups} {fits}"
 
 
 def _fields(report: Report) -> dict[str, object]:

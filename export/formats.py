@@ -63,7 +63,9 @@ def _source(folder: Path, name: str, options: Options) -> Source:
     parts = {part: own for part, own in by_part.items() if own}
     if not parts:
         raise Error(f"{folder} holds only a sample")
-    samples = [file for file in files if file.part == SAMPLE] or [TestFile(SAMPLE_FILE, SAMPLE)]
+    samples = [file for file in files if file.part == SAMPLE] or [
+        TestFile(SAMPLE_FILE, SAMPLE, SAMPLE.name)
+    ]
     pdf = options.statement.read_bytes() if options.statement else None
     if pdf is not None and not pdf.startswith(b"%PDF-"):
         raise Error(f"{options.statement} is not a PDF file")

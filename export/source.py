@@ -37,5 +37,5 @@ def as_yaml(fields: Mapping[str, object]) -> bytes:
 def data_entries(folder: str, files: list[TestFile]) -> Entries:
     """As Kattis and DOMjudge name them."""
     for file in files:
-        yield f"{folder}/{file.stem}.in", file.input.read_bytes()
-        yield f"{folder}/{file.stem}.ans", answer_bytes(file)
+        yield f"{folder}/{file.name.replace('/', '-')}.in", file.input.read_bytes()
+        yield f"{folder}/{file.name.replace('/', '-')}.ans", answer_bytes(file)

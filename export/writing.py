@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..problem.errors import Error
+from ..problem.files import move_synced
 from .source import Entries
 
 _REGULAR_FILE_MODE = 0o100644
@@ -38,7 +39,7 @@ def write_package(target: Path, write: Callable[[Path], None]) -> None:
         if not target.exists() or (
             draft.is_dir() and target.is_dir() and not any(target.iterdir())
         ):
-            draft.rename(target)
+            move_synced(draft, target)
         elif not _same(draft, target):
             raise Error(f"{target} exists and holds something else; remove it or choose another")
 

@@ -4,10 +4,10 @@ import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import asdict
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..gen.dice import fresh_seed
-from ..judge.compiling import cache_folder
+from ..judge.cache import cache_folder
 from ..judge.journal import Journal
 from ..problem.case import Case
 from ..workers.pool import Pool
@@ -41,40 +41,34 @@ def search_all(
 ) -> Campaign:
     """`tick` gets the hunts under way and the number of those done, several times a second."""
     done: dict[Hunt, Outcome] = {}
-    for hunt in hunts:
-        if entry := journal.get(hunt.solution.name, hunt.solution.digest):
-            done[hunt] = _restored(hunt.solution.name, entry)
-            finished(done[hunt])
+    recalled: dict[Hunt, Outcome] = {}
 
     def share() -> int:
         """Twice the workers, so that none idles while a result travels."""
         return max(1, 2 * pool.size // max(1, len(hunts) - len(done)))
 
+    def search(hunt: Hunt) -> None:
+        hunt.prepare()
+        if entry := journal.get(hunt.solution.name, hunt.prepared.stamp):
+            findings = [Finding(**fields) for fields in entry["findings"]]
+            coverage = Coverage(**entry["coverage"])
+            recalled[hunt] = hunt.outcome()._replace(coverage=coverage, findings=findings)
+        else:
+            hunt.search(replayed, share)
+
     def keep(hunt: Hunt) -> None:
-        outcome = done[hunt] = hunt.outcome()
+        outcome = done[hunt] = recalled.get(hunt) or hunt.outcome()
         finished(outcome)
         if outcome.obstacle is None:
             findings = [finding._asdict() for finding in outcome.findings]
             entry = {"coverage": asdict(outcome.coverage), "findings": findings}
-            journal.put(entry, hunt.solution.name, hunt.solution.digest)
+            journal.put(entry, hunt.solution.name, hunt.prepared.stamp)
 
-    waiting = [hunt for hunt in hunts if hunt not in done]
-    cut_short = drive(
-        waiting,
-        lambda hunt: hunt.search(replayed, share),
-        pool.size,
-        keep,
-        lambda now: tick(now, len(done)),
-    )
+    cut_short = drive(hunts, search, pool.size, keep, lambda now: tick(now, len(done)))
     for hunt in cut_short or ():
         done[hunt] = hunt.outcome()
         finished(done[hunt])
     return Campaign([done[hunt] for hunt in hunts if hunt in done], cut_short is not None)
-
-
-def _restored(name: str, entry: dict[str, Any]) -> Outcome:
-    findings = [Finding(**fields) for fields in entry["findings"]]
-    return Outcome(name, None, Coverage(**entry["coverage"]), findings)
 
 
 def drive(

@@ -41,6 +41,11 @@ class Failure(NamedTuple):
     def is_timeout(self) -> bool:
         return self.result.verdict == Verdict.TIME_LIMIT
 
+    @property
+    def spent_s(self) -> float:
+        """CPU time; or clock time, for a program that was stopped while idle."""
+        return self.result.wall_s if self.is_timeout and self.result.detail else self.result.time_s
+
 
 class Inquiry(NamedTuple):
     """What it takes to look into a failure. `improved` is told of each smaller form."""

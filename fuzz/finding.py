@@ -41,7 +41,7 @@ def finding_of(
         failure.way,
         format_cases(failure.cases),
         [format_answer(answer) for answer in agreed_answers(failure.cases)],
-        failure.result.tokens,
+        list(failure.result.tokens),
         failure.result.stderr,
         [group.number for group in groups_fitting(failure.cases)],
         flaky,
@@ -56,7 +56,7 @@ def investigate(failure: Failure, inquiry: Inquiry) -> Finding | None:
     if failure.is_timeout:
         if hang := smallest_hang(failure, inquiry):
             return finding_of(hang, failure)
-        is_flaky = failure.result.time_s >= time_s and is_quick(failure.cases, inquiry)
+        is_flaky = failure.spent_s >= time_s and is_quick(failure.cases, inquiry)
         return finding_of(failure, failure, flaky=True) if is_flaky else None
     if not run_cases(runner, failure.cases, time_s):
         return finding_of(failure, failure, flaky=True)

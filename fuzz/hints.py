@@ -26,7 +26,7 @@ _LEAST_EVIDENCE = 3
 _LEAST_AGREEMENT = Fraction(3, 4)
 """Short of 1, since a solution may have a second bug."""
 
-Probed: TypeAlias = list[tuple[list[Facts], list[str]]]
+Probed: TypeAlias = list[tuple[list[Facts], Sequence[str]]]
 """Files, each with the solution's output."""
 
 

@@ -4,17 +4,17 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, count
 from typing import NamedTuple, TypeVar
 
-from ..judge.judging import OBSTACLES, Obstacle, obstacle_from, prepare
+from ..judge.preparing import OBSTACLES, Obstacle, Prepared, obstacle_from, prepare
 from ..judge.settings import Settings
-from ..judge.solution import Solution
 from ..judge.verdicts import Result, try_solution
 from ..problem.case import Case
 from ..problem.text import format_cases
+from ..submissions.solution import Solution
 from ..workers.pool import Pool
 from .distinct import Sieve
 from .failure import Failure, Inquiry, Space, answer_words, failures_in, run_cases
@@ -47,8 +47,9 @@ class Coverage:
 
 
 class Outcome(NamedTuple):
-    solution: str
+    solution: Solution
     obstacle: Obstacle | None
+    notes: Sequence[str]
     coverage: Coverage
     findings: list[Finding]
 
@@ -71,6 +72,7 @@ class Hunt:
         self.shrinking: tuple[Failure, Failure] | None = None
         """The failure in hand: its smallest form so far, and its first."""
         self.stop = threading.Event()
+        self.prepared = Prepared()
         self._sieve = Sieve()
         self._obstacle: Obstacle | None = None
         self._small_limit_s = _FIRST_SMALL_LIMIT_S
@@ -80,7 +82,7 @@ class Hunt:
         findings = list(self._sieve.findings)
         if unfinished := self.shrinking:
             findings.append(finding_of(*unfinished)._replace(interrupted=True))
-        return Outcome(self.solution.name, self._obstacle, self.coverage, findings)
+        return Outcome(self.solution, self._obstacle, self.prepared.notes, self.coverage, findings)
 
     def search(self, replayed: Sequence[Sequence[Case]], share: Callable[[], int]) -> None:
         """`share` says how many workers are this hunt's to keep busy."""
@@ -95,11 +97,14 @@ class Hunt:
 
         self._guarded(work)
 
+    def prepare(self) -> None:
+        self.prepared = self._await(self._submit(prepare, self._search.settings, self.solution))
+        self._obstacle = self.prepared.obstacle
+
     def _guarded(self, work: Callable[[], None]) -> None:
         try:
-            self._obstacle = self._await(
-                self._submit(prepare, self._search.settings, self.solution)
-            )
+            if self.prepared == Prepared():
+                self.prepare()
             if self._obstacle is None:
                 work()
         except OBSTACLES as error:
@@ -150,7 +155,7 @@ class Hunt:
         finding = investigate(failure, Inquiry(self._run, self._search.space, limit_s, improved))
         if finding:
             self._sieve.add(finding)
-        elif failure.result.time_s >= limit_s:
+        elif failure.spent_s >= limit_s:
             self.coverage.slow_files += 1
         else:
             self._small_limit_s *= 4
@@ -158,7 +163,7 @@ class Hunt:
         return finding is not None
 
     def _run(self, cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result:
-        settings = self._search.settings._replace(time_s=time_s)
+        settings = replace(self._search.settings, time_s=time_s)
         task = self.solution, settings, format_cases(cases), answers
         return self._await(self._submit(try_solution, *task))
 
@@ -183,7 +188,7 @@ def _try_file(
     )
     most_mines, settings = max(len(case.thresholds) for case in cases), search.settings
     if most_mines <= SMALL_MINES:  # do not wait long for a hang; it is confirmed later
-        settings = settings._replace(time_s=min(settings.time_s, small_limit_s))
+        settings = replace(settings, time_s=min(settings.time_s, small_limit_s))
     answers = answer_words(cases)
     result = try_solution(solution, settings, format_cases(cases), answers)
     return _Tried(len(cases), most_mines, families, failures_in(cases, answers, result))

@@ -15,11 +15,10 @@ def runner_of(solve_file: Callable[[Sequence[Case]], list[str]]) -> Runner:
             tokens = solve_file(cases)
         except Exception as error:
             said = f"{type(error).__name__}: {error}"
-            return Result(Verdict.RUNTIME_ERROR, 0, 0, [], [], "an exception", said)
+            return Result(verdict=Verdict.RUNTIME_ERROR, detail="an exception", stderr=said)
         wrong = [at for at, answer in enumerate(answers) if tokens[at] != answer]
-        return Result(
-            Verdict.WRONG_ANSWER if wrong else Verdict.ACCEPTED, 0, 0, tokens, wrong, "", ""
-        )
+        verdict = Verdict.WRONG_ANSWER if wrong else Verdict.ACCEPTED
+        return Result(verdict=verdict, tokens=tokens, wrong=wrong)
 
     return run
 

@@ -2,13 +2,14 @@
 
 import shutil
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from ..problem.errors import Error
 from ..problem.files import write_atomically
 from ..problem.stored import dump_json, load_json, tool_version
-from .compiling import cache_folder
-from .solution import digest_of
+from ..submissions.solution import digest_of
+from .cache import cache_folder
 
 
 class Journal:
@@ -23,7 +24,7 @@ class Journal:
     def peek(self, *key: str) -> dict[str, Any] | None:
         try:
             return load_json(self._folder / digest_of(*key))["entry"]
-        except (FileNotFoundError, Error):  # what was torn by a power cut is done again
+        except (OSError, Error):  # what was torn by a power cut is done again
             return None
 
     def get(self, *key: str) -> dict[str, Any] | None:
@@ -33,8 +34,9 @@ class Journal:
         return entry
 
     def put(self, entry: Mapping[str, object], *key: str) -> None:
-        self._folder.mkdir(parents=True, exist_ok=True)
-        write_atomically(self._folder / digest_of(*key), dump_json({"entry": entry}).encode())
+        with suppress(OSError, Error):  # a full disk costs the chance to go on, but no result
+            self._folder.mkdir(parents=True, exist_ok=True)
+            write_atomically(self._folder / digest_of(*key), dump_json({"entry": entry}).encode())
 
     def discard(self) -> None:
         shutil.rmtree(self._folder, ignore_errors=True)

@@ -1,25 +1,28 @@
 """Judging many solutions on many files, and their scores."""
 
+import re
+import shlex
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict, dataclass
 from functools import partial
 from typing import NamedTuple
 
-from ..problem.errors import Error, printable
 from ..problem.parts import Part
+from ..submissions.languages import PYTHON
+from ..submissions.solution import Solution
 from ..workers.pool import Pool, as_finished
-from .compiling import CompileError, command_for
 from .journal import Journal
-from .running import StartError
+from .preparing import OBSTACLES, Obstacle, Prepared, obstacle_from, prepare
 from .settings import Settings
-from .solution import Solution
-from .toolchain import MissingToolError
 from .verdicts import Verdict, try_solution
 
 _STDERR_CHARS = 2000
 
 
-class Test(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class Test:
     name: str
+    path: str
     part: Part
     answers: Sequence[str]
     digest: str
@@ -27,10 +30,12 @@ class Test(NamedTuple):
     """Reads the input. A large set is never in memory at once."""
 
 
-class FileResult(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class FileResult:
     file: str
     verdict: str
     time_s: float
+    wall_s: float
     memory_mib: int
     case: int | None
     """The first wrong one, from 1. Output after the last answer counts as one case more."""
@@ -40,25 +45,23 @@ class FileResult(NamedTuple):
     stderr: str
 
 
-class Obstacle(NamedTuple):
-    """Why a solution could not be tried at all."""
-
-    status: str
-    """`compile-error`, which is the solution's fault, or `cannot-run`, which is not."""
-    message: str
-
-
-class Report(NamedTuple):
-    solution: str
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    solution: Solution
     obstacle: Obstacle | None
     files: list[FileResult]
     points: dict[str, int]
     """For each part that has files and is worth any; none if the solution could not be run."""
+    notes: Sequence[str]
 
     @property
     def score(self) -> int | None:
         could_run = self.obstacle is None or self.obstacle.status == "compile-error"
         return sum(self.points.values()) if could_run else None
+
+    @property
+    def failures(self) -> list[FileResult]:
+        return [result for result in self.files if result.verdict != Verdict.ACCEPTED]
 
 
 class _Task(NamedTuple):
@@ -66,22 +69,6 @@ class _Task(NamedTuple):
     name: str
     text: str
     answers: Sequence[str]
-
-
-def obstacle_from(error: Error) -> Obstacle:
-    status = "compile-error" if isinstance(error, CompileError) else "cannot-run"
-    return Obstacle(status, "\n".join(map(printable, str(error).expandtabs().splitlines())))
-
-
-OBSTACLES = (CompileError, MissingToolError, StartError)
-
-
-def prepare(settings: Settings, solution: Solution) -> Obstacle | None:
-    try:
-        command_for(solution, settings)
-    except OBSTACLES as error:
-        return obstacle_from(error)
-    return None
 
 
 def judge(
@@ -92,47 +79,38 @@ def judge(
     journal: Journal,
     progress: Callable[[int, int], None],
 ) -> list[Report]:
-    results = _recall(solutions, tests, journal)
-    unfinished = [s for s in solutions if any((s.name, t.name) not in results for t in tests)]
-    obstacles: dict[str, Obstacle] = {}
-    total = len(unfinished) + len(solutions) * len(tests)
-    prepared = as_finished(pool, partial(prepare, settings), unfinished)
-    for done, (solution, obstacle) in enumerate(prepared, 1):
-        obstacles |= {solution.name: obstacle} if obstacle else {}
-        progress(done + len(results), total)
+    prepared: dict[str, Prepared] = {}
+    for solution, outcome in as_finished(pool, partial(prepare, settings), solutions):
+        prepared[solution.name] = outcome
+        progress(len(prepared), len(solutions) * (1 + len(tests)))
+    obstacles = {name: each.obstacle for name, each in prepared.items() if each.obstacle}
+    results: dict[tuple[str, str], FileResult] = {}
+    digests = {test.name: test.digest for test in tests}
+
+    def key(solution: Solution, test: str) -> tuple[str, ...]:
+        return solution.name, prepared[solution.name].stamp, test, digests[test]
 
     def tasks() -> Iterator[_Task]:
         for test in tests:
-            waiting = [s for s in unfinished if (s.name, test.name) not in results]
-            text = test.text() if waiting else ""
-            yield from (
-                _Task(s, test.name, text, test.answers) for s in waiting if s.name not in obstacles
-            )
+            text = test.text()
+            for solution in (each for each in solutions if each.name not in obstacles):
+                if entry := journal.get(*key(solution, test.name)):
+                    results[solution.name, test.name] = FileResult(**entry)
+                else:
+                    yield _Task(solution, test.name, text, test.answers)
 
-    digests = {test.name: test.digest for test in tests}
     for task, result in as_finished(pool, partial(_judge_file, settings), tasks()):
         if isinstance(result, Obstacle):
             obstacles[task.solution.name] = result
             continue
         results[task.solution.name, task.name] = result
-        journal.put(result._asdict(), *_key(task.solution, task.name, digests[task.name]))
-        progress(len(unfinished) + len(results), total - len(obstacles) * len(tests))
-    return [_report(s.name, obstacles.get(s.name), tests, results) for s in solutions]
-
-
-def _key(solution: Solution, test: str, digest: str) -> tuple[str, ...]:
-    return solution.name, solution.digest, test, digest
-
-
-def _recall(
-    solutions: Sequence[Solution], tests: Sequence[Test], journal: Journal
-) -> dict[tuple[str, str], FileResult]:
-    return {
-        (solution.name, test.name): FileResult(**entry)
-        for solution in solutions
-        for test in tests
-        if (entry := journal.get(*_key(solution, test.name, test.digest)))
-    }
+        journal.put(asdict(result), *key(task.solution, task.name))
+        runnable = len(solutions) - len(obstacles)
+        progress(len(solutions) + len(results), len(solutions) + runnable * len(tests))
+    return [
+        _report(each, obstacles.get(each.name), prepared[each.name].notes, tests, results)
+        for each in solutions
+    ]
 
 
 def _judge_file(settings: Settings, task: _Task) -> FileResult | Obstacle:
@@ -146,23 +124,51 @@ def _judge_file(settings: Settings, task: _Task) -> FileResult | Obstacle:
         expected, actual = (
             each[at] if at < len(each) else None for each in (task.answers, result.tokens)
         )
-    stderr = "" if result.verdict == Verdict.ACCEPTED else result.stderr[:_STDERR_CHARS]
-    measured = result.time_s, result.memory_mib
     return FileResult(
-        task.name, result.verdict.value, *measured, case, expected, actual, result.detail, stderr
+        file=task.name,
+        verdict=result.verdict.value,
+        time_s=result.time_s,
+        wall_s=result.wall_s,
+        memory_mib=result.memory_mib,
+        case=case,
+        expected=expected,
+        actual=actual,
+        detail=result.detail,
+        stderr="" if result.verdict == Verdict.ACCEPTED else result.stderr[:_STDERR_CHARS],
     )
 
 
 def _report(
-    name: str,
+    solution: Solution,
     obstacle: Obstacle | None,
+    notes: Sequence[str],
     tests: Sequence[Test],
     results: dict[tuple[str, str], FileResult],
 ) -> Report:
-    files = [] if obstacle else [results[name, test.name] for test in tests]
+    files = [] if obstacle else [results[solution.name, test.name] for test in tests]
     passed = {result.file for result in files if result.verdict == Verdict.ACCEPTED}
     lost = {test.part.name: 0 for test in tests if test.part.points and test.name not in passed}
-    return Report(name, obstacle, files, {} if obstacle else points_of(tests) | lost)
+    advice = missing_package_advice(solution, "\n".join(result.stderr for result in files))
+    return Report(
+        solution=solution,
+        obstacle=obstacle,
+        files=files,
+        points={} if obstacle else points_of(tests) | lost,
+        notes=[*notes, *advice],
+    )
+
+
+def missing_package_advice(solution: Solution, stderr: str) -> list[str]:
+    missing = re.search(r"^ModuleNotFoundError: No module named '(\w+)", stderr, re.MULTILINE)
+    if solution.language != PYTHON.name or not missing or missing[1] == "schneewittchen":
+        return []
+    if f"{missing[1]}.py" in solution.left_out:
+        return []
+    file = solution.name if solution.name.endswith(".py") else f"{solution.name}/{solution.entry}"
+    return [
+        f"It runs on the Python of schneewittchen, which has no module {missing[1]}. "
+        f'To run it on your own, name it as "python3 {shlex.quote(file)}".'
+    ]
 
 
 def points_of(tests: Sequence[Test]) -> dict[str, int]:

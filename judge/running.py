@@ -2,19 +2,24 @@
 
 import json
 import os
+import select
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import weakref
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
-from ..problem.errors import Error
-from .settings import Settings
+from ..submissions.toolchain import MachineError
+from ..workers.cancelling import raise_if_cancelled
 
 _MIB = 2**20
+_CHECK_S = 0.2
 _ENVIRONMENT = {
     "LANG": "C.UTF-8",
     # A leak is no wrong answer, and a large quarantine would count against the memory limit.
@@ -23,50 +28,96 @@ _ENVIRONMENT = {
 }
 
 
-class Outcome(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    time_s: float
+    memory_mib: int
+    output_mib: int = 8
+    stderr_bytes: int = 4096
+    """So much is kept of the start of standard error, and of its end."""
+    patience_s: float = 0
+    """So much waiting for a core does not count towards the limit on the clock."""
+    trace_s: float = 0
+    """A program that is out of time is aborted, and has so long to say where it was."""
+
+    @property
+    def wall_s(self) -> float:
+        """The limit on the clock, for a program that sleeps or is blocked."""
+        return 2 * self.time_s + min(1.0, 2 * self.time_s)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ending:
+    """How a run ended, and what it used and wrote."""
+
     status: int
     """Negative for a signal."""
-    exceeded: str | None
+    exceeded: str | None = None
     """`time`, `wall`, `memory` or `output`."""
-    cpu_s: float
-    wall_s: float
-    peak_bytes: int
+    cpu_s: float = 0
+    wall_s: float = 0
+    waited_s: float | None = 0
+    """For a core; None where the system does not tell."""
+    peak_bytes: int = 0
     """0 for a program too small and quick to measure."""
-    stdout: bytes
-    stderr: str
-    """Its start and its end."""
-
-
-class StartError(Error):
-    """The program could not be started."""
+    stdout: bytes = b""
+    stderr: str = ""
 
 
 class _Warden:
     def __init__(self) -> None:
         self.owner = os.getpid()
+        home = tempfile.mkdtemp(prefix="schneewittchen-")
         self.process = subprocess.Popen(
-            [sys.executable, "-P", str(Path(__file__).with_name("warden.py"))],
+            [sys.executable, "-P", "-m", f"{__package__}.warden", home],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             start_new_session=True,
         )
-        self.dismiss = weakref.finalize(self, _dismiss, self.process, self.owner)
+        self.dismiss = weakref.finalize(self, _dismiss, self.process, self.owner, home)
 
     def ask(self, request: dict[str, object]) -> bytes:
+        """The answer's line, or nothing if the warden was killed."""
         assert self.process.stdin and self.process.stdout
         try:
-            self.process.stdin.write(json.dumps(request).encode() + b"\n")
-            self.process.stdin.flush()
-            return self.process.stdout.readline()
+            with suppress(BrokenPipeError):
+                self.process.stdin.write(json.dumps(request).encode() + b"\n")
+                self.process.stdin.flush()
+            answer = select.poll()
+            answer.register(self.process.stdout, select.POLLIN)
+            while not answer.poll(_CHECK_S * 1000):
+                raise_if_cancelled()
+            if (line := self.process.stdout.readline()).endswith(b"\n"):
+                return line
         except BaseException:
             self.dismiss()
             raise
+        self.dismiss()
+        return b""
 
 
-def _dismiss(process: "subprocess.Popen[bytes]", owner: int) -> None:
+def _dismiss(process: "subprocess.Popen[bytes]", owner: int, home: str) -> None:
     if os.getpid() == owner:
         process.terminate()
-        process.communicate()
+        with suppress(BrokenPipeError):
+            process.communicate()
+        if process.returncode == -signal.SIGKILL:
+            _kill_strays(home)
+        shutil.rmtree(home, ignore_errors=True)
+
+
+def _kill_strays(home: str) -> None:
+    """A warden that was killed could not end its processes. Their environment tells which."""
+    import psutil
+
+    found = True
+    while found:
+        found = False
+        for process in psutil.process_iter():
+            with suppress(psutil.Error):
+                if process.environ().get("HOME", "").startswith(f"{home}/"):
+                    process.kill()
+                    found = True
 
 
 _of_thread = threading.local()
@@ -79,31 +130,37 @@ def _warden() -> _Warden:
     return warden
 
 
-def wall_limit_s(time_s: float) -> float:
-    """Generous enough that a busy machine does not turn into a verdict."""
-    return 2 * time_s + min(1.0, 2 * time_s)
-
-
-def run(argv: Sequence[str], stdin: str, limits: Settings, folder: Path | None = None) -> Outcome:
+def run(
+    argv: Sequence[str],
+    stdin: str,
+    limits: Limits,
+    *,
+    folder: Path | None = None,
+    env: Mapping[str, str] | None = None,
+) -> Ending:
     """In `folder`, or else in an empty one that is removed afterwards."""
-    reply = _warden().ask(
-        {
-            "argv": argv,
-            "env": {**_ENVIRONMENT, "PATH": os.environ.get("PATH", os.defpath)},
-            "stdin": stdin,
-            "folder": folder and str(folder),
-            "time_s": limits.time_s,
-            "wall_s": wall_limit_s(limits.time_s),
-            "memory_bytes": limits.memory_mib * _MIB,
-            "stack_bytes": min(limits.memory_mib, 1024) * _MIB,
-            "output_bytes": limits.output_mib * _MIB,
-        }
-    )
+    request: dict[str, object] = {
+        "argv": argv,
+        "env": {**_ENVIRONMENT, "PATH": os.environ.get("PATH", os.defpath), **(env or {})},
+        "stdin": stdin,
+        "folder": folder and str(folder),
+        "time_s": limits.time_s,
+        "wall_s": limits.wall_s,
+        "patience_s": limits.patience_s,
+        "trace_s": limits.trace_s,
+        "memory_bytes": limits.memory_mib * _MIB,
+        "stack_bytes": min(limits.memory_mib, 1024) * _MIB,
+        "output_bytes": limits.output_mib * _MIB,
+        "stderr_bytes": limits.stderr_bytes,
+    }
+    try:
+        reply = _warden().ask(request)
+    except OSError as error:
+        raise MachineError(f"cannot start {argv[0]}: {error}") from error
     if not reply:
-        return Outcome(
-            -signal.SIGKILL, None, 0, 0, 0, b"", "the process that watched the program was killed"
-        )
+        said = "the process that watched the program was killed"
+        return Ending(status=-signal.SIGKILL, stderr=said)
     fields = json.loads(reply)
     if "error" in fields:
-        raise StartError(f"cannot start {argv[0]}: {fields['error']}")
-    return Outcome(**fields | {"stdout": fields["stdout"].encode("latin-1")})
+        raise MachineError(f"cannot start {argv[0]}: {fields['error']}")
+    return Ending(**fields | {"stdout": fields["stdout"].encode("latin-1")})

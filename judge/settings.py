@@ -1,40 +1,73 @@
 """How solutions are built and run."""
 
+import os
+import re
 import shlex
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from pathlib import Path
 
 from ..problem.errors import Error
-from .languages import LANGUAGES
+from ..submissions.languages import LANGUAGES, PYTHON, Language
 
 DEFAULT_TIME_S = 10.0
 DEFAULT_MEMORY_MIB = 512
 DEFAULT_OUTPUT_MIB = 8
-_COMPILED = [language.name for language in LANGUAGES if language.compile[0] != "python"]
+_COMPILED = [language.name for language in LANGUAGES if language is not PYTHON]
+PATH_OPTIONS = ("-I", "-L", "-isystem", "-iquote", "-idirafter", "-include", "-imacros", "-cp")
+_OPTION_AND_PATH = re.compile(f"({'|'.join(PATH_OPTIONS)}|(?!-))(.+)")
 
 
-class Settings(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class Settings:
     time_s: float = DEFAULT_TIME_S
     memory_mib: int = DEFAULT_MEMORY_MIB
     output_mib: int = DEFAULT_OUTPUT_MIB
-    flags: Mapping[str, Sequence[str]] = {}
+    flags: Mapping[str, Sequence[str]] = field(default_factory=dict[str, Sequence[str]])
     """By language, in place of its usual compiler flags."""
+    added_flags: Mapping[str, Sequence[str]] = field(default_factory=dict[str, Sequence[str]])
+    """By language, after those."""
+    flag_paths: Sequence[Path] = ()
+    """The files and folders that the flags name."""
     sanitize: bool = False
     sandbox: bool = False
-    secrets: Sequence[str] = ()
-    """Folders that a sandbox must hide even if they lie inside something that it shows."""
+    secrets: Sequence[Path] = ()
+    """What a sandbox must hide even if it lies inside something that it shows."""
+    run_id: str = field(default_factory=lambda: os.urandom(8).hex(), repr=False)
+    """Tells one command from the next, for workers that outlive them."""
+
+    def flags_for(self, language: Language) -> list[str]:
+        usual = [*language.flags, *(() if self.sanitize else language.speed_flags)]
+        return [
+            *(language.sanitizers if self.sanitize else ()),
+            *self.flags.get(language.name, usual),
+            *self.added_flags.get(language.name, ()),
+        ]
 
 
-def parse_flags(options: Sequence[str]) -> dict[str, list[str]]:
-    """From options like `cpp=-O0 -g`."""
+def parse_flags(option: str, values: Sequence[str]) -> tuple[dict[str, list[str]], list[Path]]:
+    """From values like `cpp=-O0 -g`: the flags by language, and the paths that they name.
+
+    A compiler runs in the solution's own folder, so those paths are made absolute.
+    """
     flags: dict[str, list[str]] = {}
-    for option in options:
-        name, equals, text = option.partition("=")
+    paths: list[Path] = []
+
+    def anchored(word: str) -> str:
+        found = _OPTION_AND_PATH.fullmatch(word)
+        if not found or not os.path.exists(found[2]):  # noqa: PTH110 (it bears any length)
+            return word
+        paths.append(Path(os.path.abspath(found[2])))  # noqa: PTH100 (without following links)
+        return f"{found[1]}{paths[-1]}"
+
+    for value in values:
+        name, equals, text = value.partition("=")
         if not equals or name not in _COMPILED:
             known = ", ".join(_COMPILED)
-            raise Error(f"--flags takes LANGUAGE=FLAGS, not '{option}'; the languages are {known}")
+            raise Error(f"{option} takes LANGUAGE=FLAGS, not '{value}'; the languages are {known}")
         try:
-            flags[name] = shlex.split(text)
+            words = [anchored(word) for word in shlex.split(text)]
         except ValueError as error:
             raise Error(f"the flags for {name} are broken: {error}") from error
-    return flags
+        flags[name] = words if option == "--flags" else [*flags.get(name, ()), *words]
+    return flags, paths

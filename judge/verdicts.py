@@ -2,21 +2,21 @@
 
 import re
 import signal
-import time
 from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import StrEnum
+from functools import partial
 from itertools import zip_longest
-from typing import NamedTuple
 
 from ..problem.errors import printable
-from .compiling import command_for
-from .languages import language_named
-from .running import Outcome, run
+from ..submissions.solution import Solution
+from ..submissions.toolchain import MachineError
+from .fairness import run_fairly
+from .programs import limits_for, program_for, require_working_machine
+from .running import Ending
 from .settings import Settings
-from .solution import Solution
 
 _EXCERPT_CHARS = 40
-_SHUTDOWN_S = 0.5
 _OUT_OF_MEMORY = re.compile(
     r"java\.lang\.OutOfMemoryError|std::bad_alloc|^MemoryError", re.MULTILINE
 )
@@ -39,60 +39,77 @@ _OF_LIMIT = {
 }
 
 
-class Result(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class Result:
     """Text that came from the program is escaped and shortened."""
 
     verdict: Verdict
-    time_s: float
-    memory_mib: int
-    tokens: list[str]
+    time_s: float = 0
+    """CPU time."""
+    wall_s: float = 0
+    memory_mib: int = 0
+    tokens: Sequence[str] = ()
     """The output, up to one token past the last that was expected."""
-    wrong: list[int]
+    wrong: Sequence[int] = ()
     """For a wrong answer, the indices at which the tokens differ from the answers."""
-    detail: str
-    """How a program that crashed ended."""
-    stderr: str
+    detail: str = ""
+    """How a program that crashed ended, or that one which ran out of time was idle."""
+    stderr: str = ""
 
 
 def try_solution(
     solution: Solution, settings: Settings, text: str, answers: Sequence[str]
 ) -> Result:
-    command, language = command_for(solution, settings), language_named(solution.language or "")
-    limits = settings._replace(
-        memory_mib=settings.memory_mib + (language.runtime_mib if language else 0)
-    )
-    outcome = run(command, text, limits)
-    if not outcome.exceeded and -outcome.status in (signal.SIGKILL, signal.SIGTERM):
-        time.sleep(_SHUTDOWN_S)  # somebody killed it, and may be about to kill this worker too
-        outcome = run(command, text, limits)
-    words = outcome.stdout.split(None, len(answers) + 1)[: len(answers) + 1]
+    """Raises `MachineError` in place of a verdict that would not be the solution's own."""
+    ending = _run(solution, settings, text)
+    words = ending.stdout.split(None, len(answers) + 1)[: len(answers) + 1]
     tokens = [word[: 4 * _EXCERPT_CHARS].decode(errors="surrogateescape") for word in words]
-    verdict, wrong = _how_it_ended(outcome), list[int]()
+    verdict, wrong = _how_it_ended(ending), list[int]()
     if verdict == Verdict.ACCEPTED and tokens != list(answers):
         verdict = Verdict.WRONG_ANSWER
         wrong = [at for at, pair in enumerate(zip_longest(tokens, answers)) if pair[0] != pair[1]]
     if verdict != Verdict.ACCEPTED:
         tokens = [printable(token, _EXCERPT_CHARS) for token in tokens]
+    detail = f"idle: stopped after {ending.wall_s:.1f} s" if ending.exceeded == "wall" else ""
     return Result(
-        verdict,
-        round(outcome.wall_s if outcome.exceeded == "wall" else outcome.cpu_s, 3),
-        outcome.peak_bytes >> 20,
-        tokens,
-        wrong,
-        _ending(outcome.status, settings) if verdict == Verdict.RUNTIME_ERROR else "",
-        "\n".join(printable(line.expandtabs(), 200) for line in outcome.stderr.splitlines()),
+        verdict=verdict,
+        time_s=round(ending.cpu_s, 3),
+        wall_s=round(ending.wall_s, 3),
+        memory_mib=ending.peak_bytes >> 20,
+        tokens=tokens,
+        wrong=wrong,
+        detail=_crash(ending.status, settings) if verdict == Verdict.RUNTIME_ERROR else detail,
+        stderr="\n".join(printable(line.expandtabs(), 200) for line in ending.stderr.splitlines()),
     )
 
 
-def _how_it_ended(outcome: Outcome) -> Verdict:
-    if outcome.exceeded:
-        return _OF_LIMIT[outcome.exceeded]
-    if outcome.status == 0:
+def _run(solution: Solution, settings: Settings, text: str) -> Ending:
+    program, limits = program_for(solution, settings), limits_for(solution, settings)
+    try:
+        ending = run_fairly(partial(program.run, text), limits, settings.run_id)
+    except MachineError:
+        if not program.is_gone:
+            raise
+        ending = None
+    if ending is None or (ending.status and program.is_gone):  # the cache was deleted meanwhile
+        program = program_for(solution, settings)
+        ending = run_fairly(partial(program.run, text), limits, settings.run_id)
+    if ending.status and not ending.exceeded:
+        require_working_machine(solution, settings)
+        if settings.sandbox and solution.words and ending.stderr.startswith("bwrap: execvp "):
+            raise MachineError(f"cannot start it in the sandbox: {ending.stderr.strip()}")
+    return ending
+
+
+def _how_it_ended(ending: Ending) -> Verdict:
+    if ending.exceeded:
+        return _OF_LIMIT[ending.exceeded]
+    if ending.status == 0:
         return Verdict.ACCEPTED
-    return Verdict.MEMORY_LIMIT if _OUT_OF_MEMORY.search(outcome.stderr) else Verdict.RUNTIME_ERROR
+    return Verdict.MEMORY_LIMIT if _OUT_OF_MEMORY.search(ending.stderr) else Verdict.RUNTIME_ERROR
 
 
-def _ending(status: int, settings: Settings) -> str:
+def _crash(status: int, settings: Settings) -> str:
     # bubblewrap reports a signal as a shell does.
     number = status - 128 if settings.sandbox and status > 128 else -status
     names = {known.value: known.name for known in signal.Signals}

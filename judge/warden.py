@@ -1,9 +1,9 @@
 """A small process that runs one program at a time, and leaves nothing of it behind.
 
-It runs as a script, reads one request per line and answers each with a line. Being a process of
-its own solves three problems: a child's peak memory is not inflated by a large parent; orphans
-can be adopted, and so be found; and when the caller dies in any way, the end of standard input
-says so and the program is killed.
+It reads one request per line and answers each with a line. Being a process of its own solves
+three problems: a child's peak memory is not inflated by a large parent; orphans can be adopted,
+and so be found; and when the caller dies in any way, the end of standard input says so and the
+program is killed.
 """
 
 import ctypes
@@ -18,36 +18,36 @@ import sys
 import tempfile
 import time
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import psutil
 
-_PR_SET_CHILD_SUBREAPER = 36
+from .meter import KNOWS_WAITING, Meter
+
+_PR_SET_PDEATHSIG, _PR_SET_CHILD_SUBREAPER = 1, 36
+_prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
 _POLL_S = 0.01
-_POLLS_PER_CENSUS = 10
-_STDERR_BYTES = 4096
 _SCRATCH_FILE_BYTES = 256 * 2**20
-_RSS_UNIT_BYTES = 1 if sys.platform == "darwin" else 1024
 
 
 class _Run:
     def __init__(self, request: dict[str, Any], scratch: Path, stdin: Path) -> None:
         self.request = request
         self.stdout, self.stderr = bytearray(), bytearray()
-        self.cpu_s, self.peak_bytes = 0.0, 0
-        self.family: list[psutil.Process] = []
-        self.inherited_bytes = _own_peak_bytes()
-        self.started = time.monotonic()
+        self.meter = Meter()
+        own = {"HOME": str(scratch), "TMPDIR": str(scratch)}
         with stdin.open("rb") as source:
             self.process = subprocess.Popen(
                 request["argv"],
                 stdin=source,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                cwd=scratch,
-                env={**request["env"], "HOME": str(scratch), "TMPDIR": str(scratch)},
+                cwd=request["folder"] or scratch,
+                env=request["env"] | own,
                 start_new_session=True,
+                preexec_fn=_prctl and partial(_prctl, _PR_SET_PDEATHSIG, signal.SIGKILL.value),
             )
         assert self.process.stdout and self.process.stderr
         self.pipes = {
@@ -57,97 +57,82 @@ class _Run:
 
     def watch(self, wakeup: int) -> str | None:
         """Until the program ends, or passes the limit whose name is returned."""
-        polls, next_poll = 0, self.started + _POLL_S
-        while not self._has_ended():
+        next_poll = self.meter.started + _POLL_S
+        while self._reap() and self.process.returncode is None:
+            if exceeded := self.exceeded() or self._overdue():
+                return exceeded
             waited = [sys.stdin.fileno(), wakeup, *self.pipes]
             for ready in select.select(waited, [], [], max(0, next_poll - time.monotonic()))[0]:
                 if ready == sys.stdin.fileno():
                     return "caller"
                 self._read(ready)
             if time.monotonic() >= next_poll:
-                self._sample(census=polls % _POLLS_PER_CENSUS == 2)
-                polls, next_poll = polls + 1, time.monotonic() + _POLL_S
-            if exceeded := self.exceeded():
-                return exceeded
-            if time.monotonic() - self.started > self.request["wall_s"]:
-                return "wall"
+                self.meter.sample()
+                next_poll = time.monotonic() + _POLL_S
         return None
 
     def exceeded(self) -> str | None:
         if len(self.stdout) > self.request["output_bytes"]:
             return "output"
-        if self.peak_bytes > self.request["memory_bytes"]:
+        if self.meter.peak_bytes > self.request["memory_bytes"]:
             return "memory"
-        return "time" if self.cpu_s > self.request["time_s"] else None
+        return "time" if self.meter.cpu_s > self.request["time_s"] else None
 
-    def _has_ended(self) -> bool:
-        pid, status, usage = os.wait4(self.process.pid, os.WNOHANG)
-        if pid:
-            self.process.returncode = os.waitstatus_to_exitcode(status)
-            self.cpu_s = max(self.cpu_s, usage.ru_utime + usage.ru_stime)
-            # A child starts with this process's peak, so only a higher figure is its own.
-            if usage.ru_maxrss * _RSS_UNIT_BYTES > self.inherited_bytes:
-                self.peak_bytes = max(self.peak_bytes, usage.ru_maxrss * _RSS_UNIT_BYTES)
-        return bool(pid)
+    def _overdue(self) -> str | None:
+        """Waiting for a core is forgiven up to `patience_s`."""
+        over_s, patience_s = self.meter.wall_s - self.request["wall_s"], self.request["patience_s"]
+        return "wall" if over_s > 0 and over_s > min(patience_s, self.meter.waited_s) else None
+
+    def _reap(self) -> bool:
+        """Account for the children that have ended, adopted ones too. True if any is left."""
+        while True:
+            try:
+                pid, status, usage = os.wait4(-1, os.WNOHANG)
+            except ChildProcessError:
+                return False
+            if not pid:
+                return True
+            self.meter.count_ended(usage)
+            if pid == self.process.pid:
+                self.process.returncode = os.waitstatus_to_exitcode(status)
 
     def _read(self, pipe: int) -> None:
         data = os.read(pipe, 1 << 16)
         if pipe in self.pipes and data:
             self.pipes[pipe] += data
-            del self.stderr[_STDERR_BYTES:-_STDERR_BYTES]
+            del self.stderr[self.request["stderr_bytes"] : -self.request["stderr_bytes"]]
         else:
             self.pipes.pop(pipe, None)
 
-    def _sample(self, *, census: bool) -> None:
-        if census:
-            self.family = psutil.Process().children(recursive=True)
-        cpu_s, resident = 0.0, 0
-        for member in self.family:
+    def ask_for_a_trace(self) -> None:
+        """Abort the program, so that a handler of its own can say where it is."""
+        self.meter.take_census()
+        for member in list(self.meter.family.values())[-1:]:
             with suppress(psutil.Error):
-                cpu_s += sum(member.cpu_times()[:4])
-                resident += member.memory_info().rss
-        self.cpu_s, self.peak_bytes = max(self.cpu_s, cpu_s), max(self.peak_bytes, resident)
+                member.send_signal(signal.SIGABRT)
+        deadline = time.monotonic() + self.request["trace_s"]
+        while self._reap() and self.process.returncode is None and time.monotonic() < deadline:
+            for ready in select.select(list(self.pipes), [], [], _POLL_S)[0]:
+                self._read(ready)
 
     def finish(self) -> None:
         """Kill whatever is left, then take what it had written."""
         with suppress(OSError):
             os.killpg(self.process.pid, signal.SIGKILL)
-        if self.process.returncode is None:
-            self.process.kill()
-            self.process.wait()
-        while _reap_and_look():
-            self.family = psutil.Process().children(recursive=True)
-            self._kill_family()
         self._kill_family()  # where orphans cannot be adopted, the last census has to do
+        while self._reap():
+            self.meter.take_census()
+            self._kill_family()
+            time.sleep(0)
         while self.exceeded() != "output" and (ready := select.select(self.pipes, [], [], 0)[0]):
             self._read(ready[0])
         with self.process:  # closes the pipes
             pass
 
     def _kill_family(self) -> None:
-        for member in self.family:
+        for member in self.meter.family.values():
             with suppress(psutil.Error):
                 member.kill()
-
-
-def _own_peak_bytes() -> int:
-    """With a margin. On Linux, `getrusage` would count the peak of this process's parent."""
-    if sys.platform == "linux":
-        status = Path("/proc/self/status").read_bytes()
-        peak = int(status.partition(b"VmHWM:")[2].split()[0])
-    else:
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak * _RSS_UNIT_BYTES + 2**20
-
-
-def _reap_and_look() -> bool:
-    """Whether any child is still alive."""
-    try:
-        while os.waitpid(-1, os.WNOHANG)[0]:
-            pass
-    except ChildProcessError:
-        return False
-    return True
 
 
 def _set_soft_limit(kind: int, wanted: int) -> None:
@@ -159,35 +144,40 @@ def _set_soft_limit(kind: int, wanted: int) -> None:
 
 def _answer(request: dict[str, Any], home: Path, wakeup: int) -> dict[str, Any]:
     _set_soft_limit(resource.RLIMIT_STACK, request["stack_bytes"])
-    stdin, scratch = home / "stdin", Path(request["folder"] or tempfile.mkdtemp(dir=home))
+    stdin, scratch = home / "stdin", None
     try:
+        home.mkdir(mode=0o700, exist_ok=True)  # a cleaner of old temporary files may have come by
+        scratch = Path(tempfile.mkdtemp(dir=home))
         stdin.write_bytes(request["stdin"].encode())
         run = _Run(request, scratch, stdin)
         try:
             exceeded = run.watch(wakeup)
-            wall_s = time.monotonic() - run.started
+            wall_s, waited_s = run.meter.wall_s, run.meter.waited_s
+            if exceeded in ("time", "wall") and request["trace_s"]:
+                run.ask_for_a_trace()
         finally:
             run.finish()
     except OSError as error:
         return {"error": error.strerror}
     finally:
         stdin.unlink(missing_ok=True)
-        if not request["folder"]:
+        if scratch:
             shutil.rmtree(scratch, ignore_errors=True)
     return {
         "status": run.process.returncode,
         "exceeded": exceeded or run.exceeded(),
-        "cpu_s": run.cpu_s,
+        "cpu_s": run.meter.cpu_s,
         "wall_s": wall_s,
-        "peak_bytes": run.peak_bytes,
+        "waited_s": waited_s if KNOWS_WAITING else None,
+        "peak_bytes": run.meter.peak_bytes,
         "stdout": "" if exceeded == "output" else run.stdout.decode("latin-1"),
         "stderr": run.stderr.decode(errors="replace"),
     }
 
 
-def _serve() -> None:
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+def _serve(home: Path) -> None:
+    if _prctl:
+        _prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     _set_soft_limit(resource.RLIMIT_CORE, 0)
     _set_soft_limit(resource.RLIMIT_FSIZE, _SCRATCH_FILE_BYTES)
     wakeup, signalled = os.pipe()
@@ -195,13 +185,15 @@ def _serve() -> None:
     signal.set_wakeup_fd(signalled, warn_on_full_buffer=False)
     signal.signal(signal.SIGCHLD, lambda _signal, _frame: None)
     signal.signal(signal.SIGTERM, lambda _signal, _frame: sys.exit(1))
-    with tempfile.TemporaryDirectory(prefix="schneewittchen-", ignore_cleanup_errors=True) as home:
+    try:
         for line in sys.stdin.buffer:
             if line.endswith(b"\n"):
-                print(json.dumps(_answer(json.loads(line), Path(home), wakeup)), flush=True)
+                print(json.dumps(_answer(json.loads(line), home, wakeup)), flush=True)
+    finally:
+        shutil.rmtree(home, ignore_errors=True)
 
 
 if __name__ == "__main__":
     with suppress(BrokenPipeError):
-        _serve()
+        _serve(Path(sys.argv[1]))
     os._exit(0)  # without flushing to a caller that has gone

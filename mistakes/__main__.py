@@ -1,25 +1,21 @@
-"""A solution that makes one mistake of the catalogue."""
+"""`python -m schneewittchen.mistakes [NAME]`: the command `mistakes`, but quicker to start."""
 
+import signal
 import sys
 
 from ..problem.errors import Error
-from ..validate.reading import STDIN, read_cases
-from .catalogue import BY_NAME, CATALOGUE
-from .facts import Facts
-from .mistake import outputs_of
+from ..validate.diagnostic import InvalidInputError
+from .acting import listing, output_of
 
 
 def main() -> int:
-    mistake = BY_NAME.get(" ".join(sys.argv[1:]))
-    if mistake is None:
-        print("usage: python -m schneewittchen.mistakes NAME < FILE\n", file=sys.stderr)
-        print(*(f"{m.name:30} as if {m.summary}" for m in CATALOGUE), sep="\n")
-        return 2
+    for number in (signal.SIGPIPE, signal.SIGINT):  # end quietly, as a C program would
+        signal.signal(number, signal.SIG_DFL)
     try:
-        print(*outputs_of(mistake, [Facts(case) for case in read_cases(STDIN)]), sep="\n")
+        print(output_of(" ".join(sys.argv[1:])) if sys.argv[1:] else listing())
     except Error as error:
         print(error, file=sys.stderr)
-        return 1
+        return 1 if isinstance(error, InvalidInputError) else 2
     return 0
 
 

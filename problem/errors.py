@@ -5,6 +5,10 @@ class Error(Exception):
     """The call or the environment is wrong. The message names the cause."""
 
 
+class ProofError(Error):
+    """An answer could not be proved, so none is given."""
+
+
 def printable(text: str, width: int | None = None) -> str:
     """Somebody's text with control characters escaped, cut to `width` characters."""
     if width is not None and len(text) > width:

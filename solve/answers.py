@@ -5,11 +5,11 @@ from contextlib import suppress
 from typing import Literal, NamedTuple, TypeAlias
 
 from ..problem.case import Answer, Case
-from ..problem.errors import Error
+from ..problem.errors import Error, ProofError
 from ..problem.limits import CASES
 from ..problem.text import format_answer, format_cases
 from ..validate.reading import require_valid
-from .certificate import Certificate, ProofError, check
+from .certificate import Certificate, check
 from .cuts import answer_by_cuts
 from .network import Flow, Network, certificate_of, network_of
 

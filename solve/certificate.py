@@ -10,12 +10,8 @@ from fractions import Fraction
 from math import floor
 
 from ..problem.case import Answer, Case, children_of
-from ..problem.errors import Error
+from ..problem.errors import ProofError
 from ..problem.limits import ENTRY, SAFE
-
-
-class ProofError(Error):
-    """An answer could not be proved, so none is given."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -39,6 +39,8 @@ SAVING = [
     ("trailing-space", line(4, "-1 5 2 "), 4, 7),
     ("blank-line", line(4, "\n-1 5 2"), 4, 1),
     ("blank-line", (VALID + " \n").encode(), 12, 1),
+    ("non-ascii", line(4, "\u22121 5 2"), 4, 1),
+    ("end-of-file-mark", VALID.encode() + b"\x1a", 12, 1),
     ("final-newline", VALID[:-1].encode(), 11, 6),
 ]
 CONTENT = [
@@ -66,7 +68,6 @@ CONTENT = [
     ("not-an-integer", line(4, "-1 1e3 2"), 4, 5),
     ("not-an-integer", line(4, "-1 - 2"), 4, 4),
     ("non-ascii", line(4, "-1 \u0665 2"), 4, 4),
-    ("non-ascii", line(4, "\u22121 5 2"), 4, 1),
     ("nul-byte", line(4, "-1 5\x000 2"), 4, 5),
     ("number-too-long", line(4, f"-1 {'9' * 5000} 2"), 4, 4),
     ("case-count-range", b"0\n", 1, 1),

@@ -57,3 +57,11 @@ def tiny_set():
     write("tiny/test5.in", SAMPLE)
     write("tiny/test5.out", SAMPLE_ANSWERS)
     return Path("tiny")
+
+
+@pytest.fixture
+def set42():
+    """One file, worth 10 points, whose only answer is 42."""
+    write("set42/test5.in", "1\n1 1\n-1 0\n2 2 21\n")
+    write("set42/test5.out", "42\n")
+    return Path("set42")

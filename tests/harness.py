@@ -1,5 +1,6 @@
 """Running the real command, and the things that many tests start from."""
 
+import io
 import json
 import os
 import shlex
@@ -8,6 +9,7 @@ import signal
 import subprocess
 import sys
 import time
+import zipfile
 from pathlib import Path
 
 import psutil
@@ -41,6 +43,21 @@ def run_json(*words, **options):
     fields = json.loads(run(*words, "--json", **options).stdout)
     assert fields["format_version"] == 1
     return fields
+
+
+def reports(*words, **options):
+    """What `judge` says of each solution."""
+    return run_json("judge", *words, **options)["solutions"]
+
+
+def scores(*words, **options):
+    return {Path(each["solution"]).name: each["score"] for each in reports(*words, **options)}
+
+
+def on_path(name, script):
+    """An environment in which this shell script stands in for a program."""
+    write(f"bin/{name}", f"#!/bin/sh\n{script}\n").chmod(0o755)
+    return {**os.environ, "PATH": f"{Path('bin').absolute()}:{os.environ['PATH']}"}
 
 
 def heed_interrupts():
@@ -107,6 +124,20 @@ def write(name, content):
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     return path
+
+
+def write_all(folder, files):
+    for name, content in files.items():
+        write(Path(folder, name), content)
+    return Path(folder)
+
+
+def zipped(files, method=zipfile.ZIP_DEFLATED):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", method) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return data.getvalue()
 
 
 def contents(folder):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -11,7 +12,20 @@ from pathlib import Path
 
 import pytest
 
-from harness import BIN, needs, run, run_json, start, wait_until, write
+from harness import (
+    BIN,
+    is_alive,
+    needs,
+    needs_sandbox,
+    run,
+    run_json,
+    scores,
+    start,
+    wait_until,
+    write,
+    write_all,
+    zipped,
+)
 from schneewittchen.corpora.shipped import SOLUTIONS
 
 WRONG = SOLUTIONS / "wrong/each_mineral_alone.py"
@@ -74,7 +88,7 @@ def without_timing(fields):
     for solution in fields["solutions"]:
         solution.pop("coverage", None)
         for result in solution.get("files", ()):
-            del result["time_s"], result["memory_mib"]
+            del result["time_s"], result["wall_s"], result["memory_mib"]
     return fields
 
 
@@ -177,3 +191,33 @@ def test_an_interrupted_class_of_fuzzing_goes_on_with_its_seed():
     done = run(*words, status=1)
     assert done.stderr.startswith(seed) and "kept its 1 result" in done.stderr
     assert "too few answers" in done.stdout and "b.py: no failure" in done.stdout
+
+
+def test_a_class_and_a_commands_helper_reach_the_workers_whose_cache_may_vanish(
+    set42, cluster, tmp_path
+):
+    needs_sandbox()
+    needs("g++")
+    address, _ = cluster()
+    write("class/ann/main.cpp", '#include <cstdio>\nint f();\nint main() { printf("%d", f()); }')
+    write("class/ann/f.cpp", "int f() { return 42; }")
+    write("class/bo.zip", zipped({"main.py": "import shop", "shop.py": "print(42)"}))
+    write_all("own", {"a.py": "from shop import PRICE\nprint(PRICE)", "shop.py": "PRICE = 42"})
+    words = set42, f"{sys.executable} own/a.py", "--class", "class", "--scheduler", address
+    for options in (["--sandbox"], [], []):
+        assert scores(*words, *options) == {"a.py": 10, "ann": 10, "bo.zip": 10}
+        for worker in ("one", "two"):
+            shutil.rmtree(tmp_path / worker / "programs", ignore_errors=True)
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
+def test_no_solution_outlives_the_client(set42, cluster, number):
+    address, _ = cluster()
+    pid = Path("pid").absolute()
+    note = f"print(os.getpid(), file=open({str(pid)!r}, 'w'), flush=True)"
+    write("a.py", f"import os, time\n{note}\ntime.sleep(999)")
+    process = start("judge", set42, "a.py", "--scheduler", address, "--time-limit", 400)
+    wait_until(lambda: pid.exists() and pid.read_text(), "the solution")
+    process.send_signal(number)
+    process.communicate()
+    wait_until(lambda: not is_alive(int(pid.read_text())), "its end")

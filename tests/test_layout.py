@@ -10,7 +10,7 @@ from harness import ROOT, SAMPLE, write
 
 LAYERS = [
     *("problem", "workers", "validate", "solve", "gen", "mistakes", "explain", "corpora"),
-    *("judge", "testset", "export", "fuzz", "cli"),
+    *("submissions", "judge", "testset", "export", "fuzz", "cli"),
 ]
 PUBLIC = {
     "problem": ["Case", "Error", "Mineral", "format_cases"],

@@ -1,8 +1,10 @@
 import json
+import subprocess
+import sys
 
 import pytest
 
-from harness import ROOT
+from harness import COMMAND, ROOT, SAMPLE
 from schneewittchen.corpora.shipped import WITNESSES
 from schneewittchen.fuzz.witnesses import witness_of
 from schneewittchen.gen import generate
@@ -44,3 +46,19 @@ def test_a_mistake_never_shows_in_a_group_that_is_not_listed_for_it(group):
     drawn = [facts for file in files for facts in file]
     unlisted = [mistake for mistake in CATALOGUE if group not in mistake.groups]
     assert [m.name for m in unlisted if any(is_caught(m, facts) for facts in drawn)] == []
+
+
+@pytest.mark.parametrize(
+    "command", [[*COMMAND, "mistakes"], [sys.executable, "-m", "schneewittchen.mistakes"]]
+)
+def test_the_catalogue_is_listed_and_run_by_both_forms_of_the_command(command):
+    def done(*words):
+        return subprocess.run([*command, *words], input=SAMPLE, capture_output=True, text=True)
+
+    listed, unknown = done(), done("no-halfing")
+    assert (listed.returncode, len(listed.stdout.splitlines())) == (0, len(CATALOGUE))
+    assert done("impossible-misspelt").stdout == "Impossible\n2\n"
+    assert unknown.returncode == 2 and "did you mean no-halving?" in unknown.stderr
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""

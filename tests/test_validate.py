@@ -64,7 +64,11 @@ def test_the_ends_of_the_limits_are_valid():
 @given(mutants(), st.sampled_from([None, *GROUPS]), st.booleans())
 def test_the_fast_reader_accepts_exactly_what_has_no_diagnostic(data, group, lenient):
     cases = accept(data, group, lenient=lenient)
-    assert (cases is None) == bool(find_faults(data, group, MAX_FILE_BYTES, lenient=lenient))
+    faults = find_faults(data, group, MAX_FILE_BYTES, lenient=lenient)
+    if cases and lenient:  # the one thing that only the fast reader forgives
+        assert not faults or data.splitlines() != format_cases(cases).encode().splitlines()
+    else:
+        assert (cases is None) == bool(faults)
     if cases:
         assert format_cases(cases).encode().split() == data.split()
 
@@ -165,3 +169,26 @@ def test_names_and_content_cannot_steer_the_terminal():
     shown = run("validate", name, status=1).stdout
     assert "\x1b" not in shown
     assert "\\x1b[2J[red]" in shown
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        VALID.replace("-", "\u2212"),
+        VALID.replace("-", "\u2013"),
+        VALID.replace("\n", "\r\n") + "\x1a",
+        VALID.replace("\n", " "),
+        VALID.replace(" ", "\n"),
+        VALID.replace("-1 5 2\n4", "-1 5\n2 4"),
+    ],
+)
+def test_a_file_that_can_mean_only_one_thing_is_forgiven_and_mended(text):
+    path = write("a.in", text)
+    assert "--fix mends it" in run("validate", path, status=1).stdout
+    assert run("solve", path, "--method", "cuts").stdout == "Impossible!\n"
+    run("validate", path, "--fix")
+    assert path.read_text() == VALID
+
+
+def test_other_line_breaks_do_not_hide_a_missing_number():
+    assert diagnose(VALID.replace("\n", " ").replace("5 2", "5"), lenient=True)

@@ -8,11 +8,13 @@ import sys
 import textwrap
 import threading
 import time
+from pathlib import Path
 
 import pytest
 
-from harness import heed_interrupts, run, write
+from harness import heed_interrupts, run, write, write_all
 from schneewittchen.problem import Error
+from schneewittchen.workers.cores import core_count
 from schneewittchen.workers.pool import open_pool, spread
 
 
@@ -116,3 +118,20 @@ def test_an_interrupt_while_libraries_load_is_quiet():
         "import signal\ntry: signal.raise_signal(signal.SIGTERM)\nfinally: raise ImportError",
     )
     assert run("--version", status=130, env={**os.environ, "PYTHONPATH": "early"}).stderr == ""
+
+
+@pytest.mark.parametrize(
+    ("group", "files", "quota"),
+    [
+        ("0::/a/b", {"a/b/cpu.max": "max 100000", "a/cpu.max": "150000 100000"}, 1),
+        ("0::/", {"cpu.max": "20000 100000"}, 1),
+        ("0::/", {"cpu.max": "max 100000"}, None),
+        ("1:cpu,cpuacct:/x", {"cpu/cpu.cfs_quota_us": "100", "cpu/cpu.cfs_period_us": "100"}, 1),
+        ("1:cpu:/", {"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100"}, None),
+    ],
+)
+def test_the_number_of_jobs_respects_a_containers_quota(group, files, quota):
+    unlimited = core_count(Path())
+    write("proc/self/cgroup", group)
+    write_all("sys/fs/cgroup", files)
+    assert core_count(Path()) == (quota or unlimited)

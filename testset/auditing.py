@@ -63,7 +63,7 @@ def _examine(
         faults.append(Fault("answer", file.output.name, printable(wrong)))
     if not strength:
         return faults, None
-    return faults, measure(file.stem, file.part, [Candidate(case) for case in cases], answer_bits)
+    return faults, measure(file.name, file.part, [Candidate(case) for case in cases], answer_bits)
 
 
 def _manifest_faults(folder: Path, files: list[TestFile], manifest: Manifest) -> Iterator[Fault]:

@@ -1,23 +1,22 @@
 """Reading anybody's test set."""
 
-from collections.abc import Sequence
-from functools import partial
+import os
+import shlex
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from ..judge.judging import Test
 from ..problem.case import Answer
 from ..problem.errors import Error, printable
 from ..problem.groups import FULL
 from ..problem.parts import Part, part_of
-from ..problem.text import format_answer, format_cases
-from ..solve.cuts import answer_by_cuts
-from ..validate.paths import inputs_in
-from ..validate.reading import read_bounded, read_cases
+from ..problem.text import format_answer
+from ..validate.paths import in_set_order, inputs_in
+from ..validate.reading import read_bounded
 from ..validate.saving import decode
-from ..workers.pool import spread
-from .manifest import hash_of
+from .manifest import MANIFEST
 
 UNSCORED = Part("other", FULL, 0)
 """Files whose name gives no group."""
@@ -26,22 +25,54 @@ UNSCORED = Part("other", FULL, 0)
 class TestFile(NamedTuple):
     input: Path
     part: Part
-
-    @property
-    def stem(self) -> str:
-        return self.input.stem
+    name: str
+    """Its stem, or its path within the set if another file has that stem."""
 
     @property
     def output(self) -> Path:
-        return self.input.with_suffix(".out")
+        return _answers_beside(self.input)
 
 
-def files_in(folder: Path) -> list[TestFile]:
+def _answers_beside(path: Path) -> Path:
+    usual, other = path.with_suffix(".out"), path.with_suffix(".ans")
+    return other if other.exists() and not usual.exists() else usual
+
+
+def files_in(
+    folder: Path, warn: Callable[[str], None] = lambda _: None, others: Sequence[Path] = ()
+) -> list[TestFile]:
+    """Those in subfolders too, but not in `others`, which are resolved paths."""
     if not folder.is_dir():
         raise Error(f"there is no folder {folder}; a test set is a folder of .in and .out files")
-    if not (inputs := inputs_in(folder)):
+    is_package = (folder / "problem.yaml").is_file() and (folder / "data").is_dir()
+    inputs = inputs_in(folder)
+    is_built = bool(inputs) and (folder / MANIFEST).exists()
+    for path in _inputs_below(folder / "data" if is_package else folder, others):
+        if is_built:
+            warn(f"Left out {path}: a set with a {MANIFEST} has no subfolders.")
+        elif part_of(path.stem) or _answers_beside(path).exists():
+            inputs.append(path)
+        else:
+            warn(f"Left out {path}: it has no answers beside it.")
+    if not inputs:
         raise Error(f"the folder {folder} holds no .in files")
-    return [TestFile(path, part_of(path.stem) or UNSCORED) for path in inputs]
+    stems = Counter(path.stem for path in inputs)
+    return [
+        TestFile(
+            input=path,
+            part=part_of(path.stem) or UNSCORED,
+            name=path.stem if stems[path.stem] == 1 else str(path.relative_to(folder))[:-3],
+        )
+        for path in in_set_order(inputs)
+    ]
+
+
+def _inputs_below(folder: Path, others: Sequence[Path]) -> Iterator[Path]:
+    for above, names, _ in os.walk(folder):
+        paths = (Path(above, name) for name in sorted(names) if not name.startswith("."))
+        names[:] = [path.name for path in paths if path.resolve() not in others]
+        for name in names:
+            yield from inputs_in(Path(above, name))
 
 
 def stated_answers(file: TestFile) -> list[str]:
@@ -49,7 +80,7 @@ def stated_answers(file: TestFile) -> list[str]:
 
 
 def answer_fault(file: TestFile, answers: Sequence[Answer]) -> str | None:
-    """What is wrong with the `.out` file, given the right answers."""
+    """What is wrong with the file of answers, given the right ones."""
     if not file.output.is_file():
         return f"{file.output} is missing"
     stated = stated_answers(file)
@@ -62,18 +93,5 @@ def answer_fault(file: TestFile, answers: Sequence[Answer]) -> str | None:
     return None
 
 
-def tests_in(folder: Path) -> list[Test]:
-    """The set, ready to judge by. Nobody is to be judged by a wrong answer, so each is checked."""
-    return list(spread(_as_test, files_in(folder)))
-
-
-def _as_test(file: TestFile) -> Test:
-    answers = [answer_by_cuts(case) for case in read_cases(file.input)]
-    if fault := answer_fault(file, answers):
-        raise Error(f"{fault}; `schneewittchen solve --write --force` writes the right answers")
-    words = [format_answer(answer) for answer in answers]
-    return Test(file.stem, file.part, words, hash_of(file.input), partial(_canonical, file.input))
-
-
-def _canonical(path: Path) -> str:
-    return format_cases(read_cases(path))
+def mending_command(file: TestFile) -> str:
+    return f"schneewittchen solve --write --force -- {shlex.quote(str(file.input))}"

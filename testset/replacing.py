@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..problem.errors import Error
+from ..problem.files import move_synced, sync
 from ..workers.interrupts import uninterrupted
 from .manifest import MANIFEST, hash_of, read_manifest
 
@@ -36,7 +37,7 @@ def replacing(folder: Path) -> Generator[Path, None, None]:
             yield staging
             _require_only_ours(folder)
             with uninterrupted():
-                staging.rename(folder / _BUILT)
+                move_synced(staging, folder / _BUILT)
                 _move_in(folder)
         finally:
             shutil.rmtree(staging, ignore_errors=True)
@@ -79,5 +80,6 @@ def _move_in(folder: Path) -> None:
         for name in (*new.hashes, MANIFEST):
             if (built / name).exists():
                 (built / name).replace(folder / name)
+        sync(folder)
     if built.exists():
         built.rmdir()

@@ -1,7 +1,7 @@
 """Validating files as the command line names them."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -47,15 +47,19 @@ def input_files(paths: Sequence[Path]) -> list[Path]:
 
 
 def inputs_in(folder: Path) -> list[Path]:
-    """The `.in` files, those of a test set in the set's order and numbers by their value."""
+    visible = (path for path in folder.glob("*.in") if not path.name.startswith("."))
+    return in_set_order(path for path in visible if not path.is_dir())
 
-    def order(path: Path) -> tuple[int, str]:
+
+def in_set_order(inputs: Iterable[Path]) -> list[Path]:
+    """Those of a test set in the set's order, and numbers by their value."""
+
+    def order(path: Path) -> tuple[int, str, Path]:
         part = part_of(path.stem)
         padded = re.sub("[0-9]+", lambda digits: digits[0].zfill(12), path.stem)
-        return PARTS.index(part) if part else len(PARTS), padded
+        return PARTS.index(part) if part else len(PARTS), padded, path
 
-    visible = (path for path in folder.glob("*.in") if not path.name.startswith("."))
-    return sorted((path for path in visible if not path.is_dir()), key=order)
+    return sorted(inputs, key=order)
 
 
 def each_input(work: Callable[[Path], Result], files: Sequence[Path]) -> Iterator[Result]:

@@ -50,6 +50,11 @@ def decode(data: bytes) -> tuple[str, list[Diagnostic]]:
             offset = match.start() - saved.count("\r\n", 0, match.start())
             found = f"{rule.upper()} line ends, the first one here"
             faults.append(fault_at(text, offset, rule, found, match[0], "LF alone"))
+    if text.rstrip("\n ").endswith("\x1a"):
+        end = len(text.rstrip("\n \x1a"))
+        offset = text.index("\x1a", end)
+        faults.append(fault_at(text, offset, "end-of-file-mark", "a Ctrl-Z", "\x1a", "none"))
+        text = text[:offset]
     return text, faults
 
 
@@ -75,12 +80,24 @@ def spacing_faults(text: str) -> Iterator[Diagnostic]:
 
 
 def canonical_bytes(text: str) -> bytes:
-    """The text with its spacing mended, and nothing else."""
-    data = re.sub(f"[\t{_UNUSUAL_SPACES}]", " ", text).encode(errors="replace") + b"\n"
-    for untidy, tidy in ((b"  ", b" "), (b" \n", b"\n"), (b"\n ", b"\n"), (b"\n\n", b"\n")):
-        while untidy in data:
-            data = data.replace(untidy, tidy)
-    return data.lstrip(b" \n")
+    """The same words, with the spaces and line breaks that their own counts call for."""
+    spaced = re.sub(f"[{_UNUSUAL_SPACES}]", " ", with_plain_minus(text))
+    words = iter(spaced.encode(errors="replace").split())
+    lines = [b"".join(islice(words, 1))]
+    while header := list(islice(words, 2)):
+        if len(header) < 2 or not all(word.isdigit() and len(word) <= 4 for word in header):
+            return b""
+        mines, minerals = map(int, header)
+        lines.append(b" ".join(header))
+        for count, width in ((mines, minerals + 1), (mines - 1, 2), (minerals, 3)):
+            row = list(islice(words, max(0, count) * width))
+            lines += (b" ".join(row[at : at + width]) for at in range(0, len(row), width))
+    return b"\n".join(lines) + b"\n"
+
+
+def with_plain_minus(text: str) -> str:
+    """A PDF or a word processor sets a minus sign or a dash for the hyphen."""
+    return re.sub("[\u2212\u2010-\u2013]", "-", text)
 
 
 def fault_at(

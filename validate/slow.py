@@ -9,7 +9,7 @@ from operator import attrgetter
 from ..problem.groups import Group
 from .content import content_faults
 from .diagnostic import MAX_DIAGNOSTICS, Diagnostic
-from .saving import decode, fault_at, spacing_faults
+from .saving import decode, fault_at, spacing_faults, with_plain_minus
 
 _POSITION = attrgetter("line", "column")
 _SNIFFED_CHARS = 1000
@@ -23,9 +23,9 @@ def find_faults(
     text, saving = decode(data[:_SNIFFED_CHARS] if too_large else data)
     if refusal := _refusal(text, max_bytes if too_large else None):
         return [refusal]
-    content, case_starts = content_faults(text, group)
     if lenient:
-        return content
+        return content_faults(with_plain_minus(text), group)[0]
+    content, case_starts = content_faults(text, group)
     saving += [
         replace(found, case=bisect_right(case_starts, found.line) or None)
         for found in spacing_faults(text)

@@ -11,6 +11,7 @@ from typing import Any, ParamSpec, TypeVar
 
 from ..problem.errors import Error
 from ..problem.stored import tool_version
+from .cancelling import cancelled_when
 from .interrupts import uninterrupted
 from .pool import Pool
 
@@ -61,7 +62,12 @@ class _Call:
         self._work = work
 
     def __call__(self) -> object:
-        return self._work()
+        distributed: Any = import_module("distributed")
+        worker = distributed.get_worker()
+        task = worker.state.tasks.get(worker.get_current_task())
+        # Dask cannot stop a task whose client has gone. It only marks it.
+        with cancelled_when(lambda: task is not None and task.state == "cancelled"):
+            return self._work()
 
 
 @contextmanager

@@ -1,11 +1,12 @@
 """A pool of workers, local by default, and ways to feed it with bounded memory."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+from .cores import core_count
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -18,12 +19,6 @@ class Pool(NamedTuple):
     executor: "Executor"
     size: int
     """How many tasks run at once."""
-
-
-def core_count() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def open_pool(

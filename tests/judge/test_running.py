@@ -11,7 +11,7 @@ import pytest
 
 from harness import is_alive, needs, needs_sandbox, run, run_json, start, wait_until, write
 from schneewittchen.judge import running
-from schneewittchen.judge.settings import Settings
+from schneewittchen.judge.running import Limits
 
 RIGHT = "print('Impossible! 2', flush=True)\n"
 
@@ -73,14 +73,14 @@ def test_java_out_of_heap_is_over_the_memory_limit(tiny_set):
 
 
 def test_input_that_is_never_read_blocks_nothing():
-    outcome = running.run(["echo", "done"], "1 " * 10**6, Settings())
+    outcome = running.run(["echo", "done"], "1 " * 10**6, Limits(time_s=10, memory_mib=512))
     assert (outcome.exceeded, outcome.stdout) == (None, b"done\n")
 
 
 def test_a_tiny_program_under_a_large_parent_is_within_the_limit():
     ballast = b"1" * 300 * 2**20
     running._of_thread.warden = None
-    outcome = running.run(["true"], "", Settings(memory_mib=16))
+    outcome = running.run(["true"], "", Limits(time_s=10, memory_mib=16))
     assert outcome.exceeded is None and outcome.peak_bytes < len(ballast) // 20
 
 

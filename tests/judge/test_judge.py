@@ -7,7 +7,17 @@ from pathlib import Path
 
 import pytest
 
-from harness import SAMPLE, SAMPLE_ANSWERS, needs, needs_cgal, needs_sandbox, run, run_json, write
+from harness import (
+    SAMPLE,
+    SAMPLE_ANSWERS,
+    needs,
+    needs_cgal,
+    needs_sandbox,
+    reports,
+    run,
+    run_json,
+    write,
+)
 from schneewittchen.corpora.shipped import SOLUTIONS, WRONG_SOLUTIONS
 from schneewittchen.mistakes.catalogue import BY_NAME
 from schneewittchen.mistakes.facts import Facts
@@ -38,10 +48,6 @@ SCORES = {
     "wrong/each_mineral_alone.py": 0,
     "wrong/numbered_top_down.c": 0,
 }
-
-
-def reports(*words, status=0, **options):
-    return run_json("judge", *words, status=status, **options)["solutions"]
 
 
 @pytest.mark.parametrize("name", SCORES)
@@ -134,11 +140,12 @@ def test_a_missing_compiler_is_no_verdict(tiny_set):
 
 def test_compiling_is_cached_by_content_headers_and_flags(tiny_set):
     real, log = needs("gcc"), Path("compiled.log").absolute()
-    write("bin/gcc", f'#!/bin/sh\necho >> "{log}"\nexec {real} "$@"').chmod(0o755)
+    write("bin/gcc", f'#!/bin/sh\n[ "$1" = -c ] && echo >> "{log}"\nexec {real} "$@"').chmod(0o755)
     env = {**os.environ, "PATH": f"{Path('bin').absolute()}:{os.environ['PATH']}"}
     source = '#include <stdio.h>\n#include "n.h"\nint main(void) { printf("Impossible! %d", N); }'
-    write("n.h", "#ifndef N\n#define N 2\n#endif")
-    reports(tiny_set, write("a.c", source), write("renamed.c", source), env=env)
+    for header in ("n.h", "elsewhere/n.h"):
+        write(header, "#ifndef N\n#define N 2\n#endif")
+    reports(tiny_set, write("a.c", source), write("elsewhere/a.c", source), env=env)
     assert log.read_text() == "\n"
     reports(tiny_set, "a.c", "--flags", "c=-DN=3", status=1, env=env)
     write("n.h", "#define N 4")

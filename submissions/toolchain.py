@@ -1,24 +1,23 @@
 """Finding compilers and interpreters on this machine."""
 
+import os
 import shutil
 import subprocess
 import sys
-from functools import cache
 from pathlib import Path
 
 from ..problem.errors import Error
 
 
-class MissingToolError(Error):
-    """A compiler or interpreter is not installed."""
+class MachineError(Error):
+    """This machine cannot build or run a solution, through no fault of the solution."""
 
 
-@cache
 def locate(tool: str) -> Path:
     """The real program: version managers put shims on the path that need the user's home."""
     found = shutil.which(tool)
     if found is None:
-        raise MissingToolError(f"{tool} is not installed, or not on the PATH")
+        raise MachineError(f"{tool} is not installed, or not on the PATH")
     name = Path(tool).name
     if name == "rustc" and (root := _ask(found, "--print", "sysroot")):
         found = shutil.which("rustc", path=f"{root}/bin") or found
@@ -49,7 +48,30 @@ def prefix_of(program: Path) -> Path | None:
     return prefix if program.parent.name == "bin" and (prefix / "lib").is_dir() else None
 
 
-def identity_of(program: Path) -> str:
-    """Changes when the program is upgraded."""
-    status = program.stat()
-    return f"{program.resolve()} {status.st_size} {status.st_mtime_ns}"
+def identity_of(path: Path) -> str:
+    """Changes when the file is written, replaced or removed."""
+    try:
+        status = path.stat()
+    except OSError:
+        return f"{path} is missing"
+    return f"{path} {status.st_ino} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+
+
+def interpreter_of(script: Path, name: str) -> Path | None:
+    """The program that a script's first line names. Raises if the system could not start it."""
+    try:
+        with script.open("rb") as file:
+            line = file.readline(256)
+    except OSError:
+        return None
+    if not line.startswith(b"#!") or not (words := os.fsdecode(line[2:]).split()):
+        return None
+    if line.endswith(b"\r\n"):
+        raise MachineError(
+            f"the #! line of {name} ends in CRLF, so the system cannot find its interpreter; "
+            "save the file with LF line ends"
+        )
+    for word in words[: 2 if words[0].endswith("/env") else 1]:
+        if not word.startswith("-") and not shutil.which(word):
+            raise MachineError(f"the #! line of {name} names {word}, which is not installed")
+    return Path(words[0])

@@ -1,0 +1,110 @@
+"""Measuring the CPU time and memory of all processes below this one. The warden uses it."""
+
+import os
+import resource
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+_RSS_UNIT_BYTES = 1 if sys.platform == "darwin" else 1024
+_HAS_PROC = Path(f"/proc/self/task/{os.getpid()}/children").exists()
+KNOWS_WAITING = Path("/proc/self/schedstat").exists()
+_SAMPLES_PER_SLOW_CENSUS = 10
+_LATE_S = 0.25
+
+
+class Meter:
+    """Samples see what is running; the kernel's accounts cover what has ended."""
+
+    def __init__(self) -> None:
+        self.family: dict[int, psutil.Process] = {}
+        self.peak_bytes = 0
+        self._own_cpu_s: dict[psutil.Process, float] = {}
+        self._running_cpu_s = self._reaped_cpu_s = self._late_s = 0.0
+        self._waited_ns: dict[str, int] = {}
+        self._inherited_bytes = _own_peak_bytes()
+        self._samples = 0
+        self.started = self._sampled = time.monotonic()
+
+    @property
+    def cpu_s(self) -> float:
+        """Each of the three misses something, and none counts anything twice."""
+        return max(self._reaped_cpu_s, self._running_cpu_s, sum(self._own_cpu_s.values()))
+
+    @property
+    def wall_s(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def waited_s(self) -> float:
+        """How long the program could have run, but the machine did not let it."""
+        return min(self.wall_s, max(self._late_s, sum(self._waited_ns.values()) / 1e9))
+
+    def count_ended(self, usage: resource.struct_rusage) -> None:
+        self._reaped_cpu_s += usage.ru_utime + usage.ru_stime
+        # A child starts with this process's peak, so only a higher figure is its own.
+        if usage.ru_maxrss * _RSS_UNIT_BYTES > self._inherited_bytes:
+            self.peak_bytes = max(self.peak_bytes, usage.ru_maxrss * _RSS_UNIT_BYTES)
+
+    def sample(self) -> None:
+        gap_s, self._sampled = time.monotonic() - self._sampled, time.monotonic()
+        self._late_s += gap_s if gap_s > _LATE_S else 0
+        self._samples += 1
+        if _HAS_PROC or self._samples % _SAMPLES_PER_SLOW_CENSUS == 2:
+            self.take_census()
+        cpu_s, resident = self._reaped_cpu_s, list[int]()
+        for member in self.family.values():
+            with suppress(psutil.Error):
+                times = member.cpu_times()
+                self._own_cpu_s[member] = times.user + times.system
+                cpu_s += sum(times[:4])
+                resident.append(member.memory_info().rss)
+        self._running_cpu_s = max(self._running_cpu_s, cpu_s)
+        self.peak_bytes = max([self.peak_bytes, *resident])
+        # Finding the shared pages is slow, so it waits until they could matter.
+        if sum(resident) > self.peak_bytes + self._inherited_bytes:
+            self.peak_bytes = max(self.peak_bytes, self._shared_out_bytes())
+
+    def take_census(self) -> None:
+        if not _HAS_PROC:
+            self.family = {each.pid: each for each in psutil.Process().children(recursive=True)}
+            return
+        known, self.family, queue = self.family, {}, [os.getpid()]
+        for pid in queue:
+            with suppress(OSError, psutil.Error):
+                if pid != queue[0]:
+                    self.family[pid] = known.get(pid) or psutil.Process(pid)
+                for thread in Path(f"/proc/{pid}/task").iterdir():
+                    queue += map(int, (thread / "children").read_bytes().split())
+                    if KNOWS_WAITING and pid != queue[0]:
+                        figures = (thread / "schedstat").read_bytes().split()
+                        self._waited_ns[thread.name] = int(figures[1])
+
+    def _shared_out_bytes(self) -> int:
+        """A page that several processes share counts once.
+
+        A process that ends meanwhile hands its share to the others, so it is not counted.
+        """
+        shares: dict[psutil.Process, int] = {}
+        for member in self.family.values():
+            with suppress(psutil.Error):
+                memory = member.memory_full_info()
+                shares[member] = getattr(memory, "pss", memory.uss)
+        total = 0
+        for member, share in shares.items():
+            with suppress(psutil.Error):
+                total += min(share, getattr(member.memory_full_info(), "pss", share))
+        return total
+
+
+def _own_peak_bytes() -> int:
+    """With a margin. On Linux, `getrusage` would count the peak of this process's parent."""
+    if sys.platform == "linux":
+        status = Path("/proc/self/status").read_bytes()
+        peak = int(status.partition(b"VmHWM:")[2].split()[0])
+    else:
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak * _RSS_UNIT_BYTES + 2**20

@@ -1,0 +1,160 @@
+"""Solutions as the command line names them: sources, executables, commands and plain folders."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ..problem.errors import Error
+from .commands import command_solution, split_command
+from .contents import (
+    MAX_DEPTH,
+    RefusedError,
+    is_executable,
+    is_litter,
+    is_made_by_a_tool,
+    is_zip,
+    read_file,
+)
+from .entry import NO_PROGRAM, has_main_name, is_test
+from .handed_in import load_submission
+from .helpers import Neighbourhood, read_together
+from .languages import KNOWN_SUFFIXES, is_header, is_other_language, language_of
+from .solution import Solution, source_solution
+
+
+class _Named(NamedTuple):
+    name: str
+    refusal: str | None = None
+
+
+def load_solutions(
+    names: Sequence[str],
+    *,
+    secrets: Sequence[Path] = (),
+    sandbox: bool = False,
+    portable: bool = False,
+    tell: Callable[[str], None] = lambda _: None,
+) -> list[Solution]:
+    """`tell` gets a sentence about whatever is left out of a folder."""
+    around = Neighbourhood(secrets=secrets, sandbox=sandbox)
+    found: dict[_Named, None] = {}
+    for name in names:
+        is_folder = os.path.isdir(name)  # noqa: PTH112 (unlike Path, it bears a long command)
+        found |= dict.fromkeys(
+            _in_folder(Path(name), around, tell) if is_folder else [_Named(name)]
+        )
+    around.rivals = {_absolute(each.name) for each in found if os.path.isfile(each.name)}  # noqa: PTH113
+    return [
+        Solution(name=name, refusal=refusal) if refusal else _load(name, around, portable)
+        for name, refusal in found
+    ]
+
+
+def _absolute(name: str | Path) -> Path:
+    return Path(os.path.abspath(name))  # noqa: PTH100 (without following links)
+
+
+def _load(name: str, around: Neighbourhood, portable: bool) -> Solution:
+    path = _absolute(name)
+    try:
+        if not os.path.isfile(name):  # noqa: PTH113
+            words = split_command(name)
+            return command_solution(name, words, around, portable=portable, is_own_program=False)
+        if language_of(name):
+            helpers, withheld = around.helpers_of(path)
+            files = read_together([path, *helpers])
+            left_out = [os.path.relpath(each, path.parent) for each in withheld]
+            return source_solution(name, files, next(iter(files)), left_out)
+        if is_zip(name):
+            return load_submission(Path(name), around.secrets)
+        if not os.access(path, os.X_OK):
+            raise Error(f"{name} is neither executable nor a source file ({KNOWN_SUFFIXES})")
+        return command_solution(name, [str(path)], around, portable=portable, is_own_program=True)
+    except RefusedError as error:
+        return Solution(name=name, refusal=str(error))
+    except OSError as error:
+        return Solution(name=name, refusal=f"cannot read {error.filename}: {error.strerror}")
+
+
+def _in_folder(folder: Path, around: Neighbourhood, tell: Callable[[str], None]) -> list[_Named]:
+    """Every program in and below the folder. Their helpers and tests are none."""
+    left_out: dict[str, list[Path]] = {}
+    paths = list(_programs_below(folder, 0, around, left_out))
+    sources = {_absolute(path): path for path in paths if language_of(path.name)}
+    unconfined = Neighbourhood()
+    uses = {source: unconfined.helpers_of(source)[0] for source in sources}
+    for source, path in sources.items():
+        uses_others = any(helper in sources for helper in uses[source])
+        is_idle = not around.outline(source).can_start
+        if is_test(str(path.relative_to(folder))) and (uses_others or is_idle):
+            left_out.setdefault("tests", []).append(path)
+            del uses[source]
+    for source, path in sources.items():
+        users = [user for user, helpers in uses.items() if source in helpers]
+        if source in uses and _is_helper(source, users, uses[source], around):
+            left_out.setdefault("helpers of other sources", []).append(path)
+    gone = {path for each in left_out.values() for path in each}
+    if gone.issuperset(paths):
+        raise Error(f"the folder {folder} holds no source file or executable")
+    for reason, each in left_out.items():
+        listed = ", ".join(str(path.relative_to(folder)) for path in each)
+        tell(f"Not judged in {folder}, as {reason}: {listed}")
+    outside = "it is a link that leads outside the folder"
+    return [
+        _Named(str(path), outside if around.sandbox and path.is_symlink() else None)
+        for path in paths
+        if path not in gone
+    ]
+
+
+def _is_helper(source: Path, users: list[Path], used: list[Path], around: Neighbourhood) -> bool:
+    """A module that can also be started may be a rival. In a sandbox it counts as one."""
+    outline = around.outline(source)
+    if not outline.can_start:
+        return any(around.outline(user).can_start or user not in used for user in users)
+    if outline.is_program:
+        return False
+    starters = [user for user in users if user not in used]
+    return any(has_main_name(user.name) or not around.sandbox for user in starters)
+
+
+def _programs_below(
+    folder: Path, depth: int, around: Neighbourhood, left_out: dict[str, list[Path]]
+) -> Iterator[Path]:
+    for path in sorted(folder.iterdir()):
+        reason = None
+        if is_litter(path.name):
+            reason = "hidden files or litter"
+        elif not os.access(path, os.R_OK):
+            reason = "unreadable"
+        elif path.is_dir():
+            reason = _against_folder(path, depth, around)
+            yield from () if reason else _programs_below(path, depth + 1, around, left_out)
+        elif path.is_file() and _is_program(path):
+            yield path
+        elif is_other_language(path.name):
+            reason = f"sources in another language than {KNOWN_SUFFIXES}"
+        else:
+            reason = "headers" if is_header(path.name) else "neither sources nor executables"
+        if reason:
+            left_out.setdefault(reason, []).append(path)
+
+
+def _against_folder(path: Path, depth: int, around: Neighbourhood) -> str | None:
+    real = path.resolve()
+    if path.is_symlink():
+        loops = path.parent.resolve().is_relative_to(real) or real in around.secrets
+        if loops or (depth and around.sandbox) or depth > 1:
+            return "links that are not followed"
+    if depth >= MAX_DEPTH:
+        return "nested too deep"
+    return "build folders" if is_made_by_a_tool(os.listdir(path)) else None  # noqa: PTH208
+
+
+def _is_program(path: Path) -> bool:
+    if language_of(path.name):
+        return True
+    if is_zip(path.name):
+        return not (load_submission(path, ()).refusal or "").startswith(NO_PROGRAM)
+    return os.access(path, os.X_OK) and is_executable(read_file(path, 4))
