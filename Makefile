@@ -3,7 +3,7 @@ VENV ?= .venv
 SET ?= my-set
 BIN := $(VENV)/bin
 
-.PHONY: testset test lint test-lowest bench witnesses
+.PHONY: testset test quick lint test-lowest bench witnesses
 .PRECIOUS: $(VENV)/.extra-%
 
 testset: $(VENV)/.installed
@@ -11,6 +11,10 @@ testset: $(VENV)/.installed
 
 test: $(VENV)/.extra-test
 	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
+
+# For use while editing: without compilers, clusters, browsers and whole builds.
+quick: $(VENV)/.extra-test
+	$(BIN)/pytest -q -n auto --dist worksteal -m "not slow" $(ARGS)
 
 lint: $(VENV)/.extra-lint
 	$(BIN)/ruff check .

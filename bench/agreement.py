@@ -1,14 +1,14 @@
 """The LP, with its certificates, against the cut method on many cases. A difference raises."""
 
-from schneewittchen.fuzz.failure import Space
 from schneewittchen.fuzz.rounds import round_file
 from schneewittchen.problem.groups import FULL, GROUPS
+from schneewittchen.shrink.failure import Space
 from schneewittchen.solve import ProofError
 from schneewittchen.solve.answers import agreed_answers
 from schneewittchen.solve.certificate import check
 from schneewittchen.solve.highs import flows_by_highs
 from schneewittchen.solve.network import certificate_of, network_of
-from schneewittchen.workers.pool import spread
+from schneewittchen.workers.starting import spread
 
 from .timing import heading, row
 

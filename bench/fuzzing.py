@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from schneewittchen.mistakes.catalogue import CATALOGUE
 from schneewittchen.validate import parse
-from schneewittchen.workers.pool import spread
+from schneewittchen.workers.starting import spread
 
 from .timing import TOOL, heading, row, timed
 

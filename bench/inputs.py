@@ -5,8 +5,8 @@ from pathlib import Path
 
 from schneewittchen.gen import dangers, shapes, stocks
 from schneewittchen.gen.dice import Dice
-from schneewittchen.gen.drawing import Bounds, draw
 from schneewittchen.gen.families import family_named
+from schneewittchen.gen.generating import Bounds, random_case
 from schneewittchen.problem import Case, Mineral, format_cases
 from schneewittchen.problem.groups import FULL
 from schneewittchen.problem.limits import CASES, MAX_DANGEROUS, MINERALS, MINES
@@ -21,8 +21,8 @@ def heavy_file() -> Path:
     """
     family = family_named("random")._replace(dangerous=[MAX_DANGEROUS], layout=[dangers.scattered])
     dice = Dice("heavy")
-    drawn = (draw(dice, family, _FULL_SIZE) for _ in count())
-    return _written("heavy.in", [_relaxed(case) for case in islice(drawn, CASES.high)])
+    generated = (random_case(dice, family, _FULL_SIZE) for _ in count())
+    return _written("heavy.in", [_relaxed(case) for case in islice(generated, CASES.high)])
 
 
 def _relaxed(case: Case) -> Case:
@@ -39,7 +39,7 @@ def course_files(folder: str, copies: int) -> Path:
         spread=[stocks.everywhere],
     )
     dice = Dice("course")
-    cases = [draw(dice, family, _FULL_SIZE) for _ in range(CASES.high)]
+    cases = [random_case(dice, family, _FULL_SIZE) for _ in range(CASES.high)]
     Path(folder).mkdir()
     for number in range(copies):
         _written(f"{folder}/{number}.in", cases)

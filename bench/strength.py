@@ -4,12 +4,12 @@ import json
 from collections import Counter
 
 from schneewittchen.gen.dice import Dice
-from schneewittchen.gen.drawing import Bounds
+from schneewittchen.gen.generating import Bounds
 from schneewittchen.mistakes.catalogue import CATALOGUE
 from schneewittchen.problem.parts import SCORED_PARTS
 from schneewittchen.testset.choosing import choose
-from schneewittchen.testset.strength import measure
-from schneewittchen.workers.pool import spread
+from schneewittchen.testset.measuring import measure
+from schneewittchen.workers.starting import spread
 
 from .timing import TOOL, compiled, heading, row, timed
 

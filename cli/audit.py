@@ -1,13 +1,14 @@
-"""`audit`."""
+"""The command `audit`."""
 
 from collections.abc import Sequence
+from typing import Annotated
 
 import typer
 
 from ..problem.stored import dump_json
 from ..problem.text import counted
 from ..testset.auditing import Audit, audit_set
-from ..testset.strength import FileStrength, GroupStrength, by_group, survivors_of
+from ..testset.measuring import FileStrength, GroupStrength, by_group, survivors_of
 from .options import Html, Json, SetFolder
 from .output import FINDING, progress, show
 from .pages import write_audit_page
@@ -16,7 +17,12 @@ from .summary import show_summary
 EXAMPLE = "schneewittchen audit my-set --html audit.html"
 
 
-def command(folder: SetFolder, json: Json = False, html: Html = None) -> None:
+def command(
+    folder: SetFolder,
+    full: Annotated[bool, typer.Option("--full", help="List every gap by name.")] = False,
+    json: Json = False,
+    html: Html = None,
+) -> None:
     """Check anybody's test set, and show its weak spots.
 
     The exit status is 1 for an invalid input, a wrong answer or a wrong hash; weakness is only
@@ -28,11 +34,11 @@ def command(folder: SetFolder, json: Json = False, html: Html = None) -> None:
     if json:
         print(dump_json(_fields(audit, groups)), end="")
     else:
-        if groups:
-            show_summary(audit.files, groups, audit.answer_bits)
         for fault in audit.faults:
             show(fault.message)
         show(_soundness(audit))
+        if groups:
+            show_summary(audit.files, groups, audit.answer_bits, full=full)
     if html:
         write_audit_page(html, folder, audit, groups, _soundness(audit))
     raise typer.Exit(FINDING if audit.faults else 0)

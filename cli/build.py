@@ -1,4 +1,4 @@
-"""`build`."""
+"""The command `build`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -9,8 +9,8 @@ from ..fuzz.corpus import load_corpus
 from ..gen.dice import fresh_seed
 from ..problem.text import counted
 from ..testset.building import Options, build_set
-from ..testset.folding import ROOM
-from ..testset.strength import by_group
+from ..testset.measuring import by_group
+from ..testset.planning import ROOM
 from .options import AnswerBits, Jobs, Seed
 from .output import progress, show, tell
 from .summary import show_summary

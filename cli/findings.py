@@ -8,7 +8,7 @@ from ..explain.figures import explain
 from ..explain.words import as_text
 from ..fuzz.finding import Finding
 from ..fuzz.hints import hint_text
-from ..fuzz.hunt import Hunt
+from ..fuzz.searching import Search
 from ..judge.settings import Settings
 from ..judge.verdicts import Verdict
 from ..problem.case import Case
@@ -106,9 +106,9 @@ def command_again(file: str, solution: Solution, settings: Settings) -> str:
     return printable(shlex.join(words))
 
 
-def activity_of(hunt: Hunt) -> str:
+def activity_of(search: Search) -> str:
     """For a progress line."""
-    if shrinking := hunt.shrinking:
+    if shrinking := search.shrinking:
         mines = sum(len(case.thresholds) for case in shrinking[0].cases)
         return f"shrinking a failure, now {counted(mines, 'mine')}"
-    return f"{counted(hunt.coverage.cases, 'case')} tried" if hunt.coverage.runs else "starting"
+    return f"{counted(search.coverage.cases, 'case')} tried" if search.coverage.runs else "starting"

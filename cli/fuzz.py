@@ -1,4 +1,4 @@
-"""`fuzz`."""
+"""The command `fuzz`."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -7,10 +7,9 @@ from typing import Annotated
 
 import typer
 
-from ..fuzz.campaign import search_all, seed_for
 from ..fuzz.corpus import files_to_replay, save_finding
-from ..fuzz.failure import Space
-from ..fuzz.hunt import Coverage, Hunt, Outcome, Search
+from ..fuzz.searching import Coverage, Outcome, Search, SearchOptions
+from ..fuzz.side_by_side import search_all, seed_for
 from ..judge.journal import Journal
 from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_TIME_S, Settings
 from ..problem.errors import Error, printable
@@ -18,7 +17,8 @@ from ..problem.groups import FULL, group_named
 from ..problem.limits import MINES
 from ..problem.stored import dump_json
 from ..problem.text import counted
-from ..workers.pool import open_pool
+from ..shrink.failure import Space
+from ..workers.starting import open_pool
 from . import running
 from .findings import activity_of, command_again, show_finding
 from .options import (
@@ -80,7 +80,9 @@ def command(
     loaded = running.load(solutions, class_folder, settings, portable=scheduler is not None)
     call = repr((space, settings, seed, time, keep_going, no_replay))
     journal = Journal("fuzz", call, *solutions or (), fresh=fresh)
-    search = Search(space, settings, seed_for(journal) if seed is None else seed, time, keep_going)
+    options = SearchOptions(
+        space, settings, seed_for(journal) if seed is None else seed, time, keep_going
+    )
     replayed = [] if no_replay else files_to_replay(space, corpus)
     saved: dict[str, Path] = {}
 
@@ -91,23 +93,23 @@ def command(
             except (Error, OSError) as error:  # it is still worth showing
                 tell(f"A finding could not be saved: {error}")
 
-    tell(f"seed {search.seed}")
+    tell(f"seed {options.seed}")
     with open_pool(jobs, scheduler) as pool, progress("Fuzzing") as update:
 
-        def tick(hunts: Sequence[Hunt], done: int) -> None:
-            spent = done * time + sum(min(time, hunt.coverage.search_s) for hunt in hunts)
+        def tick(searches: Sequence[Search], done: int) -> None:
+            spent = done * time + sum(min(time, search.coverage.search_s) for search in searches)
             counts = f"{done} of {len(loaded)} solutions done; " if len(loaded) > 1 else ""
-            update(spent, len(loaded) * time, counts + "; ".join(map(activity_of, hunts[:2])))
+            update(spent, len(loaded) * time, counts + "; ".join(map(activity_of, searches[:2])))
 
-        hunts = [Hunt(solution, search, pool) for solution in loaded]
-        outcomes, interrupted = search_all(hunts, replayed, pool, journal, save, tick)
+        searches = [Search(solution, options, pool) for solution in loaded]
+        outcomes, interrupted = search_all(searches, replayed, pool, journal, save, tick)
     if not interrupted or len(loaded) == 1:
         journal.discard()
     running.tell_resumed(journal)
     if json:
         listed = [_fields(outcome, saved) for outcome in outcomes]
         print(
-            dump_json({"seed": search.seed, "interrupted": interrupted, "solutions": listed}),
+            dump_json({"seed": options.seed, "interrupted": interrupted, "solutions": listed}),
             end="",
         )
     else:

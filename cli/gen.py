@@ -1,4 +1,4 @@
-"""`gen`."""
+"""The command `gen`."""
 
 import sys
 from pathlib import Path
@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from ..gen.dice import fresh_seed
-from ..gen.drawing import generate
-from ..gen.families import FAMILIES, obstacle
+from ..gen.families import FAMILIES, why_unfit
+from ..gen.generating import generate
 from ..problem.files import write_new
 from ..problem.groups import GROUPS
 from ..problem.limits import CASES
@@ -39,19 +39,21 @@ def command(
     force: Force = False,
 ) -> None:
     chosen = fresh_seed() if seed is None else seed
-    drawn = generate(group, seed=chosen, cases=cases, family=family, mines=mines, minerals=minerals)
+    generated = generate(
+        group, seed=chosen, cases=cases, family=family, mines=mines, minerals=minerals
+    )
     if seed is None:
         tell(f"seed {chosen}")
     if output is None or str(output) == "-":
-        sys.stdout.write(format_cases(drawn))
+        sys.stdout.write(format_cases(generated))
         sys.stdout.flush()
     else:
-        write_new(output, format_cases(drawn).encode(), force=force)
+        write_new(output, format_cases(generated).encode(), force=force)
 
 
 command.__doc__ = "Write one valid input file.\n\n\b\nFamily        Groups\n" + "\n".join(
     f"{family.name:14}"
-    + "".join(" " if obstacle(family, group) else str(group.number) for group in GROUPS)
+    + "".join(" " if why_unfit(family, group) else str(group.number) for group in GROUPS)
     + f"   {family.summary}"
     for family in FAMILIES
 )

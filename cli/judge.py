@@ -1,4 +1,4 @@
-"""`judge`."""
+"""The command `judge`."""
 
 import re
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ from ..judge.verdicts import Verdict
 from ..problem.errors import printable
 from ..problem.stored import dump_json
 from ..testset.snapshot import snapshot_of
-from ..workers.pool import open_pool
+from ..workers.starting import open_pool
 from . import running
 from .gradebook import require_room_for_gradebook, write_gradebook
 from .options import Html, Jobs, Json, MemoryLimit, SetFolder, TimeLimit

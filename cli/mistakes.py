@@ -1,4 +1,4 @@
-"""`mistakes`."""
+"""The command `mistakes`."""
 
 from typing import Annotated
 

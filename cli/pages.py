@@ -5,16 +5,17 @@ from pathlib import Path
 
 from ..explain.drawing import as_svg
 from ..explain.figures import explain
+from ..extremes.listing import extremes_of
 from ..judge.judging import Report, Test, points_of
 from ..mistakes.catalogue import CATALOGUE
 from ..problem.errors import printable
 from ..problem.files import require_replaceable, write_new
 from ..problem.templates import rendered
 from ..testset.auditing import Audit
-from ..testset.strength import GroupStrength
-from ..testset.targets import ENOUGH_CATCHES, extremes_of
+from ..testset.measuring import GroupStrength
+from ..testset.targets import ENOUGH_CATCHES
 from ..validate.reading import parse
-from .summary import FILE_HEADING, conclusions, file_row
+from .summary import FILE_HEADING, advice, conclusions, file_row
 from .verdicts import ABBREVIATIONS, describe
 
 _MARK = b"<!DOCTYPE html>\n<!-- schneewittchen -->"
@@ -43,6 +44,7 @@ def write_audit_page(
         "audit.html",
         title=f"Audit of {printable(str(folder))}",
         conclusions=[soundness, *(conclusions(groups, audit.answer_bits) if groups else ())],
+        advice=advice(groups, audit.answer_bits),
         faults=audit.faults,
         heading=FILE_HEADING,
         rows=[file_row(file, audit.answer_bits) for file in audit.files],

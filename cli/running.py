@@ -34,7 +34,7 @@ ClassFolder: TypeAlias = Annotated[
 ]
 Whole: TypeAlias = Annotated[
     bool,
-    typer.Option("--submission", help="SOLUTION is one submission, as if it lay in a --class."),
+    typer.Option("--submission", help="Read SOLUTION as one submission of a class."),
 ]
 OutputLimit: TypeAlias = Annotated[
     int, typer.Option("--output-limit", metavar="MIB", min=1, max=64, help="Output, in MiB.")

@@ -1,20 +1,20 @@
-"""`shrink`."""
+"""The command `shrink`."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from ..fuzz.campaign import drive
-from ..fuzz.failure import Space
-from ..fuzz.hunt import Hunt, Search
+from ..fuzz.searching import Search, SearchOptions
+from ..fuzz.side_by_side import drive
 from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_TIME_S
 from ..problem.errors import Error, printable
 from ..problem.files import write_new
 from ..problem.groups import FULL, group_named
 from ..problem.text import counted
+from ..shrink.failure import Space
 from ..validate.reading import name_of, read_cases
-from ..workers.pool import open_pool
+from ..workers.starting import open_pool
 from . import running
 from .findings import activity_of, command_again, show_finding
 from .options import AnswerBits, Force, MemoryLimit, TimeLimit, group_option
@@ -52,15 +52,15 @@ def command(
         raise Error(f"{name_of(file)} has an answer of more than {max_answer_bits} bits")
     loaded = running.load_one(solution, settings, whole=whole)
     with open_pool(1) as pool, progress("Shrinking") as update:
-        hunt = Hunt(loaded, Search(space, settings), pool)
+        search = Search(loaded, SearchOptions(space, settings), pool)
         cut_short = drive(
-            [hunt],
-            lambda _: hunt.shrink(cases),
+            [search],
+            lambda _: search.shrink(cases),
             1,
             lambda _: None,
-            lambda _: update(0, None, activity_of(hunt)),
+            lambda _: update(0, None, activity_of(search)),
         )
-    _, obstacle, _, coverage, findings = hunt.outcome()
+    _, obstacle, _, coverage, findings = search.outcome()
     name = printable(loaded.name)
     if obstacle:
         running.show_obstacle(loaded, obstacle)

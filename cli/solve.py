@@ -1,4 +1,4 @@
-"""`solve`."""
+"""The command `solve`."""
 
 import sys
 from functools import partial

@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from textwrap import fill
 
+from ..extremes.listing import extremes_of
 from ..problem.parts import SAMPLE
 from ..problem.text import counted
-from ..testset.strength import FileStrength, GroupStrength, survivors_of
-from ..testset.targets import ENOUGH_CATCHES, extremes_of
+from ..testset.gaps import costliest_mistakes, weakest_groups, widest_gaps
+from ..testset.measuring import FileStrength, GroupStrength, survivors_of
+from ..testset.targets import ENOUGH_CATCHES
 from .output import show
 from .tables import Cell, judged, show_table
 
@@ -33,15 +35,25 @@ def file_row(file: FileStrength, answer_bits: int | None) -> list[Cell]:
 
 
 def show_summary(
-    files: Sequence[FileStrength], groups: Sequence[GroupStrength], answer_bits: int | None
+    files: Sequence[FileStrength],
+    groups: Sequence[GroupStrength],
+    answer_bits: int | None,
+    *,
+    full: bool = False,
 ) -> None:
-    show_table(FILE_HEADING, (file_row(file, answer_bits) for file in files))
-    show()
-    for group in groups:
-        show("\n".join(_group_lines(group)))
-    show()
+    """What to do comes first. `full` adds every gap by name."""
     for line in conclusions(groups, answer_bits):
         show(_wrapped(line, ""))
+    steps = advice(groups, answer_bits)
+    if steps:
+        show("\nAdd these first:")
+        show("\n".join(_wrapped(f"- {step}", "") for step in steps))
+    show()
+    show_table(FILE_HEADING, (file_row(file, answer_bits) for file in files))
+    if full:
+        show("\n" + "\n".join(line for group in groups for line in _group_lines(group)))
+    elif steps:
+        show("\n`schneewittchen audit --full` lists every gap.")
 
 
 def _group_lines(group: GroupStrength) -> list[str]:
@@ -67,15 +79,42 @@ def conclusions(groups: Sequence[GroupStrength], answer_bits: int | None) -> lis
     survivors, total = survivors_of(groups)
     caught = f"The set catches {total - len(survivors)} of {total} mistakes"
     caught += f" that can show below 2^{answer_bits}" if answer_bits else ""
+    weakest = [
+        f"group {each.group} misses {len(each.survivors)} of {len(each.catches)}"
+        for each in weakest_groups(groups)
+    ]
     largest = max((answer or 0 for group in groups for answer in group.answers), default=0)
     passed = next((bits for bits in _TYPE_LIMITS if largest >> bits), None)
     prices = f"Answers reach {largest}"
     if passed:
         prices += f", past 2^31{' and 2^53' * (passed > 31)}: {_TYPE_LIMITS[passed]}"
     return [
-        caught + (f"; these survive: {', '.join(survivors)}." if survivors else "."),
+        f"{caught}.",
+        *([f"Weakest: {', and '.join(weakest)}."] if weakest else []),
         f"{prices}.",
     ]
+
+
+def advice(groups: Sequence[GroupStrength], answer_bits: int | None) -> list[str]:
+    """The few gaps that matter most, in words."""
+    steps = [
+        f"A case for {_groups(gap.groups)} that fails a solution which behaves as if "
+        f"{gap.summary}. It now keeps {gap.points} points that it should lose."
+        for gap in costliest_mistakes(groups)
+    ]
+    steps += [
+        f"A case for {_groups(gap.groups)} whose answer depends on this: {gap.summary}."
+        for gap in widest_gaps(groups, answer_bits)
+    ]
+    duplicates = sum(group.duplicates for group in groups)
+    return steps + [f"Other cases in place of {counted(duplicates, 'duplicate')}."] * bool(
+        duplicates
+    )
+
+
+def _groups(numbers: Sequence[int]) -> str:
+    *others, last = map(str, numbers)
+    return f"groups {', '.join(others)} and {last}" if others else f"group {last}"
 
 
 def _wrapped(text: str, indent: str) -> str:

@@ -1,4 +1,4 @@
-"""`validate`."""
+"""The command `validate`."""
 
 from dataclasses import asdict
 from functools import partial

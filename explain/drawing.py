@@ -1,4 +1,4 @@
-"""An explanation as an SVG picture. Words and line styles carry all that colour does."""
+"""An explanation as an SVG picture. It can be read without colour."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -43,12 +43,14 @@ class _Box:
         share = sum(self.stop.entering, Fraction(0)) / threshold if threshold else 1
         return int(share * (self.width - 2 * _PADDING_PX))
 
-    def spread(self) -> int:
+    def tree_width(self) -> int:
         """The width of the tree that hangs from it."""
-        return max(self.width, sum(box.spread() + _MARGIN_PX for box in self.below) - _MARGIN_PX)
+        return max(
+            self.width, sum(box.tree_width() + _MARGIN_PX for box in self.below) - _MARGIN_PX
+        )
 
-    def family(self) -> "list[_Box]":
-        return [self, *(box for lower in self.below for box in lower.family())]
+    def with_all_below(self) -> "list[_Box]":
+        return [self, *(box for lower in self.below for box in lower.with_all_below())]
 
 
 def _box_of(stop: Stop) -> _Box:
@@ -59,21 +61,21 @@ def _box_of(stop: Stop) -> _Box:
 
 def _place_as_tree(box: _Box, left: int, top: int) -> list[str]:
     """Returns the tracks, each ending where it meets the upper box."""
-    box.x, box.y = left + (box.spread() - box.width) // 2, top
+    box.x, box.y = left + (box.tree_width() - box.width) // 2, top
     bottom, tracks = top + box.height, list[str]()
     left += (
-        box.spread() + _MARGIN_PX - sum(lower.spread() + _MARGIN_PX for lower in box.below)
+        box.tree_width() + _MARGIN_PX - sum(lower.tree_width() + _MARGIN_PX for lower in box.below)
     ) // 2
     for lower in box.below:
         tracks += _place_as_tree(lower, left, bottom + _GAP_PX)
         start, end = lower.x + lower.width // 2, box.x + box.width // 2
         tracks.append(f"M{start} {lower.y}v-{_GAP_PX // 3}H{end}V{bottom + 2}")
-        left += lower.spread() + _MARGIN_PX
+        left += lower.tree_width() + _MARGIN_PX
     return tracks
 
 
 def _place_as_outline(box: _Box, left: int, top: int) -> list[str]:
-    """One box to a row, which never grows wide however many lie side by side."""
+    """Place one box in each row, so that the picture stays narrow however wide the tree is."""
     box.x, box.y = left, top
     tracks: list[str] = []
     last = box
@@ -81,23 +83,23 @@ def _place_as_outline(box: _Box, left: int, top: int) -> list[str]:
         tracks += _place_as_outline(lower, left + _GAP_PX, last.y + last.height + _GAP_PX // 2)
         turn = left + _GAP_PX // 2
         tracks.append(f"M{lower.x} {lower.y + _LINE_PX}H{turn}V{top + box.height + 2}")
-        last = lower.family()[-1]
+        last = lower.with_all_below()[-1]
     return tracks
 
 
 def as_svg(explanation: Explanation) -> str:
     entry, ledger = _box_of(explanation.stops[0]), aligned(ledger_of(explanation))
-    is_tree = entry.spread() <= _MAX_TREE_WIDTH_PX
-    width = max(_LEAST_WIDTH_PX, _CHAR_PX * len(ledger[0]), entry.spread() if is_tree else 0)
+    is_tree = entry.tree_width() <= _MAX_TREE_WIDTH_PX
+    width = max(_LEAST_WIDTH_PX, _CHAR_PX * len(ledger[0]), entry.tree_width() if is_tree else 0)
     conclusion = [
         line for text in conclusion_of(explanation) for line in wrap(text, width // _CHAR_PX)
     ]
     top = _MARGIN_PX + _LINE_PX * (len(conclusion) + len(ledger) + 2)
     if is_tree:
-        tracks = _place_as_tree(entry, _MARGIN_PX + (width - entry.spread()) // 2, top)
+        tracks = _place_as_tree(entry, _MARGIN_PX + (width - entry.tree_width()) // 2, top)
     else:
         tracks = _place_as_outline(entry, _MARGIN_PX, top)
-    boxes = entry.family()
+    boxes = entry.with_all_below()
     return rendered(
         __file__,
         "drawing.svg",

@@ -9,7 +9,7 @@ from ..corpora.shipped import SAMPLE_FILE
 from ..problem.errors import Error
 from ..problem.parts import SAMPLE, SCORED_PARTS
 from ..testset.auditing import Fault, audit_set
-from ..testset.folder import UNSCORED, TestFile, files_in
+from ..testset.set_files import UNSCORED, TestFile, files_in
 from .cms import cms_entries
 from .domjudge import domjudge_entries
 from .kattis import kattis_entries
@@ -26,9 +26,25 @@ class Format(NamedTuple):
 
 
 FORMATS = {
-    "kattis": Format(kattis_entries, as_folder, "[a-z0-9]+", "have only a-z and 0-9", False),
-    "domjudge": Format(domjudge_entries, as_zip, r"[\w.-]+\.zip", "be like NAME.zip"),
-    "cms": Format(cms_entries, as_folder, r"[\w-]+", "have only letters, digits, _ and -"),
+    "kattis": Format(
+        entries=kattis_entries,
+        write=as_folder,
+        name_pattern="[a-z0-9]+",
+        name_rule="have only a-z and 0-9",
+        takes_pdf=False,
+    ),
+    "domjudge": Format(
+        entries=domjudge_entries,
+        write=as_zip,
+        name_pattern=r"[\w.-]+\.zip",
+        name_rule="be like NAME.zip",
+    ),
+    "cms": Format(
+        entries=cms_entries,
+        write=as_folder,
+        name_pattern=r"[\w-]+",
+        name_rule="have only letters, digits, _ and -",
+    ),
 }
 
 
@@ -69,4 +85,11 @@ def _source(folder: Path, name: str, options: Options) -> Source:
     pdf = options.statement.read_bytes() if options.statement else None
     if pdf is not None and not pdf.startswith(b"%PDF-"):
         raise Error(f"{options.statement} is not a PDF file")
-    return Source(name, samples, parts, options.time_s, options.memory_mib, pdf)
+    return Source(
+        name=name,
+        samples=samples,
+        parts=parts,
+        time_s=options.time_s,
+        memory_mib=options.memory_mib,
+        statement_pdf=pdf,
+    )

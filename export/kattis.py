@@ -9,8 +9,8 @@ from ..mistakes.mistake import is_caught
 from ..problem import limits
 from ..problem.groups import GROUPS
 from ..problem.templates import rendered
-from ..testset.folder import TestFile
 from ..testset.manifest import hash_of
+from ..testset.set_files import TestFile
 from ..validate.reading import read_cases
 from .source import TITLE, Entries, Source, as_yaml, data_entries
 from .statement import latex_statement
@@ -84,7 +84,7 @@ def _data(source: Source) -> Entries:
 
 
 def _verdict_folder(source: Source, name: str) -> str | None:
-    """Where a wrong example belongs for this very set; nowhere if the set lets it pass."""
+    """The folder for a wrong example's verdict on this set; None if it passes every file."""
     mistake = BY_NAME[name]
 
     def fails(file: TestFile) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 import yaml
 
 from ..problem.parts import Part
-from ..testset.folder import TestFile, stated_answers
+from ..testset.set_files import TestFile, stated_answers
 
 TITLE = "Schneewittchen"
 

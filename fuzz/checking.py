@@ -1,4 +1,4 @@
-"""One call that holds a Python function to the reference."""
+"""`check`: fuzzing a Python function from the user's own tests."""
 
 from collections.abc import Callable
 from itertools import chain
@@ -24,8 +24,8 @@ def check(
     shipped corpus, and then `rounds` batches of up to 30 generated cases.
     """
     # Imported here, so that importing this package for its strategies stays cheap.
+    from ..shrink.failure import Inquiry, Space
     from .corpus import files_to_replay
-    from .failure import Inquiry, Space
     from .finding import investigate
     from .hints import hint_text
     from .inprocess import NO_LIMIT_S, first_failure, runner_of

@@ -1,25 +1,25 @@
 """A corpus: a folder of failing inputs, each with its answers and a note."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from hashlib import sha256
 from pathlib import Path
 
 from ..corpora.shipped import CASES, WITNESSES
+from ..extremes.workload import packed
 from ..problem.case import Case
 from ..problem.errors import Error
 from ..problem.files import write_new
 from ..problem.stored import dump_json, load_json
+from ..shrink.failure import Space
 from ..validate.paths import inputs_in
 from ..validate.reading import read_bounded, read_cases
-from .failure import Space
 from .finding import Finding
-from .rounds import packed
 
 _NOTE_MARK = b'{\n  "format_version"'
 
 
 def load_corpus(folder: Path) -> list[tuple[Case, ...]]:
-    """The distinct inputs. One that somebody added needs neither answers nor a note."""
+    """The distinct inputs in the folder. Only their `.in` files are needed."""
     if not folder.is_dir():
         raise Error(f"there is no corpus folder {folder}")
     inputs = inputs_in(folder)
@@ -30,7 +30,7 @@ def load_corpus(folder: Path) -> list[tuple[Case, ...]]:
 
 
 def files_to_replay(space: Space, own: Path | None) -> list[Sequence[Case]]:
-    """Single cases share files, the smallest first. Cases that failed together stay together."""
+    """The shipped corpus and the user's own, packed into files with the smallest cases first."""
     entries = [(case,) for entry in load_corpus(CASES) for case in entry] + load_corpus(WITNESSES)
     entries += load_corpus(own) if own and own.exists() else []
     usable = [entry for entry in dict.fromkeys(entries) if all(map(space.holds, entry))]
@@ -40,7 +40,7 @@ def files_to_replay(space: Space, own: Path | None) -> list[Sequence[Case]]:
 
 
 def save_finding(folder: Path, solution: str, finding: Finding) -> Path:
-    """The `.in` file that holds the finding, which may have been there already."""
+    """Save the finding unless the corpus has its input already. Returns the `.in` file."""
     data = finding.input.encode()
     folder.mkdir(parents=True, exist_ok=True)
     for path in inputs_in(folder):
@@ -49,12 +49,8 @@ def save_finding(folder: Path, solution: str, finding: Finding) -> Path:
     path = folder / f"{finding.verdict}-{sha256(data).hexdigest()[:10]}.in"
     note = {"solution": Path(solution).name, "verdict": finding.verdict, "way": finding.way}
     note |= {"groups": finding.groups, "flaky": finding.flaky, "hint": finding.hint}
-    write_entry(path, finding.input, finding.expected, note)
-    return path
-
-
-def write_entry(path: Path, text: str, answers: Sequence[str], note: Mapping[str, object]) -> None:
-    """The input comes last, so that an entry is never seen half written."""
+    # The input comes last, so that an entry is never seen half written.
     write_new(path.with_suffix(".json"), dump_json(note).encode(), mark=_NOTE_MARK)
-    write_new(path.with_suffix(".out"), "".join(f"{x}\n" for x in answers).encode())
-    write_new(path, text.encode())
+    write_new(path.with_suffix(".out"), "".join(f"{x}\n" for x in finding.expected).encode())
+    write_new(path, data)
+    return path

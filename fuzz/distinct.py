@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 
+from ..extremes.workload import SMALL_MINES
 from ..mistakes.catalogue import BY_NAME
 from ..problem.case import Case, dangerous_mines
+from ..shrink.failure import Failure
 from ..validate.reading import parse
-from .failure import Failure
 from .finding import Finding
 from .hints import explains
-from .rounds import SMALL_MINES
 
 _LARGE_NUMBER = 2**15
 _TRIES_PER_LOOK = 2
@@ -20,7 +20,7 @@ def _has_large_numbers(cases: Sequence[Case]) -> bool:
     return max(map(max, rows)) >= _LARGE_NUMBER
 
 
-class Sieve:
+class DistinctFindings:
     def __init__(self) -> None:
         self.findings: list[Finding] = []
         self._tries = Counter[Hashable]()
@@ -41,7 +41,7 @@ class Sieve:
         return True
 
     def add(self, finding: Finding) -> None:
-        """A shrunk case has only what its bug needs, so equal needs suggest one bug."""
+        """Keep the finding unless one with the same hint or a similar small case is known."""
         cases = parse(finding.input)
         needs = (
             min(2, len(cases)),

@@ -5,11 +5,11 @@ from typing import NamedTuple
 from ..mistakes.mistake import Mistake
 from ..problem.groups import groups_fitting
 from ..problem.text import format_answer, format_cases
+from ..shrink.failure import Failure, Inquiry, run_cases
+from ..shrink.hangs import is_quick, smallest_hang
+from ..shrink.shrinker import Shrinker
 from ..solve.answers import agreed_answers
-from .failure import Failure, Inquiry, run_cases
-from .hangs import is_quick, smallest_hang
 from .hints import hint_for
-from .shrinking import Shrinker
 
 _CONFIRMATIONS = 6
 
@@ -37,21 +37,21 @@ def finding_of(
     """The expected answers are proved before anybody is told that theirs are wrong."""
     found_in = original.cases if original.at is None else [original.cases[original.at]]
     return Finding(
-        failure.result.verdict.value,
-        failure.way,
-        format_cases(failure.cases),
-        [format_answer(answer) for answer in agreed_answers(failure.cases)],
-        list(failure.result.tokens),
-        failure.result.stderr,
-        [group.number for group in groups_fitting(failure.cases)],
-        flaky,
-        hint and hint.name,
-        max(len(case.thresholds) for case in found_in),
+        verdict=failure.result.verdict.value,
+        way=failure.way,
+        input=format_cases(failure.cases),
+        expected=[format_answer(answer) for answer in agreed_answers(failure.cases)],
+        actual=list(failure.result.tokens),
+        stderr=failure.result.stderr,
+        groups=[group.number for group in groups_fitting(failure.cases)],
+        flaky=flaky,
+        hint=hint and hint.name,
+        original_mines=max(len(case.thresholds) for case in found_in),
     )
 
 
 def investigate(failure: Failure, inquiry: Inquiry) -> Finding | None:
-    """None if it was a timeout but no hang: the file is only slow, or slow in sum."""
+    """Shrink, confirm and explain a failure. None for a timeout that turns out to be no hang."""
     runner, space, time_s, improved = inquiry
     if failure.is_timeout:
         if hang := smallest_hang(failure, inquiry):
@@ -70,5 +70,5 @@ def investigate(failure: Failure, inquiry: Inquiry) -> Finding | None:
 
 
 def _patience_s(failure: Failure, time_s: float) -> float:
-    """A candidate that takes far longer than the failure did is failing in some other way."""
+    """The time limit while shrinking. A run that takes far longer fails for another reason."""
     return min(time_s, 1 + 10 * failure.result.time_s)

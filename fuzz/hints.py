@@ -7,17 +7,18 @@ from itertools import islice
 from typing import TypeAlias
 
 from ..corpora.shipped import WITNESSES
+from ..extremes.workload import SMALL_MINES, packed
 from ..mistakes.catalogue import BY_NAME, CATALOGUE
 from ..mistakes.facts import Facts
 from ..mistakes.mistake import Mistake, is_caught, outputs_of
 from ..problem.case import Case
 from ..problem.limits import CASES, PRICE, STOCK
 from ..problem.text import format_answer
+from ..shrink.failure import Failure, Runner, Space
+from ..shrink.refit import refits
 from ..solve.cuts import answer_by_cuts
 from ..validate.reading import read_cases
-from .failure import Failure, Runner, Space
-from .refit import refits
-from .rounds import SMALL_MINES, packed, round_file
+from .rounds import round_file
 
 _PROBE_ROUNDS, _TIE_ROUNDS = 10, 80
 _INT_BITS = 31
@@ -70,14 +71,14 @@ def _disputed(suspects: Sequence[Mistake], pool: Iterable[Facts]) -> Iterator[Ca
 
 
 def _closest(suspects: Sequence[Mistake], probed: Probed) -> list[Mistake]:
-    """Those that agree most, if that is enough."""
+    """The mistakes that agree best with the solution, if they agree well enough."""
     shares = [_agreement(mistake, probed) for mistake in suspects]
     best = max([_LEAST_AGREEMENT, *shares])
     return [mistake for mistake, share in zip(suspects, shares, strict=True) if share == best]
 
 
 def _probe_space(failure: Failure, space: Space) -> Space:
-    """A failure with small answers gets such probes, so that an overflow does not blur them."""
+    """Small cases to compare on. Answers stay small unless the failure's is large."""
     small = space._replace(group=space.group._replace(max_mines=SMALL_MINES))
     if any((answer_by_cuts(case) or 0) >> _INT_BITS for case in failure.cases):
         return small
@@ -94,7 +95,7 @@ def _probe(runner: Runner, cases: Iterable[Case], time_s: float) -> Probed:
 
 
 def _relatives(case: Case) -> Iterator[Case]:
-    """For a mistake that is too rare to show on ordinary cases."""
+    """Variants of the failing case, for a mistake that is too rare to show on random ones."""
     for more in range(1, _PROBES_PER_MISTAKE + 1):
         entry = tuple(min(STOCK.high, amount + more) for amount in case.stocks[0])
         richer = replace(case, stocks=(entry, *case.stocks[1:]))

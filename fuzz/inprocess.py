@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from ..judge.verdicts import Result, Verdict
 from ..problem.case import Case
-from .failure import Failure, Runner, run_cases
+from ..shrink.failure import Failure, Runner, run_cases
 
 NO_LIMIT_S = float("inf")
 

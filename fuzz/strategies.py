@@ -6,7 +6,7 @@ from ..problem.case import Case, Mineral
 from ..problem.errors import Error
 from ..problem.groups import Group, group_named
 from ..problem.limits import DEMAND, ENTRY, MINERALS, PRICE, SAFE, STOCK, THRESHOLD
-from .refit import refits
+from ..shrink.refit import refits
 
 if TYPE_CHECKING:
     from hypothesis.strategies import DrawFn, SearchStrategy

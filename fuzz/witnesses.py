@@ -1,4 +1,4 @@
-"""`python -m schneewittchen.fuzz.witnesses DIR` writes a least witness for each mistake."""
+"""`python -m schneewittchen.fuzz.witnesses DIR` writes a small failing input for each mistake."""
 
 import sys
 from collections.abc import Iterator, Sequence
@@ -10,15 +10,13 @@ from ..mistakes.catalogue import BY_NAME
 from ..mistakes.facts import Facts
 from ..mistakes.mistake import Mistake, outputs_of
 from ..problem.case import Case
-from ..problem.groups import groups_fitting
-from ..problem.text import format_answer, format_cases
-from ..solve.answers import agreed_answers
-from ..workers.pool import spread
-from .corpus import write_entry
-from .failure import Failure, Runner, Space
+from ..problem.files import write_new
+from ..problem.text import format_cases
+from ..shrink.failure import Failure, Runner, Space
+from ..shrink.shrinker import Shrinker, size_of
+from ..workers.starting import spread
 from .inprocess import NO_LIMIT_S, first_failure, runner_of
 from .rounds import round_file
-from .shrinking import Shrinker, size_of
 
 _STARTS = 3
 """Shrinking ends in a local minimum, so the best of several is kept."""
@@ -29,7 +27,7 @@ def model_runner(mistake: Mistake) -> Runner:
 
 
 def shrunk_failures(mistake: Mistake, seed: int) -> Iterator[Failure]:
-    """In a group with no shop if the mistake shows there, as that serves more groups."""
+    """Endless shrunk failures, from a group without a shop if possible, to fit more groups."""
     runner = model_runner(mistake)
     space = Space(max(mistake.groups, key=lambda group: (not group.max_supply, group.number)))
     files = (round_file(space, seed, number)[0] for number in count())
@@ -45,12 +43,8 @@ def witness_of(mistake: Mistake) -> Sequence[Case]:
 
 
 def _write(folder: Path, name: str) -> str:
-    mistake = BY_NAME[name]
-    cases = witness_of(mistake)
-    answers = [format_answer(answer) for answer in agreed_answers(cases)]
-    note = {"mistake": mistake.name, "groups": [group.number for group in groups_fitting(cases)]}
-    write_entry(folder / f"{mistake.name}.in", format_cases(cases), answers, note)
-    return mistake.name
+    write_new(folder / f"{name}.in", format_cases(witness_of(BY_NAME[name])).encode())
+    return name
 
 
 def main(folder: Path) -> None:

@@ -1,5 +1,5 @@
 """Seeded families of valid cases. The same arguments give the same cases everywhere."""
 
-from .drawing import generate
+from .generating import generate
 
 __all__ = ["generate"]

@@ -10,7 +10,7 @@ Layout: TypeAlias = Callable[[Dice, list[int], int], list[int]]
 
 
 def scattered(dice: Dice, parents: list[int], count: int) -> list[int]:
-    """Mines with something below them first, since only those can matter."""
+    """Pick mines at random, preferring inner ones: a dangerous leaf has no effect on the answer."""
     inner, leaves = _inner_and_leaves(parents)
     chosen = dice.shuffled(inner)[:count]
     spare = min(count - len(chosen), len(leaves) // 2)
@@ -31,7 +31,7 @@ def side_by_side(dice: Dice, parents: list[int], count: int) -> list[int]:
 
 
 def leaves(dice: Dice, parents: list[int], count: int) -> list[int]:
-    """Dangerous leaves, and half the time a mine above them whose threshold can bind."""
+    """Pick leaves, and half the time also an inner mine, whose threshold can matter."""
     inner, ends = _inner_and_leaves(parents)
     chosen = dice.shuffled(ends)[:count]
     if inner and count > 1 and dice.one_in(2):
@@ -50,7 +50,7 @@ def adjacent(dice: Dice, parents: list[int], count: int) -> list[int]:
 
 
 def crown(dice: Dice, parents: list[int], count: int) -> list[int]:
-    """Close to the entry, so that the dangerous mines fork and most stock lies below them."""
+    """Pick mines near the entry, so that they form a tree of their own with most stock below."""
     return dice.shuffled(_inner_and_leaves(parents)[0][: count + count // 2])[:count]
 
 
@@ -63,7 +63,7 @@ def bottom(_: Dice, parents: list[int], count: int) -> list[int]:
 
 
 def apart(candidates: Iterable[int], parents: list[int], count: int) -> list[int]:
-    """The first candidates of which none lies below another."""
+    """Take candidates in order, skipping any that lies above or below one already taken."""
     chosen: list[int] = []
     blocked = [False] * len(parents)
     for mine in candidates:
@@ -88,7 +88,7 @@ def _inner_and_leaves(parents: list[int]) -> tuple[list[int], list[int]]:
 
 
 def _longest_way(parents: list[int]) -> list[int]:
-    """From the entry to the deepest leaf, without either."""
+    """The mines between the entry and the deepest leaf, from the top down."""
     depths = [0] * len(parents)
     for mine in range(1, len(parents)):
         depths[mine] = depths[parents[mine]] + 1

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 Item = TypeVar("Item")
 
 SECRET_SEED_BITS = 53
-"""Too many seeds to try, yet exact in JSON readers that hold numbers as doubles."""
+"""A seed of this size cannot be guessed, and JSON readers that use doubles keep it exactly."""
 
 
 def fresh_seed(bits: int = SECRET_SEED_BITS) -> int:
@@ -22,7 +22,7 @@ def fresh_seed(bits: int = SECRET_SEED_BITS) -> int:
 
 
 class Dice:
-    """One stream for each distinct list of labels, so streams do not depend on each other."""
+    """A random stream that depends only on its labels, such as a seed and a file's name."""
 
     def __init__(self, *labels: int | str) -> None:
         digest = sha256("/".join(map(str, labels)).encode()).digest()
@@ -40,7 +40,7 @@ class Dice:
         return [low + floor(random() * span) for _ in range(count)]
 
     def any_size(self, high: int) -> int:
-        """From 0 to `high`, with every number of bits equally likely."""
+        """A number from 0 to `high`. Small numbers are about as likely as large ones."""
         return self.between(0, high >> self.between(0, max(0, high.bit_length() - 1)))
 
     def one_in(self, count: int) -> bool:

@@ -1,4 +1,4 @@
-"""The families. Each fixes a few choices, and leaves the others to the dice."""
+"""Families of cases. Each fixes a few of the generator's choices, and leaves the rest random."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from . import dangers, needs, numbering, shapes, shop, stocks, thresholds
 
 _FEW = (1, 1, 2, 2, 3, 4)
 _MOST = (MAX_DANGEROUS,)
-_SHORT = (needs.short_by_a_unit, needs.short_somewhere, needs.short_by_a_hair)
+_SHORT = (needs.short_by_a_unit, needs.short_somewhere, needs.short_by_the_least)
 _TIGHT = (needs.just_possible,) * len(_SHORT) + _SHORT
 _BINDING = (thresholds.one, thresholds.deepest, thresholds.some, thresholds.every)
 _BRANCHED = (shapes.binary, shapes.spider, shapes.bush, shapes.caterpillar)
@@ -21,7 +21,7 @@ NESTING_LAYOUTS = (dangers.nested, dangers.adjacent, dangers.crown)
 
 
 class Family(NamedTuple):
-    """Each sequence is drawn from uniformly, so an option listed twice is twice as likely."""
+    """For each choice, the options from which one is picked. List one twice to double its odds."""
 
     name: str
     summary: str
@@ -39,7 +39,11 @@ class Family(NamedTuple):
     binding: Sequence[thresholds.Binding] = (thresholds.none, thresholds.none, *_BINDING)
     closed: Sequence[bool] = (True, *(False,) * 11)
     """Whether one threshold is 0."""
-    focus: Sequence[needs.Focus] = (needs.one_mineral, needs.subset, *(needs.all_minerals,) * 2)
+    critical: Sequence[needs.CriticalCount] = (
+        needs.one_mineral,
+        needs.subset,
+        *(needs.all_minerals,) * 2,
+    )
     margin: Sequence[needs.Margin] = (*_TIGHT, *_TIGHT, needs.loose)
     offer: Sequence[shop.Offer] = (shop.scarce, shop.scarce, shop.contested, shop.mixed, shop.vast)
     prices: Sequence[shop.Prices] = (
@@ -50,7 +54,7 @@ class Family(NamedTuple):
         shop.close,
     )
     fraction: Sequence[int | None] = (None, None, -1, 0, 1)
-    """How many least steps the exact price lies from a whole number."""
+    """The exact price lies so many times 2^-K above a whole number, for the deepest level K."""
     order: Sequence[numbering.Numbering] = (
         *(numbering.shuffled,) * 8,
         *(numbering.in_order, numbering.danger_first, numbering.danger_last),
@@ -100,7 +104,7 @@ FAMILIES = (
         dangerous=_MOST,
         layout=[dangers.nested],
         binding=(thresholds.none, thresholds.deepest, thresholds.deepest, thresholds.one),
-        margin=(needs.just_possible, needs.short_by_a_hair),
+        margin=(needs.just_possible, needs.short_by_the_least),
     ),
     Family(
         "forked",
@@ -124,7 +128,7 @@ FAMILIES = (
         spread=[stocks.everywhere],
     ),
     Family("loose", "demands far from what is just possible", margin=[needs.loose]),
-    Family("one-mineral", "one mineral decides", focus=[needs.one_mineral], margin=_TIGHT),
+    Family("one-mineral", "one mineral decides", critical=[needs.one_mineral], margin=_TIGHT),
     Family(
         "subset",
         "some minerals, but not all, decide together",
@@ -134,7 +138,7 @@ FAMILIES = (
         dangerous=_FEW,
         spread=(stocks.everywhere, stocks.patchy),
         binding=_BINDING,
-        focus=[needs.subset],
+        critical=[needs.subset],
         margin=(needs.just_possible, *_SHORT),
         offer=[shop.scarce],
     ),
@@ -143,7 +147,7 @@ FAMILIES = (
         "all minerals decide together",
         dangerous=_FEW,
         binding=_BINDING,
-        focus=[needs.all_minerals],
+        critical=[needs.all_minerals],
         margin=_TIGHT,
     ),
     Family(
@@ -155,7 +159,7 @@ FAMILIES = (
         spread=[stocks.everywhere],
         binding=[thresholds.none],
         closed=[False],
-        focus=[needs.all_minerals],
+        critical=[needs.all_minerals],
         margin=[needs.just_possible],
         offer=[shop.scarce],
     ),
@@ -169,7 +173,7 @@ FAMILIES = (
         spread=[stocks.everywhere],
         binding=(thresholds.none, thresholds.deepest),
         closed=[False],
-        margin=(needs.just_possible, needs.short_by_a_hair, needs.short_by_a_hair),
+        margin=(needs.just_possible, needs.short_by_the_least, needs.short_by_the_least),
         offer=[shop.scarce],
     ),
     Family("scarce", "the shop must be bought empty", margin=_TIGHT, offer=[shop.scarce]),
@@ -180,7 +184,7 @@ FAMILIES = (
         min_minerals=2,
         dangerous=_FEW,
         binding=_BINDING,
-        focus=[needs.all_minerals],
+        critical=[needs.all_minerals],
         margin=[needs.just_possible],
         offer=(shop.contested, shop.contested, shop.mixed),
     ),
@@ -194,7 +198,7 @@ FAMILIES = (
         layout=(dangers.nested, dangers.adjacent),
         binding=(thresholds.none, thresholds.deepest),
         closed=[False],
-        margin=[needs.short_by_a_hair],
+        margin=[needs.short_by_the_least],
         offer=(shop.contested, shop.vast),
         fraction=(-1, -1, 0, 1),
     ),
@@ -221,7 +225,7 @@ def family_named(name: str) -> Family:
     raise Error(f"there is no family '{printable(name, 40)}'; the families are {known}")
 
 
-def obstacle(family: Family, group: Group) -> str | None:
+def why_unfit(family: Family, group: Group) -> str | None:
     """Why the family cannot serve the group, if it cannot."""
     if group.path_only and shapes.path not in family.shape:
         return "its tracks are not a path"
@@ -237,7 +241,7 @@ def families_of(group: Group, mines: int, minerals: int = MINERALS.high) -> list
     return [
         family
         for family in FAMILIES
-        if not obstacle(family, group)
+        if not why_unfit(family, group)
         and family.min_mines <= mines
         and family.min_minerals <= minerals
     ]

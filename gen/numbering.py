@@ -13,7 +13,7 @@ class Numbers(NamedTuple):
 
 
 Numbering: TypeAlias = Callable[[Dice, int, Sequence[int]], Numbers]
-"""From the count of mines, which so far are numbered top down, and the dangerous ones."""
+"""Chooses new numbers, given the count of mines and which of them are dangerous."""
 
 
 def shuffled(dice: Dice, mines: int, _dangerous: Sequence[int]) -> Numbers:

@@ -23,7 +23,7 @@ def broom(dice: Dice, mines: int) -> list[int]:
 
 
 def caterpillar(dice: Dice, mines: int) -> list[int]:
-    """Where there are mines enough, the spine has room for the deepest nesting."""
+    """A path with leaves on it. If there are enough mines, it can hold the deepest nesting."""
     deepest = MAX_DANGEROUS + 2
     spine = dice.between(deepest if mines >= deepest else (mines + 1) // 2, mines)
     return path(dice, spine) + dice.several(mines - spine, 0, spine - 1)

@@ -18,7 +18,7 @@ def sold_out(_dice: Dice, need: int, _scale: int) -> tuple[int, int]:
 
 
 def scarce(dice: Dice, need: int, scale: int) -> tuple[int, int]:
-    """The need is unchanged, so where it is at its limit the shop must be bought empty."""
+    """Add as much to the demand as to the supply, so a critical mineral must be bought up."""
     ordinary = dice.between(1, scale), dice.any_size(SUPPLY.high)
     supply = dice.pick((0, 1, *ordinary, *ordinary))
     supply = min(supply, DEMAND.high - need)
@@ -26,7 +26,7 @@ def scarce(dice: Dice, need: int, scale: int) -> tuple[int, int]:
 
 
 def contested(dice: Dice, need: int, scale: int) -> tuple[int, int]:
-    """More is wanted than the mines give, and the shop leaves a choice of what to haul."""
+    """Ask for more than the mines give, with supply to spare, so that the prices matter."""
     demand = min(DEMAND.high, need + dice.between(0, scale))
     spare = dice.pick((need, dice.between(0, need), need + dice.any_size(SUPPLY.high)))
     return demand, min(SUPPLY.high, demand - need + spare)
@@ -58,7 +58,7 @@ def one_free(dice: Dice, minerals: int) -> list[int]:
 
 
 def rising(dice: Dice, minerals: int) -> list[int]:
-    """Each has more digits than the one before."""
+    """Prices of which each has more digits than the one before."""
     leads = dice.shuffled(10**power for power in range(len(str(PRICE.high))))[:minerals]
     return [dice.between(lead, min(PRICE.high, 10 * lead - 1)) for lead in sorted(leads)]
 

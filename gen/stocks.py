@@ -7,65 +7,65 @@ from ..problem.limits import DEMAND, MINERALS, MINES, STOCK, THRESHOLD
 from .dice import Dice
 from .draft import Draft
 
-Bounds: TypeAlias = tuple[int, int]
-Size: TypeAlias = Callable[[Dice], Bounds]
-Spread: TypeAlias = Callable[[Dice, Draft, int, Bounds], list[int]]
+Range: TypeAlias = tuple[int, int]
+Size: TypeAlias = Callable[[Dice], Range]
+Spread: TypeAlias = Callable[[Dice, Draft, int, Range], list[int]]
 """One mineral's amounts in the safe mines of one region."""
 
 
-def empty(_: Dice) -> Bounds:
+def empty(_: Dice) -> Range:
     return 0, 0
 
 
-def tiny(dice: Dice) -> Bounds:
+def tiny(dice: Dice) -> Range:
     return 1, dice.pick((1, 3, 9))
 
 
-def modest(dice: Dice) -> Bounds:
-    """So little that all of it together passes the widest threshold."""
+def modest(dice: Dice) -> Range:
+    """Small enough that the stock of all mines together fits through the largest threshold."""
     return 1, max(1, dice.any_size(THRESHOLD.high // (MINES.high * MINERALS.high)))
 
 
-def moderate(dice: Dice) -> Bounds:
+def moderate(dice: Dice) -> Range:
     return 1, (1 << dice.between(4, STOCK.high.bit_length() - 1)) - 1
 
 
-def large(_: Dice) -> Bounds:
+def large(_: Dice) -> Range:
     return 1, STOCK.high
 
 
-def maximal(_: Dice) -> Bounds:
+def maximal(_: Dice) -> Range:
     return STOCK.high, STOCK.high
 
 
-def everywhere(dice: Dice, draft: Draft, region: int, bounds: Bounds) -> list[int]:
-    return dice.several(len(draft.members[region]), *bounds)
+def everywhere(dice: Dice, draft: Draft, region: int, within: Range) -> list[int]:
+    return dice.several(len(draft.members[region]), *within)
 
 
-def patchy(dice: Dice, draft: Draft, region: int, bounds: Bounds) -> list[int]:
-    return [0 if dice.one_in(3) else amount for amount in everywhere(dice, draft, region, bounds)]
+def patchy(dice: Dice, draft: Draft, region: int, within: Range) -> list[int]:
+    return [0 if dice.one_in(3) else amount for amount in everywhere(dice, draft, region, within)]
 
 
-def sparse(dice: Dice, draft: Draft, region: int, bounds: Bounds) -> list[int]:
+def sparse(dice: Dice, draft: Draft, region: int, within: Range) -> list[int]:
     amounts = [0] * len(draft.members[region])
     for _ in range(dice.between(0, 2)):
-        amounts[dice.between(0, len(amounts) - 1)] = dice.between(*bounds)
+        amounts[dice.between(0, len(amounts) - 1)] = dice.between(*within)
     return amounts
 
 
-def regional(dice: Dice, draft: Draft, region: int, bounds: Bounds) -> list[int]:
+def regional(dice: Dice, draft: Draft, region: int, within: Range) -> list[int]:
     """Each region has its own minerals, so different sets meet at different thresholds."""
-    return everywhere(dice, draft, region, (0, 0) if dice.one_in(2) else bounds)
+    return everywhere(dice, draft, region, (0, 0) if dice.one_in(2) else within)
 
 
-def buried(dice: Dice, draft: Draft, region: int, bounds: Bounds) -> list[int]:
-    """Nothing where a dangerous mine lies further down."""
-    return everywhere(dice, draft, region, (0, 0) if region in draft.parents[1:] else bounds)
+def buried(dice: Dice, draft: Draft, region: int, within: Range) -> list[int]:
+    """Stock only in the regions that have no dangerous mine below them."""
+    return everywhere(dice, draft, region, (0, 0) if region in draft.parents[1:] else within)
 
 
-def fill(dice: Dice, draft: Draft, bounds: Bounds, spread: Spread) -> None:
+def fill(dice: Dice, draft: Draft, within: Range, spread: Spread) -> None:
     draft.stocks = [
-        [spread(dice, draft, region, bounds) if safe else [] for _ in range(draft.minerals)]
+        [spread(dice, draft, region, within) if safe else [] for _ in range(draft.minerals)]
         for region, safe in enumerate(draft.members)
     ]
 

@@ -1,4 +1,4 @@
-"""Thresholds that matter: some bind, and the rest are just wide enough or wider."""
+"""Choosing thresholds. A binding one lets less through than there is below it."""
 
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
@@ -24,7 +24,7 @@ def deepest(_: Dice, draft: Draft) -> Sequence[int]:
 
 
 def at_level(level: int) -> Binding:
-    """Or the deepest, in a tree that has no such level."""
+    """Bind one threshold of this level, or of the deepest if the tree is not so deep."""
     return lambda _, draft: [draft.levels.index(min(level, max(draft.levels)))]
 
 
@@ -36,20 +36,22 @@ def every(_: Dice, draft: Draft) -> Sequence[int]:
     return range(1, len(draft.heads))
 
 
-def bind(dice: Dice, draft: Draft, regions: Sequence[int], focus: Sequence[int]) -> None:
-    """Let less through than there is of the minerals in focus. Lower regions go first."""
+def bind(dice: Dice, draft: Draft, regions: Sequence[int], critical: Sequence[int]) -> None:
+    """Make these regions' thresholds lower than the critical stock that reaches them."""
     for region in reversed(regions):
-        inflow = draft.inflows(focus)[region] // draft.unit
+        inflow = draft.inflows(critical)[region] // draft.unit
         if inflow > THRESHOLD.high and dice.one_in(2):
             continue
         most = min(THRESHOLD.high, max(1, inflow - 1))
-        least = dice.pick((1, (most + 1) // 2, most - most // (len(focus) + 1), most))
+        least = dice.pick((1, (most + 1) // 2, most - most // (len(critical) + 1), most))
         draft.thresholds[region] = dice.between(least, most)
 
 
-def narrow_the_rest(dice: Dice, draft: Draft, bound: Sequence[int], focus: Sequence[int]) -> None:
-    """The other thresholds hold nothing in focus back, but often have no room to spare."""
-    inflows = draft.inflows(dice.pick((focus, range(draft.minerals))))
+def narrow_the_rest(
+    dice: Dice, draft: Draft, bound: Sequence[int], critical: Sequence[int]
+) -> None:
+    """Set the other thresholds to what reaches them, often with nothing to spare."""
+    inflows = draft.inflows(dice.pick((critical, range(draft.minerals))))
     all_snug = dice.one_in(2)
     for region in range(1, len(inflows)):
         if region not in bound:

@@ -45,7 +45,7 @@ def _impossible_kept(facts: Facts) -> Answer:
 
 
 def _left_unread(facts: Facts) -> bool:
-    """The case before was given up at a mineral that is short alone, with lines still to read."""
+    """Whether the case before could be given up early, with some of its lines still unread."""
     return any(
         before.slack[1 << mineral] < 0
         for before in facts.earlier[-1:]
@@ -58,7 +58,7 @@ def _dangers_counted_on(facts: Facts) -> bool:
 
 
 def _leftover(name: str, summary: str, model: Model, groups: Sequence[Group] = GROUPS) -> Mistake:
-    return Mistake(name, summary, model, groups, between_cases=True)
+    return Mistake(name, summary, model, groups=groups, between_cases=True)
 
 
 MISTAKES = (

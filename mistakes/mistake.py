@@ -1,7 +1,7 @@
 """A mistake, and the groups in which one can show."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import TypeAlias
 
 from ..problem.case import Answer
@@ -27,7 +27,9 @@ class Mistake:
     summary: str
     """Completes "The solver behaves as if ..."."""
     model: Model
+    _: KW_ONLY
     groups: Sequence[Group] = GROUPS
+    """Those in which it can give a wrong answer."""
     answer_bits: int = 0
     """It cannot show unless answers may have so many bits."""
     between_cases: bool = False
@@ -47,7 +49,7 @@ def is_caught(mistake: Mistake, facts: Facts) -> bool:
 
 
 def in_file(cases: Sequence[Facts]) -> list[Facts]:
-    """The cases, each knowing those before it."""
+    """The cases of a file, each with `earlier` set to those before it."""
     return [facts.after(cases[:index]) for index, facts in enumerate(cases)]
 
 

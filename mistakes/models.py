@@ -1,4 +1,4 @@
-"""The words of the catalogue. Each makes a solver that is right but for one step."""
+"""Building blocks for models. Each returns a solver that is right but for one step."""
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
@@ -13,7 +13,7 @@ from .facts import Facts
 from .mistake import Model, Output
 
 ONE = 1 << MAX_DANGEROUS
-"""One whole mineral, in the amounts that a gate sees."""
+"""One whole unit, in the fixed-point amounts that a `Gate` works with."""
 UNLIMITED = 1 << 80
 
 Gate: TypeAlias = Callable[[int, int], int]
@@ -73,7 +73,7 @@ def with_region_stocks(change: Callable[[int], int]) -> Model:
 
 
 def with_stocks_from(least: int, change: Callable[[int], int]) -> Model:
-    """Each safe mine's stocks of `least` or more are taken for others."""
+    """The solver changes every stock of `least` or more."""
 
     def model(facts: Facts) -> Answer:
         if max(map(max, facts.regions.stocks)) < least:
@@ -103,12 +103,12 @@ def with_shop(change: Callable[[Sequence[Mineral]], Iterable[tuple[int, int, int
 
 
 def with_minerals(change: Callable[[int, int, int], tuple[int, int, int]]) -> Model:
-    """Each mineral's demand, supply and price are taken for others."""
+    """The solver changes each mineral's demand, supply and price."""
     return with_shop(lambda minerals: [change(*mineral) for mineral in minerals])
 
 
 def with_capacity(change: Callable[[list[int]], list[int]]) -> Model:
-    """What each set of minerals can deliver, in a list by bit mask, is taken for something else."""
+    """The solver changes what each set of minerals can deliver, given as a list by bit mask."""
 
     def model(facts: Facts) -> Answer:
         scale = ONE // facts.capacity.unit
@@ -191,5 +191,5 @@ def printing(shown: Callable[[Fraction], Output]) -> Model:
 
 
 def failing_if(happens: Callable[[Facts], bool]) -> Model:
-    """The program goes astray, and prints what is no answer."""
+    """On some cases the solver breaks down, and prints -1."""
     return lambda facts: "-1" if happens(facts) else facts.answer

@@ -55,13 +55,13 @@ MISTAKES = (
         "inner-threshold-plus-one",
         "one unit over the threshold of a nested mine were allowed",
         passing(lambda amount, d: right_gate(amount, d + ONE), _nested),
-        NESTED,
+        groups=NESTED,
     ),
     Mistake(
         "inner-threshold-minus-one",
         "the threshold of a nested mine were one less",
         passing(lambda amount, d: right_gate(amount, max(0, d - ONE)), _nested),
-        NESTED,
+        groups=NESTED,
     ),
     Mistake(
         "threshold-one-safe",
@@ -83,13 +83,13 @@ MISTAKES = (
         "supply-plus-one",
         "an open shop had one unit more",
         with_minerals(lambda c, s, p: (c, s and s + 1, p)),
-        SHOP,
+        groups=SHOP,
     ),
     Mistake(
         "supply-minus-one",
         "the shop kept its last unit",
         with_minerals(lambda c, s, p: (c, s - 1, p)),
-        SHOP,
+        groups=SHOP,
     ),
     Mistake("last-mine-skipped", "the last mine held nothing", emptying(lambda f: [f.mines - 1])),
     Mistake("mine-one-skipped", "mine 1 held nothing", emptying(lambda f: range(f.mines)[1:2])),
@@ -112,7 +112,7 @@ MISTAKES = (
         "first-danger-skipped",
         "the first of several dangerous mines were safe",
         passing(no_gate, lambda facts: _first_dangerous(facts) if len(facts.dangerous) > 1 else ()),
-        BRANCHED,
+        groups=BRANCHED,
     ),
     Mistake(
         "last-demand-skipped",
@@ -134,5 +134,5 @@ MISTAKES = (
         "the first mineral did not share a threshold with the others",
         with_capacity(_first_mineral_unweighed),
     ),
-    Mistake("last-price-unpaid", "the last mineral cost nothing", _last_price_unpaid, SHOP),
+    Mistake("last-price-unpaid", "the last mineral cost nothing", _last_price_unpaid, groups=SHOP),
 )

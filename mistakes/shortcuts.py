@@ -121,51 +121,55 @@ MISTAKES = (
         "near-regions-first",
         "taking from the nearest region first were never regretted",
         _never_rerouting(list),
-        BRANCHED,
+        groups=BRANCHED,
     ),
     Mistake(
         "far-regions-first",
         "taking from the deepest region first were never regretted",
         _never_rerouting(reversed),
-        BRANCHED,
+        groups=BRANCHED,
     ),
     Mistake(
         "supplies-checked-last",
         "dear minerals could crowd out those that the shop lacks",
         _supplies_checked_last,
-        SHOP,
+        groups=SHOP,
     ),
-    Mistake("prices-distinct", "no two minerals had the same price", _keyed_by_price, SHOP),
-    Mistake("priced-alone", "minerals competed only for what they need", _priced_alone, SHOP),
-    Mistake("shop-first", "the mines gave only what the shop lacks", _only_needs_hauled, SHOP),
+    Mistake("prices-distinct", "no two minerals had the same price", _keyed_by_price, groups=SHOP),
+    Mistake(
+        "priced-alone", "minerals competed only for what they need", _priced_alone, groups=SHOP
+    ),
+    Mistake(
+        "shop-first", "the mines gave only what the shop lacks", _only_needs_hauled, groups=SHOP
+    ),
     Mistake(
         "cheapest-first",
         "the cheapest mineral should be hauled first",
         hauling_first(lambda mineral: -mineral.price),
-        SHOP,
+        groups=SHOP,
     ),
     Mistake(
         "input-order",
         "minerals should be hauled in the order of the input",
         hauling_first(lambda _: 0),
-        SHOP,
+        groups=SHOP,
     ),
     Mistake(
         "largest-demand-first",
         "the largest demand should be hauled first",
         hauling_first(lambda mineral: mineral.demand),
-        SHOP,
+        groups=SHOP,
     ),
     Mistake(
         "scarcest-first",
         "the mineral with the least supply should be hauled first",
         hauling_first(lambda mineral: -mineral.supply),
-        SHOP,
+        groups=SHOP,
     ),
     Mistake(
         "largest-bill-first",
         "the largest demand times price should be hauled first",
         hauling_first(lambda mineral: mineral.demand * mineral.price),
-        SHOP,
+        groups=SHOP,
     ),
 )

@@ -22,22 +22,26 @@ from .models import (
 
 def _mines(room: int) -> Mistake:
     model = emptying(lambda facts: range(room, facts.mines))
-    return Mistake(f"mines-{room}", f"there were at most {room} mines", model, LARGE)
+    return Mistake(f"mines-{room}", f"there were at most {room} mines", model, groups=LARGE)
 
 
 def _depth(room: int) -> Mistake:
     model = emptying(lambda f: [mine for mine, depth in enumerate(f.depths) if depth > room])
-    return Mistake(f"depth-{room}", f"no way had more than {room} tracks", model, LARGE)
+    return Mistake(f"depth-{room}", f"no way had more than {room} tracks", model, groups=LARGE)
 
 
 def _degree(room: int) -> Mistake:
     model = losing(lambda facts: [mine for mines in facts.children for mine in mines[room:]])
-    return Mistake(f"degree-{room}", f"at most {room} tracks led to a mine", model, LARGE_BRANCHED)
+    return Mistake(
+        f"degree-{room}", f"at most {room} tracks led to a mine", model, groups=LARGE_BRANCHED
+    )
 
 
 def _dangers(room: int) -> Mistake:
     model = losing(lambda facts: sorted(facts.regions.heads[1:])[room:])
-    return Mistake(f"dangers-{room}", f"at most {room} mines were dangerous", model, BRANCHED)
+    return Mistake(
+        f"dangers-{room}", f"at most {room} mines were dangerous", model, groups=BRANCHED
+    )
 
 
 def _levels(room: int) -> Mistake:
@@ -45,18 +49,20 @@ def _levels(room: int) -> Mistake:
         return [region for region in facts.dangerous if facts.regions.levels[region] > room]
 
     summary = f"dangerous mines below level {room} were safe"
-    return Mistake(f"levels-{room}", summary, passing(no_gate, too_deep), NESTED)
+    return Mistake(f"levels-{room}", summary, passing(no_gate, too_deep), groups=NESTED)
 
 
 def _safe_limit(name: str, limit: int) -> Mistake:
     model = with_capacity(lambda of_set: [min(most, limit * ONE) for most in of_set])
-    return Mistake(f"safe-limit-{name}", f"safe mines passed at most {limit:,}", model, LARGE)
+    return Mistake(
+        f"safe-limit-{name}", f"safe mines passed at most {limit:,}", model, groups=LARGE
+    )
 
 
 def _best_so_far(name: str, start: int) -> Mistake:
     model = printing(lambda price: int(price) if price < start else None)
     summary = f"a price of {name} or more meant Impossible!"
-    return Mistake(f"no-price-{name}", summary, model, SHOP, start.bit_length())
+    return Mistake(f"no-price-{name}", summary, model, groups=SHOP, answer_bits=start.bit_length())
 
 
 def _variable_count(facts: Facts) -> int:
@@ -92,7 +98,7 @@ MISTAKES = (
         "variables-100",
         "the entry's region took no room among the LP's variables",
         failing_if(lambda facts: _variable_count(facts) > MAX_DANGEROUS * MINERALS.high),
-        BRANCHED,
+        groups=BRANCHED,
     ),
     _safe_limit("28-bits", 2**28),
     _safe_limit("1e9", 10**9),
@@ -116,7 +122,7 @@ MISTAKES = (
         "a demand of 0 could never be met",
         with_minerals(lambda c, s, p: (c or UNLIMITED, s, p)),
     ),
-    Mistake("free-is-unset", "a purchase for 0 were no purchase", _free_is_unset, SHOP),
+    Mistake("free-is-unset", "a purchase for 0 were no purchase", _free_is_unset, groups=SHOP),
     _best_so_far("1e9", 10**9),
     _best_so_far("1e17", 10**17),
 )

@@ -103,36 +103,41 @@ MISTAKES = (
         "dangers-top-down",
         "dangerous mines were numbered from the entry down",
         _dangers_in_order(1),
-        NESTED,
+        groups=NESTED,
     ),
     Mistake(
         "dangers-bottom-up",
         "dangerous mines were numbered from the leaves up",
         _dangers_in_order(-1),
-        NESTED,
+        groups=NESTED,
     ),
     Mistake("path-in-order", "the mines formed the path 0, 1, 2, ...", _path_in_order),
-    Mistake("one-child", "only one track led to a mine", losing(_children_past(1)), BRANCHED),
     Mistake(
-        "two-children", "at most two tracks led to a mine", losing(_children_past(2)), BRANCHED
+        "one-child", "only one track led to a mine", losing(_children_past(1)), groups=BRANCHED
+    ),
+    Mistake(
+        "two-children",
+        "at most two tracks led to a mine",
+        losing(_children_past(2)),
+        groups=BRANCHED,
     ),
     Mistake(
         "one-track-into-danger",
         "only one track led to a dangerous mine",
         losing(_extra_tracks_into_danger),
-        BRANCHED,
+        groups=BRANCHED,
     ),
     Mistake(
         "dangers-never-fork",
         "only one dangerous mine delivered to another",
         losing(_extra_dangers_below_danger),
-        NESTED,
+        groups=NESTED,
     ),
     Mistake(
         "adjacent-dangers-merged",
         "a dangerous mine directly below another were safe",
         passing(no_gate, _below_danger),
-        NESTED,
+        groups=NESTED,
     ),
     Mistake(
         "danger-at-entry-missed",
@@ -148,7 +153,7 @@ MISTAKES = (
         "thresholds-distinct",
         "no two dangerous mines had the same threshold",
         passing(no_gate, _equal_thresholds),
-        BRANCHED,
+        groups=BRANCHED,
     ),
     Mistake(
         "no-dangerous-leaf",

@@ -1,4 +1,4 @@
-"""The root of every error that a user can cause, and how their text is quoted in one."""
+"""The errors that a user can cause, and how to quote a user's text safely."""
 
 
 class Error(Exception):

@@ -63,7 +63,7 @@ def write_new(path: Path, data: bytes, *, force: bool = False, mark: bytes | Non
 
 
 def require_replaceable(path: Path, mark: bytes) -> None:
-    """Raise now what writing a file with this mark would raise after the work is done."""
+    """Check before long work that a file with this mark can be written afterwards."""
     if not path.resolve().parent.is_dir():
         raise Error(f"cannot write {path}: there is no folder {path.parent}")
     if path.exists():

@@ -26,11 +26,13 @@ class Group(NamedTuple):
 
 
 GROUPS = (
-    Group(1, "path", 20, 0, path_only=True, max_dangerous=1, max_level=1),
-    Group(2, "single-danger", 15, 5, max_level=1),
-    Group(3, "small", 20, 5, max_mines=30),
-    Group(4, "no-shop", 15, 5),
-    Group(5, "full", 10, 5, max_supply=SUPPLY.high),
+    Group(
+        1, "path", public_points=20, hidden_points=0, path_only=True, max_dangerous=1, max_level=1
+    ),
+    Group(2, "single-danger", public_points=15, hidden_points=5, max_level=1),
+    Group(3, "small", public_points=20, hidden_points=5, max_mines=30),
+    Group(4, "no-shop", public_points=15, hidden_points=5),
+    Group(5, "full", public_points=10, hidden_points=5, max_supply=SUPPLY.high),
 )
 FULL = GROUPS[-1]
 

@@ -10,14 +10,14 @@ class Limit(NamedTuple):
     high: int
 
 
-CASES = Limit("case count", "t", 1, 30)
-MINES = Limit("mine count", "n", 1, 1000)
-MINERALS = Limit("mineral count", "m", 1, 5)
-THRESHOLD = Limit("threshold", "d", -1, 2**28 - 1)
-STOCK = Limit("stock", "r", 0, 2**20 - 1)
-DEMAND = Limit("demand", "c", 0, 2**28 - 1)
-SUPPLY = Limit("supply", "s", 0, 2**28 - 1)
-PRICE = Limit("price", "p", 0, 2**28 - 1)
+CASES = Limit("case count", "t", low=1, high=30)
+MINES = Limit("mine count", "n", low=1, high=1000)
+MINERALS = Limit("mineral count", "m", low=1, high=5)
+THRESHOLD = Limit("threshold", "d", low=-1, high=2**28 - 1)
+STOCK = Limit("stock", "r", low=0, high=2**20 - 1)
+DEMAND = Limit("demand", "c", low=0, high=2**28 - 1)
+SUPPLY = Limit("supply", "s", low=0, high=2**28 - 1)
+PRICE = Limit("price", "p", low=0, high=2**28 - 1)
 
 MAX_DANGEROUS = 20
 MAX_ANSWER = MINERALS.high * min(DEMAND.high, SUPPLY.high) * PRICE.high

@@ -15,10 +15,14 @@ class Part(NamedTuple):
     hidden: bool = False
 
 
-SAMPLE = Part("sample", FULL, 0)
+SAMPLE = Part("sample", FULL, points=0)
 SCORED_PARTS = (
-    *(Part(f"test{g.number}", g, g.public_points) for g in GROUPS),
-    *(Part(f"hidden{g.number}", g, g.hidden_points, True) for g in GROUPS if g.hidden_points),
+    *(Part(f"test{g.number}", g, points=g.public_points) for g in GROUPS),
+    *(
+        Part(f"hidden{g.number}", g, points=g.hidden_points, hidden=True)
+        for g in GROUPS
+        if g.hidden_points
+    ),
 )
 PARTS = (SAMPLE, *SCORED_PARTS)
 

@@ -16,6 +16,7 @@ import psutil
 import pytest
 
 from schneewittchen.corpora.shipped import SAMPLE_FILE
+from schneewittchen.problem import format_cases
 
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
@@ -143,3 +144,9 @@ def zipped(files, method=zipfile.ZIP_DEFLATED):
 def contents(folder):
     files = (path for path in Path(folder).rglob("*") if path.is_file())
     return {str(path.relative_to(folder)): path.read_bytes() for path in files}
+
+
+def is_napkin(case, mines):
+    return len(case.thresholds) <= mines and all(
+        len(x.strip("-")) == 1 for x in format_cases([case]).split()
+    )

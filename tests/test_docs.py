@@ -12,6 +12,8 @@ import pytest
 from harness import BIN, ROOT, SAMPLE, needs, write
 from schneewittchen.corpora.shipped import SOLUTIONS
 
+pytestmark = pytest.mark.slow
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

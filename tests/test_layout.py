@@ -3,14 +3,26 @@ import importlib
 import subprocess
 import sys
 import tomllib
+from collections import Counter
 
+import networkx as nx
 import pytest
 
 from harness import ROOT, SAMPLE, write
 
 LAYERS = [
-    *("problem", "workers", "validate", "solve", "gen", "mistakes", "explain", "corpora"),
-    *("submissions", "judge", "testset", "export", "fuzz", "cli"),
+    *(
+        "problem",
+        "workers",
+        "validate",
+        "solve",
+        "gen",
+        "mistakes",
+        "extremes",
+        "explain",
+        "corpora",
+    ),
+    *("submissions", "judge", "testset", "export", "shrink", "fuzz", "cli"),
 ]
 PUBLIC = {
     "problem": ["Case", "Error", "Mineral", "format_cases"],
@@ -29,6 +41,26 @@ def test_a_folder_imports_only_from_those_above(layer):
     )
     used = {n.module.split(".")[0] for n in nodes if isinstance(n, ast.ImportFrom) and n.level == 2}
     assert used <= set(LAYERS[: LAYERS.index(layer)])
+
+
+def modules_in(folder):
+    return [path for path in (ROOT / folder).glob("*.py") if not path.stem.startswith("__")]
+
+
+def test_outside_cli_no_two_modules_share_a_name():
+    names = Counter(x.stem for layer in (*LAYERS[:-1], "bench") for x in modules_in(layer))
+    assert [name for name, count in names.items() if count > 1] == []
+
+
+@pytest.mark.parametrize("layer", [*LAYERS, "bench"])
+def test_no_files_import_each_other_in_a_circle(layer):
+    imports = nx.DiGraph()
+    for path in modules_in(layer):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level == 1:
+                used = [node.module] if node.module else [alias.name for alias in node.names]
+                imports.add_edges_from((path.stem, name) for name in used)
+    assert list(nx.simple_cycles(imports)) == []
 
 
 def test_every_folder_is_packaged():

@@ -6,7 +6,11 @@ import venv
 import zipfile
 from pathlib import Path
 
+import pytest
+
 from harness import ROOT, contents
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_wheel_holds_everything_and_works_outside_the_checkout(built):

@@ -9,10 +9,10 @@ from ..problem.errors import printable
 from ..solve.answers import agreed_answers
 from ..validate.diagnostic import InvalidInputError, render
 from ..validate.reading import diagnose, read_bounded, read_cases
-from ..workers.pool import spread
-from .folder import TestFile, answer_fault, files_in
+from ..workers.starting import spread
 from .manifest import MANIFEST, Manifest, hash_of, read_manifest
-from .strength import FileStrength, measure
+from .measuring import FileStrength, measure
+from .set_files import TestFile, answer_fault, files_in
 from .targets import Candidate
 
 

@@ -8,18 +8,18 @@ from typing import NamedTuple
 
 from ..corpora.shipped import SAMPLE_FILE
 from ..gen.dice import Dice, fresh_seed
-from ..gen.drawing import Bounds
+from ..gen.generating import Bounds
 from ..problem.errors import Error
 from ..problem.parts import SAMPLE
 from ..problem.text import format_answers, format_cases
 from ..solve.answers import agreed_answers
 from ..validate.reading import parse, read_cases
-from ..workers.pool import spread
+from ..workers.starting import spread
 from .choosing import choose, fingerprint
-from .folding import Finding, Plan, plan_files
 from .manifest import MANIFEST, file_entry, manifest_text
+from .measuring import FileStrength, measure
+from .planning import CaseRun, Plan, plan_files
 from .replacing import replacing
-from .strength import FileStrength, measure
 from .targets import Candidate
 
 
@@ -27,7 +27,7 @@ class Options(NamedTuple):
     seed: int
     files: int = 1
     answer_bits: int | None = None
-    findings: Sequence[Finding] = ()
+    findings: Sequence[CaseRun] = ()
 
 
 class Built(NamedTuple):

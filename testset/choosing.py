@@ -6,21 +6,21 @@ from functools import partial
 from hashlib import sha256
 from itertools import chain, islice
 
+from ..extremes.listing import extremes_of
+from ..extremes.workload import LP_BUDGET
 from ..gen.dice import Dice
-from ..gen.drawing import Bounds
+from ..gen.generating import Bounds
 from ..mistakes.catalogue import CATALOGUE
 from ..mistakes.mistake import Mistake, in_file, is_caught
 from ..problem.case import Case
 from ..problem.limits import CASES
 from ..problem.text import format_case
-from .pool import candidates, gather, hitters
-from .ration import LP_BUDGET
+from .candidates import candidates, gather, hitters
 from .targets import (
     ENOUGH_CATCHES,
     Candidate,
     Target,
     extreme_target,
-    extremes_of,
     mistake_target,
     mistakes_of,
 )

@@ -14,8 +14,8 @@ from ..problem.text import format_answer, format_cases
 from ..solve.cuts import answer_by_cuts
 from ..submissions.solution import digest_of
 from ..validate.reading import read_cases
-from ..workers.pool import spread
-from .folder import UNSCORED, TestFile, answer_fault, files_in, mending_command
+from ..workers.starting import spread
+from .set_files import UNSCORED, TestFile, answer_fault, files_in, mending_command
 
 
 @contextmanager

@@ -2,18 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 
+from ..extremes.deciding import Condition
+from ..extremes.extreme import Extreme
+from ..extremes.workload import lp_weight
 from ..mistakes.catalogue import CATALOGUE
 from ..mistakes.facts import Facts
 from ..mistakes.mistake import Mistake, can_show, is_caught
 from ..problem.case import Case
 from ..problem.groups import Group
-from .corners import corners_of
-from .extremes import Extreme, limit_extremes
-from .margins import margin_extremes
-from .probes import Test
-from .ration import lp_weight
 
 ENOUGH_CATCHES = 2
 """A mistake should not hang on one case. Catches are counted no further."""
@@ -22,7 +20,7 @@ ENOUGH_CATCHES = 2
 @dataclass(frozen=True, eq=False)
 class Target:
     name: str
-    test: Test
+    test: Condition
     wanted: int
 
 
@@ -39,12 +37,6 @@ class Candidate:
         if target.name not in self._hits:
             self._hits[target.name] = target.test(self.facts)
         return self._hits[target.name]
-
-
-@cache
-def extremes_of(group: Group, answer_bits: int | None = None) -> tuple[Extreme, ...]:
-    extremes = (*limit_extremes(group), *margin_extremes(group), *corners_of(group))
-    return tuple(e for e in extremes if answer_bits is None or e.answer_bits <= answer_bits)
 
 
 def mistakes_of(

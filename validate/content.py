@@ -59,7 +59,7 @@ def _looks_like_answers(head: list[Row]) -> bool:
 
 
 def _required(scanner: Scanner, row: Row, fields: tuple[Limit, ...], what: str) -> list[int]:
-    """Counts on which the rest of the file hangs. One that is only too large is still used."""
+    """Read counts that the rest of the file depends on. Stop unless they can be used."""
     if not _has_width(scanner, row, len(fields), what):
         raise StopScanning
     for index, limit in enumerate(fields):
@@ -72,7 +72,7 @@ def _required(scanner: Scanner, row: Row, fields: tuple[Limit, ...], what: str) 
 def _has_width(
     scanner: Scanner, row: Row, width: int, what: str, neighbours: tuple[int, ...] = ()
 ) -> bool:
-    """A row as wide as a neighbouring section's means a lost or added line: stop there."""
+    """Check how many values a row has. Stop if that suggests a lost or added line."""
     actual = len(row.tokens)
     if actual == width:
         return True

@@ -38,7 +38,16 @@ def fault(
     shown = printable(value, 60)
     message = f"{found.replace('{}', shown)}; expected {expected}"
     excerpt = _excerpt(line.text, column - 1)
-    return Diagnostic(rule, line.number, column, case, shown, expected, message, excerpt)
+    return Diagnostic(
+        rule=rule,
+        line=line.number,
+        column=column,
+        case=case,
+        value=shown,
+        expected=expected,
+        message=message,
+        excerpt=excerpt,
+    )
 
 
 def _excerpt(text: str, index: int) -> str:

@@ -45,7 +45,7 @@ def read_canonical(data: bytes) -> list[Case] | None:
 
 
 def _numbers(data: bytes, separators: bytes) -> list[int] | None:
-    """JSON's integers have no plus sign or leading zero, and its lists no empty item."""
+    """Parse with the JSON reader, which is fast and refuses plus signs and leading zeros."""
     if separators.strip(b" \n") or len(separators) > _MAX_NUMBERS or not data.endswith(b"\n"):
         return None
     try:

@@ -10,7 +10,7 @@ from ..problem.files import write_atomically
 from ..problem.groups import Group, groups_fitting
 from ..problem.parts import PARTS, part_of
 from ..problem.text import format_cases
-from ..workers.pool import spread
+from ..workers.starting import spread
 from .diagnostic import Diagnostic, InvalidInputError
 from .reading import STDIN, accept, name_of, parse, read_bounded
 
@@ -52,7 +52,7 @@ def inputs_in(folder: Path) -> list[Path]:
 
 
 def in_set_order(inputs: Iterable[Path]) -> list[Path]:
-    """Those of a test set in the set's order, and numbers by their value."""
+    """Sort a test set's files in the set's order, and other names with numbers by their value."""
 
     def order(path: Path) -> tuple[int, str, Path]:
         part = part_of(path.stem)

@@ -142,7 +142,7 @@ def _exit_with_parent() -> None:
 
 
 def _kill(workers: Sequence[BaseProcess]) -> None:
-    """Then wait for their children, which clean up and leave on their own."""
+    """Kill the workers. Then wait for their children, which clean up and leave on their own."""
     import psutil
 
     children: list[psutil.Process] = []

@@ -1,12 +1,9 @@
-"""A pool of workers, local by default, and ways to feed it with bounded memory."""
+"""A pool of workers, and ways to give it many tasks without holding them all in memory."""
 
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Generator, Iterable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
-
-from .cores import core_count
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -19,18 +16,6 @@ class Pool(NamedTuple):
     executor: "Executor"
     size: int
     """How many tasks run at once."""
-
-
-def open_pool(
-    jobs: int | None = None, scheduler: str | None = None
-) -> AbstractContextManager[Pool]:
-    if scheduler is not None:
-        from .cluster import cluster_pool
-
-        return cluster_pool(scheduler)
-    from .local import local_pool
-
-    return local_pool(jobs or core_count())
 
 
 def in_order(
@@ -66,15 +51,3 @@ def as_finished(
             return
         for future in wait(running, return_when=FIRST_COMPLETED).done:
             yield running.pop(future), future.result()
-
-
-def spread(
-    work: Callable[[Item], Result], items: Sequence[Item], jobs: int | None = None
-) -> Generator[Result, None, None]:
-    """`map` on all cores; in this process where a pool would not pay for its start."""
-    size = min(jobs or core_count(), len(items))
-    if size <= 1:
-        yield from map(work, items)
-        return
-    with open_pool(size) as pool:
-        yield from in_order(pool, work, items, 4 * size)

@@ -11,6 +11,8 @@ import pytest
 
 from harness import is_alive, needs, needs_sandbox, on_path, reports, run, start, wait_until, write
 
+pytestmark = pytest.mark.slow
+
 BURN = "import time\nwhile time.process_time() < %s: pass\n"
 either_way = pytest.mark.parametrize("sandbox", [[], ["--sandbox"]], ids=["plain", "sandbox"])
 

@@ -24,6 +24,8 @@ from schneewittchen.mistakes.facts import Facts
 from schneewittchen.mistakes.mistake import is_caught
 from schneewittchen.validate import parse
 
+pytestmark = pytest.mark.slow
+
 RIGHT = {
     ".c": ("gcc", '#include <stdio.h>\nint main(void) { puts("Impossible! 2"); }'),
     ".cpp": ("g++", '#include <cstdio>\nint main() { std::puts("Impossible! 2"); }'),

@@ -10,6 +10,8 @@ import pytest
 
 from harness import COMMAND, needs, needs_cgal, needs_sandbox, on_path, reports, run, write
 
+pytestmark = pytest.mark.slow
+
 PRINTS = '#include <cstdio>\nint main() { printf("%d\\n", PRICE); }\n'
 JAVA = "class Main { public static void main(String[] a) { System.out.println(42); } }"
 

@@ -13,6 +13,8 @@ from harness import is_alive, needs, needs_sandbox, run, run_json, start, wait_u
 from schneewittchen.judge import running
 from schneewittchen.judge.running import Limits
 
+pytestmark = pytest.mark.slow
+
 RIGHT = "print('Impossible! 2', flush=True)\n"
 
 

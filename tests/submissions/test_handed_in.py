@@ -69,6 +69,7 @@ RIGHT = {
 }
 
 
+@pytest.mark.slow
 def test_right_submissions_get_their_points_in_the_sandbox(set42):
     needs("g++", "javac", "rustc")
     needs_sandbox()
@@ -89,6 +90,7 @@ def test_right_submissions_get_their_points_in_the_sandbox(set42):
 
 
 @pytest.mark.parametrize("name", [name for name in RIGHT if name != "relative-import"])
+@pytest.mark.slow
 def test_a_plain_folder_gets_the_same_care(set42, name):
     needs("g++", "javac", "rustc")
     assert list(scores(set42, write_all("own", RIGHT[name])).values()) == [10]
@@ -186,6 +188,7 @@ def test_every_entry_gets_one_row_and_names_stay_text(set42):
     )
 
 
+@pytest.mark.slow
 def test_a_class_is_fuzzed_and_a_finding_can_be_reproduced():
     write_all("class/ann", {"main.py": "import shop", "shop.py": "print(0)"})
     write("class/bo.go", "")

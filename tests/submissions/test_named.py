@@ -25,6 +25,7 @@ RIVALS = {
 
 
 @pytest.mark.parametrize("option", [["--class"], []], ids=["class", "plain"])
+@pytest.mark.slow
 def test_rivals_get_their_own_scores_and_nobody_vanishes(set42, option):
     needs("g++")
     needs_sandbox()

@@ -1,0 +1,81 @@
+"""Changing what can reach the entry by an exact fraction.
+
+One unit of a stock or threshold at level k is worth 2^-k at the entry, if it lies on the minimum
+cut. Changing a few such numbers makes the amount that can arrive whole, so that a demand can equal
+it. Lowering the deepest by one then makes the case impossible by the least amount.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..problem.limits import STOCK, THRESHOLD
+from .dice import Dice
+from .draft import Draft
+
+
+class Adjustable(NamedTuple):
+    level: int
+    numbers: list[int]
+    at: int
+    high: int
+    is_threshold: bool = False
+
+    def move(self, step: int) -> bool:
+        allowed = 0 <= self.numbers[self.at] + step <= self.high
+        if allowed:
+            self.numbers[self.at] += step
+        return allowed
+
+
+def adjustables_of(
+    dice: Dice, draft: Draft, critical: Sequence[int], inflows: list[int]
+) -> list[Adjustable]:
+    """The numbers on the minimum cut, shallow ones first: full thresholds, and a stock a region."""
+    adjustables: list[Adjustable] = []
+    open_regions: set[int] = set()
+    for region, level in enumerate(draft.levels):
+        if region:
+            threshold = draft.thresholds[region]
+            if draft.parents[region] not in open_regions:
+                continue
+            if inflows[region] > (threshold - 1) * draft.unit and 0 < threshold < THRESHOLD.high:
+                adjustables.append(
+                    Adjustable(level, draft.thresholds, region, THRESHOLD.high, True)
+                )
+            if inflows[region] > threshold * draft.unit:
+                continue
+        open_regions.add(region)
+        if column := draft.stocks[region][dice.pick(critical)]:
+            member = dice.between(0, len(column) - 1)
+            at = member if column[member] else column.index(max(column))
+            adjustables.append(Adjustable(level, column, at, STOCK.high))
+    return sorted(adjustables, key=lambda number: number.level)
+
+
+def make_whole(dice: Dice, draft: Draft, critical: Sequence[int]) -> None:
+    """Make what can arrive of these minerals a whole number, one binary place at a time."""
+    inflows = draft.inflows(critical)
+    fraction = inflows[0] % draft.unit
+    adjustables = adjustables_of(dice, draft, critical, inflows) if fraction else []
+    for level in range(max(draft.levels), 0, -1):
+        bit = draft.unit >> level
+        for number in adjustables if fraction & bit else ():
+            if number.level >= level:
+                step = 1 << (number.level - level)
+                if number.move(step):
+                    fraction += bit
+                    break
+                if number.move(-step):
+                    fraction -= bit
+                    break
+
+
+def take_a_little(dice: Dice, draft: Draft, critical: Sequence[int], *, least: bool) -> None:
+    """Lower one number on the minimum cut by 1: the deepest if `least`, or else a random one."""
+    adjustables = adjustables_of(dice, draft, critical, draft.inflows(critical))
+    thresholds = [number for number in adjustables if number.is_threshold]
+    if thresholds and dice.one_in(2):
+        adjustables = thresholds
+    for number in reversed(adjustables) if least else dice.shuffled(adjustables):
+        if number.move(-1):
+            return

@@ -1,0 +1,149 @@
+"""Generating a case: the tree, then stocks, thresholds, demands, the shop and the numbering."""
+
+from collections.abc import Iterator
+from itertools import cycle, islice
+from typing import NamedTuple
+
+from ..problem.case import Case, Mineral
+from ..problem.errors import Error
+from ..problem.groups import Group, group_named
+from ..problem.limits import CASES, MINERALS, MINES, Limit
+from ..solve.cuts import Capacity
+from . import dangers, shapes, shop, stocks, thresholds
+from .dice import Dice
+from .draft import Draft
+from .families import NESTING_LAYOUTS, Family, families_of, family_named, why_unfit
+from .fine_tuning import make_whole
+
+
+class Bounds(NamedTuple):
+    """Limits on generated cases. A count that is None is chosen at random."""
+
+    group: Group
+    mines: int | None = None
+    minerals: int | None = None
+    answer_bits: int | None = None
+
+
+def generate(
+    group: int | str,
+    *,
+    seed: int,
+    cases: int = CASES.high,
+    family: str | None = None,
+    mines: int | None = None,
+    minerals: int | None = None,
+) -> list[Case]:
+    """The cases of one valid file. Without `family`, the group's families take turns."""
+    bounds = Bounds(group_named(group), mines, minerals)
+    _require(CASES, cases)
+    _require(MINERALS, minerals)
+    _require(MINES._replace(high=bounds.group.max_mines), mines, f" in group {bounds.group}")
+    families = families_of(bounds.group, mines or MINES.high, minerals or MINERALS.high)
+    if family is not None:
+        families = [_usable(family_named(family), bounds)]
+    generated = stream(Dice(seed, "gen", bounds.group.number), families, bounds)
+    return [case for _, case in islice(generated, cases)]
+
+
+def _require(limit: Limit, value: int | None, where: str = "") -> None:
+    if value is not None and not limit.low <= value <= limit.high:
+        raise Error(f"the {limit.name}{where} is from {limit.low} to {limit.high}, not {value}")
+
+
+def _usable(family: Family, bounds: Bounds) -> Family:
+    if reason := why_unfit(family, bounds.group):
+        raise Error(f"the family {family.name} does not fit group {bounds.group}: {reason}")
+    if (bounds.mines or MINES.high) < family.min_mines:
+        raise Error(f"the family {family.name} needs at least {family.min_mines} mines")
+    if (bounds.minerals or MINERALS.high) < family.min_minerals:
+        raise Error(f"the family {family.name} needs at least {family.min_minerals} minerals")
+    return family
+
+
+def stream(dice: Dice, families: list[Family], bounds: Bounds) -> Iterator[tuple[Family, Case]]:
+    """Endless cases, from each family in turn."""
+    for family in cycle(dice.shuffled(families)):
+        yield family, random_case(dice, family, bounds)
+
+
+def random_case(dice: Dice, family: Family, bounds: Bounds) -> Case:
+    return next(variations(dice, family, bounds))
+
+
+def variations(dice: Dice, family: Family, bounds: Bounds) -> Iterator[Case]:
+    """Endless cases on one tree of mines, each with its own demands, shop and numbering."""
+    draft = _skeleton(dice, family, bounds)
+    critical = dice.shuffled(range(draft.minerals))[
+        : dice.pick(family.critical)(dice, draft.minerals)
+    ]
+    stocks.fill(dice, draft, dice.pick(family.size)(dice), dice.pick(family.spread))
+    stocks.trim(dice, draft, critical)
+    if len(draft.heads) > 1:
+        _set_thresholds(dice, family, draft, critical)
+    while True:
+        yield _finished(dice, family, bounds, draft, critical)
+
+
+def _finished(
+    dice: Dice, family: Family, bounds: Bounds, draft: Draft, critical: list[int]
+) -> Case:
+    needs = dice.pick(family.margin)(dice, draft, critical)
+    offer = dice.pick(family.offer) if bounds.group.max_supply else shop.sold_out
+    prices, scale = dice.pick(family.prices)(dice, draft.minerals), max(2, *needs)
+    minerals = [
+        Mineral(*offer(dice, need, scale), price) for need, price in zip(needs, prices, strict=True)
+    ]
+    fraction = dice.pick(family.fraction) if draft.unit > 1 else None
+    if bounds.group.max_supply and (fraction is not None or bounds.answer_bits):
+        minerals = _priced(draft.capacity(), minerals, fraction, bounds.answer_bits)
+    return draft.finished(dice, dice.pick(family.order), minerals)
+
+
+def _skeleton(dice: Dice, family: Family, bounds: Bounds) -> Draft:
+    group = bounds.group
+    mines = bounds.mines or max(family.min_mines, _mine_count(dice, group.max_mines))
+    minerals = bounds.minerals or max(family.min_minerals, dice.pick(family.minerals))
+    parents = (shapes.path if group.path_only else dice.pick(family.shape))(dice, mines)
+    count = min(group.max_dangerous, dice.pick(family.dangerous))
+    if not count:
+        return Draft(parents, (), minerals)
+    # In a small tree, leave safe mines between the dangerous ones at least half the time.
+    if count > mines - 2 and dice.one_in(2):
+        count = dice.between(1, max(1, mines // 2))
+    layout = dice.pick(family.layout)
+    may_nest = group.max_level > 1 or count == 1
+    if not may_nest and layout in NESTING_LAYOUTS:
+        layout = dangers.side_by_side
+    chosen = layout(dice, parents, count)
+    return Draft(parents, chosen if may_nest else dangers.apart(chosen, parents, count), minerals)
+
+
+def _mine_count(dice: Dice, most: int) -> int:
+    high = dice.pick((1, 3, 8, 8, 30, 30, 100, most, *(None,) * 5))
+    return most if high is None else dice.between(1, min(high, most))
+
+
+def _set_thresholds(dice: Dice, family: Family, draft: Draft, critical: list[int]) -> None:
+    bound = list(dice.pick(family.binding)(dice, draft))
+    closed = [dice.between(1, len(draft.heads) - 1)] if dice.pick(family.closed) else []
+    for region in closed:
+        draft.thresholds[region] = 0
+    thresholds.bind(dice, draft, [region for region in bound if region not in closed], critical)
+    if not bound:
+        for mineral in critical:
+            make_whole(dice, draft, [mineral])
+    elif not dice.one_in(6):
+        make_whole(dice, draft, critical)
+    thresholds.narrow_the_rest(dice, draft, bound + closed, critical)
+
+
+def _priced(
+    capacity: Capacity, minerals: list[Mineral], fraction: int | None, bits: int | None
+) -> list[Mineral]:
+    # Lowered before the fraction is set, which then usually lasts; and again in case it rose.
+    if bits:
+        minerals = shop.cheaper_than(capacity, minerals, bits)
+    if fraction is not None:
+        minerals = shop.with_fraction(capacity, minerals, fraction)
+    return shop.cheaper_than(capacity, minerals, bits) if bits else minerals

@@ -1,0 +1,1 @@
+"""Making a failing input smaller. Nothing here is public."""

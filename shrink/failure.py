@@ -1,0 +1,99 @@
+"""A failed run, and its `way`: a label that must stay the same while the input is shrunk."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from ..judge.verdicts import Result, Verdict
+from ..problem.case import Case
+from ..problem.groups import Group, fits
+from ..problem.text import IMPOSSIBLE, format_answer
+from ..solve.cuts import answer_by_cuts
+
+Runner: TypeAlias = Callable[[Sequence[Case], Sequence[str], float], Result]
+"""Runs the solution on a file's cases, given their answers and a time limit."""
+
+_CRASH_KIND = re.compile(
+    r"Sanitizer: ([a-zA-Z-]+)|runtime error: ([a-z]+ [a-z]+)|\b(\w+(?:Error|Exception))\b"
+)
+
+
+class Space(NamedTuple):
+    """The bounds within which a search or a shrink must stay."""
+
+    group: Group
+    answer_bits: int | None = None
+
+    def holds(self, case: Case) -> bool:
+        return fits(self.group, case) and (
+            self.answer_bits is None or (answer_by_cuts(case) or 0) >> self.answer_bits == 0
+        )
+
+
+class Failure(NamedTuple):
+    cases: tuple[Case, ...]
+    way: str
+    at: int | None
+    """The index of the case whose answer is wrong, if the output tells."""
+    result: Result
+
+    @property
+    def is_timeout(self) -> bool:
+        return self.result.verdict == Verdict.TIME_LIMIT
+
+    @property
+    def spent_s(self) -> float:
+        """CPU time; or clock time, for a program that was stopped while idle."""
+        return self.result.wall_s if self.is_timeout and self.result.detail else self.result.time_s
+
+
+class Inquiry(NamedTuple):
+    """How to run a solution while its failure is examined. `improved` gets each smaller form."""
+
+    runner: Runner
+    space: Space
+    time_s: float
+    improved: Callable[[Failure], None] = lambda _: None
+
+
+def answer_words(cases: Sequence[Case]) -> list[str]:
+    return [format_answer(answer_by_cuts(case)) for case in cases]
+
+
+def failures_in(cases: Sequence[Case], answers: Sequence[str], result: Result) -> list[Failure]:
+    """The failures of a run: one for each wrong answer, or else one for the whole run."""
+    if result.verdict == Verdict.ACCEPTED:
+        return []
+    if result.verdict != Verdict.WRONG_ANSWER:
+        return [Failure(tuple(cases), _way_of_ending(result), None, result)]
+    if len(result.tokens) > len(answers):
+        return [Failure(tuple(cases), "extra-output", None, result)]
+    if len(result.tokens) < len(answers):
+        return [Failure(tuple(cases), "missing-output", None, result)]
+    return [
+        Failure(tuple(cases), _way_of_answer(answers[at], result.tokens[at]), at, result)
+        for at in result.wrong
+    ]
+
+
+def run_cases(runner: Runner, cases: Sequence[Case], time_s: float) -> list[Failure]:
+    answers = answer_words(cases)
+    return failures_in(cases, answers, runner(cases, answers, time_s))
+
+
+def _way_of_answer(expected: str, actual: str) -> str:
+    if actual == IMPOSSIBLE:
+        return "false-impossible"
+    if not re.fullmatch("0|-?[1-9][0-9]*", actual):
+        return "malformed-output"
+    if expected == IMPOSSIBLE:
+        return "false-possible"
+    return "price-too-high" if int(actual) > int(expected) else "price-too-low"
+
+
+def _way_of_ending(result: Result) -> str:
+    if result.verdict != Verdict.RUNTIME_ERROR:
+        return result.verdict.value
+    kind = _CRASH_KIND.search(result.stderr)
+    named = next(filter(None, kind.groups())) if kind else ""
+    return f"{result.verdict.value}: {result.detail} {named}".strip()

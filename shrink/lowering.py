@@ -1,0 +1,112 @@
+"""Shrinking a given case with Hypothesis.
+
+Hypothesis shrinks only what it drew itself. So the case becomes a strategy of reductions (keep this
+mine? how much of this number? refit the demands?) whose largest choices give the case back,
+and a backend that always draws the largest choice supplies the first failing example.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import count
+from typing import Any, NoReturn
+
+from hypothesis import HealthCheck, Phase, Verbosity, given, settings
+from hypothesis import strategies as st
+from hypothesis.errors import HypothesisException
+from hypothesis.internal.conjecture.providers import AVAILABLE_PROVIDERS, PrimitiveProvider
+
+from ..problem.case import Case, Mineral
+from ..problem.limits import SAFE
+from .passes import without_mines
+from .refit import refit_count, refits
+
+_MAX_CHOICES = 100
+_MAX_CALLS, _MAX_DRAWS = 400, 15_000
+_MAX_OPTIONAL_MINES = 30
+
+
+class LargestChoices(PrimitiveProvider):
+    def draw_integer(
+        self, min_value: int | None = None, max_value: int | None = None, **_: Any
+    ) -> int:
+        return max_value or min_value or 0
+
+    def draw_boolean(self, p: float = 0.5) -> bool:
+        return p > 0
+
+    def _unused(self, *_args: Any, **_options: Any) -> NoReturn:
+        raise TypeError("a strategy of reductions draws only integers and booleans")
+
+    draw_float = draw_string = draw_bytes = _unused
+
+
+_BACKEND = "schneewittchen-largest"
+AVAILABLE_PROVIDERS[_BACKEND] = f"{__name__}.{LargestChoices.__name__}"
+
+
+class _StillFailsError(Exception):
+    pass
+
+
+class _Enough(BaseException):
+    """Not an `Exception`, which Hypothesis would take for another failure."""
+
+
+@st.composite
+def _smaller_forms_of(draw: st.DrawFn, case: Case) -> Case:
+    def lowered(number: int) -> int:
+        return draw(st.integers(0, number)) if number > 0 else number
+
+    unchanged = refit_count(len(case.minerals))
+    fit = lowered(unchanged)
+    optional = range(1, len(case.thresholds)) if len(case.thresholds) <= _MAX_OPTIONAL_MINES else ()
+    gone = [mine for mine in optional if not draw(st.booleans())]
+    shop = tuple(Mineral(*map(lowered, mineral)) for mineral in case.minerals)
+    stocks = tuple(tuple(map(lowered, stock)) for stock in case.stocks)
+    form = without_mines(
+        Case(tuple(map(lowered, case.thresholds)), stocks, case.tracks, shop), gone
+    )
+    return form if fit == unchanged else refits(form)[fit]
+
+
+def _choice_count(case: Case) -> int:
+    stocked = sum(amount > 0 for stock in case.stocks for amount in stock)
+    return stocked + sum(threshold != SAFE for threshold in case.thresholds)
+
+
+def lower(
+    cases: Sequence[Case], fails: Callable[[tuple[Case, ...]], bool], go_on: Callable[[], bool]
+) -> None:
+    """Call `fails` on ever smaller versions of the cases. It has to remember the best itself."""
+    choices = sum(map(_choice_count, cases))
+    if choices > _MAX_CHOICES:
+        return
+    calls, most_calls = count(1), min(_MAX_CALLS, _MAX_DRAWS // (choices + 1))
+
+    @settings(
+        backend=_BACKEND,
+        max_examples=2,
+        phases=(Phase.generate, Phase.shrink),
+        database=None,
+        deadline=None,
+        derandomize=True,
+        print_blob=False,
+        report_multiple_bugs=False,
+        suppress_health_check=(
+            HealthCheck.too_slow,
+            HealthCheck.large_base_example,
+            HealthCheck.data_too_large,
+            HealthCheck.nested_given,
+        ),
+        verbosity=Verbosity.quiet,
+    )
+    @given(st.tuples(*map(_smaller_forms_of, cases)).map(lambda form: lambda: form))
+    def passes(form: Callable[[], tuple[Case, ...]]) -> None:
+        """The cases come wrapped, or Hypothesis would spend its time printing them."""
+        if next(calls) > most_calls or not go_on():
+            raise _Enough
+        if fails(form()):
+            raise _StillFailsError
+
+    with suppress(_StillFailsError, _Enough, HypothesisException):
+        passes()

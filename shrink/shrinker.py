@@ -1,0 +1,145 @@
+"""Making a failure smaller: first its cases, then their structure, then their numbers."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice
+
+from ..problem.case import Case, dangerous_mines
+from ..problem.limits import CASES
+from .failure import Failure, Runner, Space, run_cases
+from .passes import PASSES, pieces_of
+from .refit import refits
+
+_MAX_SHRINK_S = 60
+_MAX_EFFORT = 1_500_000
+"""Counted in mines tried and not in seconds, so that a seed gives one result on any machine."""
+_EFFORT_PER_CASE, _EFFORT_PER_TIMEOUT = 40, 15_000
+_MAX_ROUNDS = 3
+_STEPS_PER_TURN = 3
+"""A pass that makes slow progress must give the others their turn."""
+_BATCH_MINES = 4000
+
+
+def size_of(cases: Sequence[Case]) -> tuple[object, ...]:
+    """A key by which inputs sort from the easiest to work out by hand to the hardest."""
+    rows = (row for case in cases for row in (case.thresholds, *case.stocks, *case.minerals))
+    numbers = [number for number in chain.from_iterable(rows) if number > 0]
+    return (
+        len(cases),
+        sum(len(case.thresholds) for case in cases),
+        sum(len(case.minerals) for case in cases),
+        sum(len(dangerous_mines(case)) for case in cases),
+        sum(number.bit_length() for number in numbers if number > 9),
+        sum(numbers),
+        [case.tracks for case in cases],
+    )
+
+
+class Shrinker:
+    """Shrinks one failure. `best` is the smallest input that was seen to fail in the same way."""
+
+    def __init__(
+        self,
+        failure: Failure,
+        runner: Runner,
+        space: Space,
+        time_s: float,
+        improved: Callable[[Failure], None] = lambda _: None,
+    ) -> None:
+        self.best = failure
+        self._size = size_of(failure.cases)
+        self._runner, self._space, self._time_s, self._improved = runner, space, time_s, improved
+        self._known: dict[int, bool] = {hash(failure.cases): True}
+        """Whether an input fails, by its hash: thousands of large cases would not fit in memory."""
+        self._deadline = time.monotonic() + _MAX_SHRINK_S
+        self._effort = 0
+
+    def fails(self, cases: tuple[Case, ...]) -> bool:
+        key = hash(cases)
+        if key not in self._known:
+            usable = self._has_budget() and all(map(self._space.holds, cases))
+            found = self._run(cases) if usable else []
+            same = next((each for each in found if each.way == self.best.way), None)
+            self._known[key] = same is not None
+            if same and (size := size_of(cases)) < self._size:
+                self.best, self._size = same, size
+                self._improved(same)
+        return self._known[key]
+
+    def isolate(self) -> None:
+        """Keep only the cases that the failure needs."""
+        cases, at = self.best.cases, self.best.at
+        suspects = cases if at is None else [cases[at]]
+        if any(self.fails((case,)) for case in suspects):
+            return
+        while any(map(self.fails, _fewer(self.best.cases))) and cases != self.best.cases:
+            cases = self.best.cases
+
+    def shrink(self) -> None:
+        from .lowering import lower
+
+        self._run_passes()
+        for _ in range(_MAX_ROUNDS):
+            lower(self.best.cases, self.fails, self._has_budget)
+            lowered = self.best
+            self.isolate()
+            self._run_passes()
+            if self.best is lowered:
+                return
+
+    def _has_budget(self) -> bool:
+        return self._effort < _MAX_EFFORT and time.monotonic() < self._deadline
+
+    def _run(self, cases: Sequence[Case]) -> list[Failure]:
+        self._effort += sum(len(case.thresholds) + _EFFORT_PER_CASE for case in cases)
+        found = run_cases(self._runner, cases, self._time_s)
+        self._effort += _EFFORT_PER_TIMEOUT * any(each.is_timeout for each in found)
+        return found
+
+    def _run_passes(self) -> None:
+        batched = self._can_batch()
+        before = None
+        while before is not self.best and self._has_budget():
+            before = self.best
+            for reduce in PASSES:
+                for at in range(len(self.best.cases)):
+                    for _ in range(_STEPS_PER_TURN):
+                        if not self._try_each(reduce(self.best.cases[at]), at, batched=batched):
+                            break
+
+    def _can_batch(self) -> bool:
+        """Whether the case fails at any place in a file, so that one run can try many forms."""
+        if len(self.best.cases) > 1:
+            return False
+        found = [each for each in self._run(self.best.cases * 2) if each.way == self.best.way]
+        return len(found) == (1 if self.best.at is None else 2)
+
+    def _try_each(self, forms: Iterable[Case], at: int, *, batched: bool) -> bool:
+        cases = self.best.cases
+        variants = (variant for form in forms for variant in dict.fromkeys([form, *refits(form)]))
+        files = ((*cases[:at], variant, *cases[at + 1 :]) for variant in variants)
+        fresh = (
+            file for file in files if hash(file) not in self._known and size_of(file) < self._size
+        )
+        most = max(1, min(CASES.high, _BATCH_MINES // len(cases[at].thresholds))) if batched else 1
+        while self._has_budget() and (batch := list(islice(fresh, most))):
+            if any(map(self.fails, self._suspects(batch))):
+                return True
+        return False
+
+    def _suspects(self, files: list[tuple[Case, ...]]) -> list[tuple[Case, ...]]:
+        files = [file for file in files if all(map(self._space.holds, file))]
+        if len(files) < 2:
+            return files
+        found = self._run([case for (case,) in files])
+        if found and found[0].at is None:
+            return files
+        wrong = [files[each.at or 0] for each in found if each.way == self.best.way]
+        self._known |= {hash(file): False for file in files if file not in wrong}
+        return sorted(wrong, key=size_of)
+
+
+def _fewer(cases: tuple[Case, ...]) -> Iterator[tuple[Case, ...]]:
+    for gone in pieces_of(range(len(cases))):
+        if len(gone) < len(cases):
+            yield tuple(case for at, case in enumerate(cases) if at not in gone)

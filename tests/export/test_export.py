@@ -1,0 +1,120 @@
+import io
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+import yaml
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from broken import CONTENT, PROMISES, SAVING, TRACKS, VALID, mutants
+from harness import contents, needs, run, write
+from schneewittchen.export.kattis import standalone_validator
+from schneewittchen.validate import diagnose
+
+pytestmark = pytest.mark.slow
+
+VALIDATOR = compile(standalone_validator(), "validate.py", "exec")
+PDF = b"%PDF-1.4 a statement"
+
+
+def standalone_status(monkeypatch, data, group):
+    monkeypatch.setattr(sys, "argv", ["validate.py", "--group", str(group)])
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+    with pytest.raises(SystemExit) as ended:
+        exec(VALIDATOR, {})
+    return ended.value.code
+
+
+@settings(max_examples=300)
+@given(mutants(), st.integers(1, 5))
+def test_the_standalone_validator_agrees_with_ours(monkeypatch, data, group):
+    assert standalone_status(monkeypatch, data, group) == (
+        43 if diagnose(data, group=group) else 42
+    )
+
+
+def test_it_agrees_on_every_invalid_fixture_in_every_group(monkeypatch):
+    for data in [VALID.encode(), *(each[1] for each in SAVING + CONTENT + TRACKS + PROMISES)]:
+        for group in range(1, 6):
+            expected = 43 if diagnose(data, group=group) else 42
+            assert standalone_status(monkeypatch, data, group) == expected
+
+
+def test_verifyproblem_accepts_the_package_with_the_expected_scores(built):
+    verifyproblem = needs("verifyproblem", "pypy3", "g++")
+    run("export", built, "--format", "kattis", "-o", "snow")
+    parts = ["config", "validators", "graders", "data", "submissions"]
+    parts += ["statement"] if shutil.which("lualatex") and shutil.which("tidy") else []
+    done = subprocess.run(
+        [verifyproblem, "snow", "-e", "-p", *parts], capture_output=True, text=True
+    )
+    assert "0 errors, 0 warnings" in done.stdout, done.stdout + done.stderr
+    assert dict(re.findall(r"/(\S+) \(.*\) OK: (AC \(\d+\)|WA)", done.stdout)) == {
+        "cuts.cpp": "AC (100)",
+        "cuts.py": "AC (100)",
+        "doubles.cpp": "AC (85)",
+        "group1_path.cpp": "AC (20)",
+        "group2_single_danger.cpp": "AC (40)",
+        "group3_small.cpp": "AC (25)",
+        "group4_no_shop.cpp": "AC (85)",
+        "each_mineral_alone.py": "WA",
+        "numbered_top_down.c": "WA",
+    }
+    assert len(list(Path("snow/data/secret").glob("group*"))) == 9
+
+
+def test_domjudge_gets_a_zip_with_a_limit_and_a_statement(built):
+    said = run(
+        "export", built, "--format", "domjudge", "-o", "snow.zip", "--time-limit", 2.5
+    ).stderr
+    assert "no partial scores" in said
+    with zipfile.ZipFile("snow.zip") as archive:
+        assert b"timelimit='2.5'" in archive.read("domjudge-problem.ini")
+        assert archive.read("data/secret/hidden3.ans") == (built / "hidden3.out").read_bytes()
+        assert "1 ≤ <i>n</i> ≤ 1000" in archive.read("problem.html").decode()
+        assert sum(name.endswith(".in") for name in archive.namelist()) == 10
+
+
+def test_cms_gets_groups_points_and_only_public_files_marked_public(built):
+    run("export", built, "--format", "cms", "-o", "snow", "--statement", write("s.pdf", PDF))
+    task = yaml.safe_load(Path("snow/task.yaml").read_text())
+    assert task["score_type_parameters"] == [[p, 1] for p in (0, 20, 15, 20, 15, 10, 5, 5, 5, 5)]
+    assert (task["n_input"], task["public_testcases"], task["infile"]) == (10, "0,1,2,3,4,5", "")
+    assert Path("snow/input/input6.txt").read_bytes() == (built / "hidden2.in").read_bytes()
+    assert Path("snow/output/output9.txt").read_bytes() == (built / "hidden5.out").read_bytes()
+    assert Path("snow/statement/statement.pdf").read_bytes() == PDF
+
+
+@pytest.mark.parametrize(("kind", "name"), [("kattis", "a"), ("domjudge", "a.zip"), ("cms", "a")])
+def test_the_same_set_gives_the_same_bytes_and_nothing_else_is_replaced(tiny_set, kind, name):
+    for folder in ("one", "two", "two"):
+        run("export", tiny_set, "--format", kind, "-o", f"{folder}/{name}")
+    run("export", tiny_set, "--format", kind, "-o", f"two/{name}", "--memory-limit", 64, status=2)
+    assert contents("one") == contents("two") != {}
+
+
+def test_a_set_that_fails_its_checks_is_not_exported(tiny_set):
+    write("tiny/test5.out", "0\n0\n")
+    assert (
+        "Nothing was exported"
+        in run("export", tiny_set, "--format", "cms", "-o", "a", status=1).stderr
+    )
+    assert not Path("a").exists()
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("kattis -o Snow_White", "only a-z and 0-9"),
+        ("domjudge -o snow", "NAME.zip"),
+        ("cms -o snow --statement tiny/test5.in", "not a PDF"),
+        ("cms -o snow --statement none.pdf", "none.pdf"),
+    ],
+)
+def test_a_wrong_call_names_its_cause(tiny_set, words, cause):
+    assert cause in run("export", tiny_set, "--format", *words.split(), status=2).stderr

@@ -1,0 +1,79 @@
+import statistics
+from pathlib import Path
+
+import pytest
+
+from harness import (
+    SAMPLE,
+    is_napkin,
+    mistaken,
+    run,
+    write,
+)
+from schneewittchen.corpora.shipped import SOLUTIONS
+from schneewittchen.fuzz.witnesses import model_runner, shrunk_failures
+from schneewittchen.gen import generate
+from schneewittchen.mistakes.catalogue import BY_NAME, CATALOGUE
+from schneewittchen.mistakes.facts import Facts
+from schneewittchen.mistakes.mistake import is_caught
+from schneewittchen.problem import format_cases
+from schneewittchen.problem.groups import GROUPS, groups_fitting
+from schneewittchen.shrink.failure import Space, run_cases
+from schneewittchen.shrink.lowering import lower
+from schneewittchen.shrink.passes import PASSES
+from schneewittchen.shrink.refit import refits
+from schneewittchen.shrink.shrinker import Shrinker
+from schneewittchen.validate import parse
+
+
+@pytest.mark.parametrize("group", [1, 2, 3, 5])
+def test_every_smaller_form_is_valid_and_stays_in_its_groups(group):
+    for case in generate(group, seed=2, cases=8, mines=24):
+        for form in [*(form for reduce in PASSES for form in reduce(case)), *refits(case)]:
+            assert parse(format_cases([form]), lenient=False) == [form]
+            assert set(groups_fitting([form])) >= set(groups_fitting([case]))
+
+
+def test_hypothesis_alone_shrinks_a_failure_at_the_limit():
+    mistake = BY_NAME["threshold-plus-one"]
+    failing = parse("1\n4 1\n-1 3000\n-1 77\n4001 0\n-1 9000\n1 0\n2 1\n3 2\n5078 0 0\n")
+
+    def fails(form):
+        caught = is_caught(mistake, Facts(form[0]))
+        failing.extend(form if caught else ())
+        return caught
+
+    lower(failing[:1], fails, lambda: True)
+    assert failing[1] == failing[0]
+    assert is_napkin(failing[-1], 3)
+
+
+@pytest.mark.slow
+def test_the_median_shrunk_case_has_at_most_three_mines():
+    shrunk = [next(shrunk_failures(mistake, 5)).cases for mistake in CATALOGUE[3::11]]
+    assert statistics.median(max(len(case.thresholds) for case in cases) for cases in shrunk) <= 3
+
+
+@pytest.mark.parametrize("name", ["each-mineral-alone", "threshold-plus-one"])
+@pytest.mark.slow
+def test_a_tight_failure_of_1000_mines_fits_a_napkin(name):
+    mistake = BY_NAME[name]
+    drawn = generate(4, seed=3, family="all-minerals", mines=1000, minerals=5)
+    write("big.in", format_cases([next(case for case in drawn if is_caught(mistake, Facts(case)))]))
+    shown = run("shrink", "big.in", mistaken(name), "--group", 4, "-o", "small.in", status=1).stdout
+    (case,) = parse(Path("small.in").read_text(), group=4)
+    assert is_napkin(case, 4) and is_caught(mistake, Facts(case))
+    assert f"It behaves as if {mistake.summary}" in shown
+    assert "So the answer is Impossible!" in shown
+
+
+def test_an_error_that_adds_up_over_two_mines_shrinks_to_one():
+    two = parse("1\n5 1\n-1 0\n0 0\n0 0\n-1 1\n-1 1\n1 0\n2 0\n3 1\n4 2\n1 0 0\n")
+    runner = model_runner(BY_NAME["threshold-plus-one"])
+    shrinker = Shrinker(run_cases(runner, two, 1)[0], runner, Space(GROUPS[1]), 1)
+    shrinker.shrink()
+    assert is_napkin(shrinker.best.cases[0], 3)
+
+
+def test_a_file_that_passes_is_said_to():
+    assert "passes a.in" in run("shrink", write("a.in", SAMPLE), SOLUTIONS / "right/cuts.py").stdout

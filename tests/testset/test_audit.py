@@ -1,0 +1,76 @@
+import pytest
+
+from broken import VALID
+from harness import SAMPLE, run, run_json, write
+
+pytestmark = pytest.mark.slow
+
+
+def faults(folder):
+    return [(f["kind"], f["file"]) for f in run_json("audit", folder, status=1)["faults"]]
+
+
+def test_a_weak_set_is_sound_and_its_weak_spots_are_named():
+    write("set/test1.in", "2\n" + VALID[2:] * 2)
+    write("set/test1.out", "Impossible!\nImpossible!\n")
+    (group,) = run_json("audit", "set")["groups"]
+    assert (group["group"], group["duplicates"]) == (1, 1)
+    assert group["files"][0]["commonest_answer_percent"] == 100
+    assert "zero-threshold-safe" in group["survivors"]
+    assert "no-thresholds" not in group["survivors"]
+    states = [group["extremes"][name] for name in ("most-mines", "least-stock", "danger-at-entry")]
+    assert states == ["missing", "decisive", "missing"]
+    assert "never reached: fewest-mines" in run("audit", "set", "--full").stdout
+    brief = " ".join(run("audit", "set").stdout.split())
+    assert "Weakest: group 1 (path) misses" in brief and "fewest-mines" not in brief
+    assert "as if a threshold of 0 were safe. It now keeps 20 points" in brief
+
+
+def test_a_limit_on_which_no_answer_depends_is_only_reached():
+    write("set/test4.in", "1\n1 1\n-1 1048575\n1 0 0\n")
+    write("set/test4.out", "0\n")
+    assert run_json("audit", "set")["groups"][0]["extremes"]["largest-stock"] == "reached"
+
+
+@pytest.mark.parametrize(
+    ("answers", "message"),
+    [
+        ("Impossible!\n3\n", "has 3 for case 2, but the answer is 2"),
+        ("Impossible!\n", "has nothing for case 2"),
+        ("Impossible!\n2\n0\n", "more answers"),
+    ],
+)
+def test_a_wrong_answer_is_a_fault_and_nobody_is_judged_by_it(tiny_set, answers, message):
+    write("tiny/test5.out", answers)
+    assert message in run("audit", tiny_set, status=1).stdout
+    assert message in run("judge", tiny_set, "true", status=2).stderr
+
+
+def test_inputs_are_held_strictly_to_their_group(tiny_set):
+    write("tiny/test4.in", SAMPLE)
+    write("tiny/test5.in", SAMPLE.replace("\n", "\r\n"))
+    assert faults(tiny_set) == [("input", "test4.in"), ("input", "test5.in")]
+
+
+def test_the_manifest_is_checked(own_set):
+    for path in own_set.glob("hidden*.in"):
+        path.unlink()
+    write("set/sample.out", "Impossible! 2\n")
+    write("set/test5-2.in", SAMPLE)
+    missing = [("manifest", f"hidden{group}.in") for group in range(2, 6)]
+    changed = [("manifest", "sample.out"), ("manifest", "test5-2.in")]
+    assert faults(own_set) == [("answer", "test5-2.out"), *missing, *changed]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("{", "is not JSON"),
+        ("[]", "no format_version"),
+        ('{"format_version": 2}', "upgrade schneewittchen"),
+        ('{"format_version": 1, "files": 3}', "is damaged"),
+    ],
+)
+def test_an_unreadable_manifest_is_named(tiny_set, text, cause):
+    write("tiny/manifest.json", text)
+    assert cause in run("audit", tiny_set, status=2).stderr

@@ -1,0 +1,211 @@
+import json
+import os
+import resource
+import signal
+from collections import Counter
+from dataclasses import replace
+from hashlib import sha256
+from itertools import product
+from pathlib import Path
+
+import psutil
+import pytest
+
+from harness import SAMPLE, contents, is_alive, run, run_json, start, wait_until, write
+from schneewittchen.extremes.workload import LP_BUDGET
+from schneewittchen.gen.dice import Dice
+from schneewittchen.gen.generating import Bounds
+from schneewittchen.mistakes.facts import Facts
+from schneewittchen.problem import Case, Error, Mineral, format_cases
+from schneewittchen.problem.case import dangerous_mines
+from schneewittchen.problem.groups import GROUPS
+from schneewittchen.problem.parts import SCORED_PARTS
+from schneewittchen.solve.cuts import answer_by_cuts
+from schneewittchen.testset import build, building
+from schneewittchen.testset.choosing import choose, fingerprint
+from schneewittchen.testset.measuring import measure
+from schneewittchen.testset.planning import plan_files
+from schneewittchen.testset.replacing import replacing
+from schneewittchen.validate import parse
+
+pytestmark = pytest.mark.slow
+
+STEMS = ["sample", *(f"test{g}" for g in range(1, 6)), *(f"hidden{g}" for g in range(2, 6))]
+
+
+def manifest(folder):
+    return json.loads(Path(folder, "manifest.json").read_text())
+
+
+def cases_in(folder):
+    return [case for path in Path(folder).glob("*.in") for case in parse(path.read_text())]
+
+
+def lone_mine(stock, supply=0):
+    return Case((-1,), ((stock,),), (), (Mineral(7, supply, 3),))
+
+
+def test_the_set_has_its_files_and_a_true_manifest(built):
+    names = {f"{stem}.{suffix}" for stem in STEMS for suffix in ("in", "out")}
+    assert {path.name for path in built.iterdir()} == names | {"manifest.json"}
+    stored = manifest(built)
+    assert (stored["format_version"], stored["seed"], sum(stored["points"].values())) == (1, 1, 100)
+    assert [entry["name"] for entry in stored["files"]] == STEMS
+    for entry in stored["files"]:
+        data = (built / f"{entry['name']}.in").read_bytes()
+        assert entry["input_sha256"] == sha256(data).hexdigest()
+        assert len(entry["families"]) == len(parse(data, group=entry["group"], lenient=False))
+    assert (built / "sample.in").read_text() == SAMPLE
+
+
+def test_answers_are_balanced_and_no_case_repeats(built):
+    for stem in STEMS[1:]:
+        answers = (built / f"{stem}.out").read_text().split()
+        assert len(answers) == 30
+        assert max(Counter(answers).values()) <= 21
+    assert len(set(cases_in(built))) == 272
+
+
+def test_every_file_catches_every_mistake_and_depends_on_every_extreme(built):
+    audit = run_json("audit", built)
+    assert audit["sound"]
+    for group in audit["groups"]:
+        assert set(group["extremes"].values()) == {"decisive"}
+        assert [file["survivors"] for file in group["files"]] == [[]] * len(group["files"])
+
+
+def test_each_of_twenty_thresholds_decides_an_answer_in_both_directions(built):
+    crowded = [case for case in cases_in(built) if len(dangerous_mines(case)) == 20]
+
+    def decides(case, rank, step):
+        thresholds, mine = list(case.thresholds), dangerous_mines(case)[rank]
+        thresholds[mine] = max(0, thresholds[mine] + step)
+        return answer_by_cuts(replace(case, thresholds=tuple(thresholds))) != answer_by_cuts(case)
+
+    for rank, step in product(range(20), (-1, 1)):
+        assert any(decides(case, rank, step) for case in crowded), (rank, step)
+
+
+def test_each_mineral_is_somewhere_the_only_one_that_falls_short(built):
+    short = [Facts(case).short_sets for case in cases_in(built)]
+    assert [mineral for mineral in range(5) if [1 << mineral] not in short] == []
+
+
+@pytest.mark.parametrize("part", SCORED_PARTS[:5], ids=lambda part: part.name)
+def test_another_seed_is_as_strong_and_within_the_ration(part):
+    chosen = choose(Dice(99, part.name), Bounds(part.group))
+    assert all(measure(part.name, part, chosen, None).catches.values())
+    assert sum(candidate.weight for candidate in chosen) <= LP_BUDGET * 11 // 10
+
+
+def test_the_summary_warns_of_large_prices(built):
+    assert "past 2^31 and 2^53" in built.with_suffix(".txt").read_text()
+
+
+def test_a_seed_gives_the_same_bytes_everywhere(built):
+    run("build", "again", "--seed", 1, "--jobs", 1, env={**os.environ, "PYTHONHASHSEED": "12345"})
+    assert contents("again") == contents(built)
+    hashes = "".join(
+        entry["input_sha256"] + entry["output_sha256"] for entry in manifest(built)["files"]
+    )
+    assert sha256(hashes.encode()).hexdigest()[:16] == "cf03917b44be62c5"
+
+
+def test_options_and_a_corpus_shape_the_set_and_a_rebuild_removes_only_its_own():
+    pair = [lone_mine(1), lone_mine(9)]
+    write("corpus/a.in", format_cases([lone_mine(4, supply=5)]))
+    write("corpus/b.in", format_cases(pair))
+    shown = run("build", "set", "--files", 2, "--max-answer-bits", 31, "--corpus", "corpus").stdout
+    stored, cases = manifest("set"), cases_in("set")
+    assert f"seed {stored['seed']}" in shown and "past 2^31" not in shown
+    assert len(cases) == len(set(cases)) == 2 + 18 * 30
+    assert format_cases(pair)[2:] in Path("set/test1.in").read_text()
+    assert lone_mine(4, supply=5) in parse(Path("set/test5.in").read_text())
+    folded = {entry["part"] for entry in stored["files"] if "corpus" in entry["families"]}
+    assert folded == set(STEMS[1:])
+    answers = " ".join(path.read_text() for path in Path("set").glob("*.out")).split()
+    assert max(int(word) for word in answers if word.isdigit()) < 2**31
+    assert run_json("audit", "set")["sound"]
+
+    write("set/notes.txt", "mine")
+    assert build("set", jobs=None) != stored["seed"]
+    assert len(list(Path("set").iterdir())) == 22
+    assert Path("set/notes.txt").read_text() == "mine"
+
+
+def test_findings_that_do_not_fit_get_further_files_or_are_counted():
+    findings = [[lone_mine(stock)] for stock in range(12)] + [[lone_mine(0)] * 6]
+    plans, left_out = plan_files(1, findings, [], None)
+    assert [plan.stem for plan in plans[:4]] == ["test1", "test1-2", "test1-3", "test2"]
+    assert [run for plan in plans[:3] for run in plan.findings] == findings[:12]
+    assert left_out == 1
+    assert plan_files(1, [[lone_mine(0, supply=7)]], [], 4)[1] == 1
+
+
+def test_a_case_of_another_file_is_not_chosen_again():
+    first = {fingerprint(each.facts.case) for each in choose(Dice(1), Bounds(GROUPS[2]))}
+    second = {
+        fingerprint(each.facts.case) for each in choose(Dice(1), Bounds(GROUPS[2]), taken=first)
+    }
+    assert len(second) == 30 and not first & second
+
+
+@pytest.mark.parametrize("name", ["notes.txt", "test1.in", "manifest.json"])
+def test_a_folder_with_other_files_is_refused(name):
+    write(f"theirs/{name}", "{}")
+    assert name in run("build", "theirs", status=2).stderr
+    assert contents("theirs") == {name: b"{}"}
+
+
+def test_a_file_that_was_edited_is_not_overwritten(own_set):
+    write("set/test3.in", SAMPLE)
+    assert "test3.in was changed" in run("build", own_set, status=2).stderr
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+def test_an_interrupted_build_leaves_the_old_set_whole(own_set, built, number):
+    process = start("build", own_set, "--seed", 2)
+    wait_until(lambda: list(own_set.glob(".*/*.in")), "the first file")
+    workers = psutil.Process(process.pid).children()
+    os.killpg(process.pid, number)
+    _, said = process.communicate()
+    assert process.returncode == (130 if number == signal.SIGINT else -number)
+    assert said == ""
+    wait_until(lambda: not any(is_alive(worker.pid) for worker in workers), "the workers' end")
+    with pytest.raises(ZeroDivisionError), replacing(own_set):  # the next run can start
+        raise ZeroDivisionError
+    assert contents(own_set) == contents(built)
+
+
+def test_a_full_disk_leaves_the_old_set_whole(own_set, built):
+    def small_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
+
+    assert "too large" in run("build", own_set, status=2, preexec_fn=small_files).stderr
+    assert contents(own_set) == contents(built)
+
+
+def test_a_move_that_was_cut_short_is_finished_by_the_next_build(own_set, built):
+    waiting = own_set / ".schneewittchen-built"
+    waiting.mkdir()
+    (own_set / "test2.in").rename(waiting / "test2.in")
+    write(waiting / "manifest.json", (own_set / "manifest.json").read_bytes())
+    with pytest.raises(ZeroDivisionError), replacing(own_set):
+        raise ZeroDivisionError
+    assert contents(own_set) == contents(built)
+
+
+def test_two_builds_do_not_share_a_folder(own_set):
+    with pytest.raises(ZeroDivisionError), replacing(own_set):
+        assert "another build" in run("build", own_set, status=2).stderr
+        raise ZeroDivisionError
+
+
+def test_an_unproved_answer_stops_the_build(monkeypatch):
+    def unproved(_):
+        raise Error("no proof")
+
+    monkeypatch.setattr(building, "agreed_answers", unproved)
+    with pytest.raises(Error, match="no proof"):
+        build("set", seed=1)
+    assert not Path("set").exists()

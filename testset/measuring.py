@@ -1,0 +1,116 @@
+"""How strong files are: the extremes that they reach and the mistakes that they catch."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from ..extremes.listing import extremes_of
+from ..mistakes.catalogue import CATALOGUE
+from ..mistakes.mistake import in_file, is_caught
+from ..problem.case import Answer
+from ..problem.groups import GROUPS, Group
+from ..problem.parts import SAMPLE, Part
+from .candidates import hitters
+from .choosing import fingerprint
+from .targets import (
+    ENOUGH_CATCHES,
+    Candidate,
+    extreme_target,
+    mistake_target,
+    mistakes_of,
+)
+
+
+class FileStrength(NamedTuple):
+    stem: str
+    part: Part
+    answers: list[Answer]
+    fingerprints: list[str]
+    reached: set[str]
+    decisive: set[str]
+    """The extremes on which some answer depends."""
+    catches: dict[str, int]
+    """For each mistake that can show here, how many cases catch it, up to `ENOUGH_CATCHES`."""
+
+    @property
+    def commonest_percent(self) -> int:
+        return 100 * max(Counter(self.answers).values()) // len(self.answers)
+
+
+class GroupStrength(NamedTuple):
+    group: Group
+    files: list[FileStrength]
+    extremes: dict[str, str]
+    """For each extreme: `decisive`, `reached` or `missing`."""
+    catches: dict[str, int]
+    duplicates: int
+    """Cases that came before, in this group or an earlier one."""
+
+    @property
+    def answers(self) -> list[Answer]:
+        return [answer for file in self.files for answer in file.answers]
+
+    @property
+    def survivors(self) -> list[str]:
+        return [name for name, count in self.catches.items() if not count]
+
+
+def measure(
+    stem: str, part: Part, cases: Sequence[Candidate], answer_bits: int | None
+) -> FileStrength:
+    facts = [candidate.facts for candidate in cases]
+    placed = in_file(facts)
+    catches: dict[str, int] = {}
+    for mistake in mistakes_of(part.group, answer_bits):
+        if mistake.between_cases:
+            caught = (each for each in placed if is_caught(mistake, each))
+            catches[mistake.name] = len(list(islice(caught, ENOUGH_CATCHES)))
+        else:
+            catches[mistake.name] = len(hitters(cases, mistake_target(mistake), ENOUGH_CATCHES))
+    extremes = extremes_of(part.group, answer_bits)
+    decisive = {extreme.name for extreme in extremes if hitters(cases, extreme_target(extreme), 1)}
+    reached = {e.name for e in extremes if e.name in decisive or any(map(e.reached, facts))}
+    answers = [each.answer for each in facts]
+    prints = [fingerprint(each.case) for each in facts]
+    return FileStrength(
+        stem=stem,
+        part=part,
+        answers=answers,
+        fingerprints=prints,
+        reached=reached,
+        decisive=decisive,
+        catches=catches,
+    )
+
+
+def by_group(files: Sequence[FileStrength], answer_bits: int | None) -> list[GroupStrength]:
+    """The groups that have files. The sample earns no points, and so belongs to none."""
+    groups: list[GroupStrength] = []
+    seen: set[str] = set()
+    for group in GROUPS:
+        own = [file for file in files if file.part.group == group and file.part != SAMPLE]
+        if not own:
+            continue
+        prints, known = [each for file in own for each in file.fingerprints], len(seen)
+        seen.update(prints)
+        extremes = {e.name: _state(e.name, own) for e in extremes_of(group, answer_bits)}
+        catches = {
+            name: min(ENOUGH_CATCHES, sum(file.catches[name] for file in own))
+            for name in own[0].catches
+        }
+        groups.append(GroupStrength(group, own, extremes, catches, len(prints) + known - len(seen)))
+    return groups
+
+
+def _state(extreme: str, files: Sequence[FileStrength]) -> str:
+    if any(extreme in file.decisive for file in files):
+        return "decisive"
+    return "reached" if any(extreme in file.reached for file in files) else "missing"
+
+
+def survivors_of(groups: Sequence[GroupStrength]) -> tuple[list[str], int]:
+    """The mistakes that no group catches, and how many could show at all."""
+    shown = [m.name for m in CATALOGUE if any(m.name in group.catches for group in groups)]
+    caught = {name for group in groups for name, count in group.catches.items() if count}
+    return [name for name in shown if name not in caught], len(shown)
