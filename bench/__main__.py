@@ -6,16 +6,21 @@ import tempfile
 from collections.abc import Callable
 
 from .agreement import agreement
+from .costs import costs, fit
 from .fuzzing import fuzzing
+from .generality import generality, survivors
 from .scale import scale
 from .speed import speed
-from .strength import generality, strength
+from .strength import strength
 
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "speed": speed,
     "scale": scale,
     "strength": strength,
     "generality": generality,
+    "survivors": survivors,
+    "costs": costs,
+    "fit": fit,
     "fuzzing": fuzzing,
     "agreement": agreement,
 }

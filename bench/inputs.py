@@ -1,5 +1,7 @@
 """Inputs for the benchmarks."""
 
+import os
+import shutil
 from itertools import count, islice
 from pathlib import Path
 
@@ -11,7 +13,35 @@ from schneewittchen.problem import Case, Mineral, format_cases
 from schneewittchen.problem.groups import FULL
 from schneewittchen.problem.limits import CASES, MAX_DANGEROUS, MINERALS, MINES
 
+from .timing import TOOL, timed
+
 _FULL_SIZE = Bounds(FULL, MINES.high, MINERALS.high)
+
+
+def built_set(seed: int, time_limit: int) -> Path:
+    folder = Path(f"set-{time_limit}s-{seed}").absolute()
+    if not folder.exists():
+        timed(TOOL, "build", folder, "--seed", seed, "--time-limit", time_limit)
+    return folder
+
+
+def course_folder() -> Path | None:
+    """`BENCH_COURSE` names the folder of the course's public files, which are not ours to ship."""
+    return Path(os.environ["BENCH_COURSE"]) if "BENCH_COURSE" in os.environ else None
+
+
+def like_test5() -> Path:
+    """The course's heaviest file, or else one in its manner."""
+    if course := course_folder():
+        return course / "test5.in"
+    family = family_named("competing")._replace(
+        shape=[shapes.bush, shapes.caterpillar],
+        dangerous=range(5, 12),
+        size=[_two_digits],
+        spread=[stocks.everywhere],
+    )
+    dice = Dice("course")
+    return _written("test5.in", [random_case(dice, family, _FULL_SIZE) for _ in range(CASES.high)])
 
 
 def heavy_file() -> Path:
@@ -31,18 +61,11 @@ def _relaxed(case: Case) -> Case:
 
 
 def course_files(folder: str, copies: int) -> Path:
-    """Files in the manner of the course's: full size, two-digit stocks, 5 to 11 dangerous mines."""
-    family = family_named("competing")._replace(
-        shape=[shapes.bush, shapes.caterpillar],
-        dangerous=range(5, 12),
-        size=[_two_digits],
-        spread=[stocks.everywhere],
-    )
-    dice = Dice("course")
-    cases = [random_case(dice, family, _FULL_SIZE) for _ in range(CASES.high)]
+    """A folder of copies of `like_test5`."""
     Path(folder).mkdir()
+    source = like_test5()
     for number in range(copies):
-        _written(f"{folder}/{number}.in", cases)
+        shutil.copyfile(source, f"{folder}/{number}.in")
     return Path(folder)
 
 

@@ -1,8 +1,6 @@
 """Each command beside the usual way to do its job. Both are whole processes, on wall time."""
 
 import json
-import os
-import shutil
 import sys
 from pathlib import Path
 
@@ -39,16 +37,8 @@ def _on_each(folder: Path, *argv: object) -> Timing:
     return timed("sh", "-c", _EACH_FILE, "-", folder, *argv)
 
 
-def _like_the_course() -> Path:
-    """`BENCH_FILE` names a file to use copies of, in place of a generated one."""
-    folder = course_files("course", _FILES)
-    for path in folder.iterdir() if "BENCH_FILE" in os.environ else ():
-        shutil.copyfile(os.environ["BENCH_FILE"], path)
-    return folder
-
-
 def speed() -> None:
-    cgal, folder = compiled("right/cgal_lp.cpp"), _like_the_course()
+    cgal, folder = compiled("right/cgal_lp.cpp"), course_files("course", _FILES)
     heading("Work", "Ours", "Baseline", "Ratio", "Target", "Peak MB")
     _solving(cgal, folder)
     _validating(folder)

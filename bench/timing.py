@@ -55,9 +55,9 @@ def fastest(runs: int, *argv: object) -> Timing:
     return min(timed(*argv) for _ in range(runs))
 
 
-def compiled(example: str) -> str:
-    """The executable of an example solution, built as `judge` builds it."""
-    return program_for(load_solutions([str(SOLUTIONS / example)])[0], Settings()).argv[0]
+def compiled(source: str | Path) -> str:
+    """The executable of an example solution or another source, built as `judge` builds it."""
+    return program_for(load_solutions([str(SOLUTIONS / source)])[0], Settings()).argv[0]
 
 
 def heading(*names: str) -> None:

@@ -23,6 +23,7 @@ COMMANDS = (
     "audit",
     "fuzz",
     "shrink",
+    "slowest",
     "explain",
     "export",
     "mistakes",

@@ -30,7 +30,7 @@ def command(
     """
     with progress("Auditing") as update:
         audit = audit_set(folder, update)
-    groups = by_group(audit.files, audit.answer_bits)
+    groups = by_group(audit.files, audit.scope)
     if json:
         print(dump_json(_fields(audit, groups)), end="")
     else:
@@ -38,7 +38,7 @@ def command(
             show(fault.message)
         show(_soundness(audit))
         if groups:
-            show_summary(audit.files, groups, audit.answer_bits, full=full)
+            show_summary(audit.files, groups, audit.scope, full=full)
     if html:
         write_audit_page(html, folder, audit, groups, _soundness(audit))
     raise typer.Exit(FINDING if audit.faults else 0)

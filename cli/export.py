@@ -6,8 +6,9 @@ from typing import Annotated, Literal
 import typer
 
 from ..export.formats import Options, export_set
-from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_TIME_S
-from .options import MemoryLimit, SetFolder, TimeLimit
+from ..judge.settings import DEFAULT_MEMORY_MIB
+from ..testset.manifest import time_limit_of
+from .options import MemoryLimit, SetFolder, SetTimeLimit
 from .output import FINDING, progress, show, tell
 
 EXAMPLE = "schneewittchen export my-set --format kattis -o schneewittchen"
@@ -27,11 +28,11 @@ def command(
     statement: Annotated[
         Path | None, typer.Option(metavar="FILE.pdf", help="The statement, for cms or domjudge.")
     ] = None,
-    time_limit: TimeLimit = DEFAULT_TIME_S,
+    time_limit: SetTimeLimit = None,
     memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
 ) -> None:
     """Package a test set for Kattis, DOMjudge or CMS."""
-    options = Options(time_limit, memory_limit, statement)
+    options = Options(time_limit or time_limit_of(folder), memory_limit, statement)
     with progress("Checking") as update:
         faults = export_set(folder, kind, output, options, update)
     if faults:

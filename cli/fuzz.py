@@ -11,10 +11,10 @@ from ..fuzz.corpus import files_to_replay, save_finding
 from ..fuzz.searching import Coverage, Outcome, Search, SearchOptions
 from ..fuzz.side_by_side import search_all, seed_for
 from ..judge.journal import Journal
-from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_TIME_S, Settings
+from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, Settings
 from ..problem.errors import Error, printable
 from ..problem.groups import FULL, group_named
-from ..problem.limits import MINES
+from ..problem.limits import DEFAULT_TIME_S, MINES
 from ..problem.stored import dump_json
 from ..problem.text import counted
 from ..shrink.failure import Space

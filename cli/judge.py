@@ -10,15 +10,16 @@ import typer
 
 from ..judge.journal import Journal
 from ..judge.judging import FileResult, Report, Test, judge, points_of
-from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_TIME_S
+from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB
 from ..judge.verdicts import Verdict
 from ..problem.errors import printable
 from ..problem.stored import dump_json
+from ..testset.manifest import time_limit_of
 from ..testset.snapshot import snapshot_of
 from ..workers.starting import open_pool
 from . import running
 from .gradebook import require_room_for_gradebook, write_gradebook
-from .options import Html, Jobs, Json, MemoryLimit, SetFolder, TimeLimit
+from .options import Html, Jobs, Json, MemoryLimit, SetFolder, SetTimeLimit
 from .output import progress, show, tell_line
 from .pages import require_room_for_page, write_judge_page
 from .tables import Cell, judged, show_table, width
@@ -33,7 +34,7 @@ def command(
     folder: SetFolder,
     solutions: running.Solutions = None,
     class_folder: running.ClassFolder = None,
-    time_limit: TimeLimit = DEFAULT_TIME_S,
+    time_limit: SetTimeLimit = None,
     memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
     output_limit: running.OutputLimit = DEFAULT_OUTPUT_MIB,
     flags: running.Flags = None,
@@ -50,10 +51,8 @@ def command(
     ] = None,
 ) -> None:
     """Run solutions on a test set, and score them."""
-    limits, places = (
-        (time_limit, memory_limit, output_limit),
-        running.places_of(solutions, class_folder),
-    )
+    limits = time_limit or time_limit_of(folder), memory_limit, output_limit
+    places = running.places_of(solutions, class_folder)
     settings = running.settings_from(
         limits, flags, added_flags, sanitize=sanitize, sandbox=sandbox, secrets=[folder, *places]
     )

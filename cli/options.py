@@ -11,8 +11,8 @@ _GROUP_NAMES = ", ".join(map(str, GROUPS))
 _DAY_S = 86_400
 
 
-def _seconds(value: float) -> float:
-    if not 0 < value <= 7 * _DAY_S:
+def _seconds(value: float | None) -> float | None:
+    if value is not None and not 0 < value <= 7 * _DAY_S:
         raise typer.BadParameter("it must be a number of seconds above 0, and at most a week.")
     return value
 
@@ -56,6 +56,10 @@ AnswerBits: TypeAlias = Annotated[
     typer.Option("--max-answer-bits", metavar="B", min=1, help="Keep every answer below 2^B."),
 ]
 TimeLimit: TypeAlias = Annotated[float, seconds_option("--time-limit", "CPU seconds for a file.")]
+SetTimeLimit: TypeAlias = Annotated[
+    float | None,
+    seconds_option("--time-limit", "CPU seconds for a file; by default those the set is made for."),
+]
 MemoryLimit: TypeAlias = Annotated[
     int, typer.Option("--memory-limit", metavar="MIB", min=16, max=2**20, help="Memory, in MiB.")
 ]

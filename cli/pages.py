@@ -12,8 +12,7 @@ from ..problem.errors import printable
 from ..problem.files import require_replaceable, write_new
 from ..problem.templates import rendered
 from ..testset.auditing import Audit
-from ..testset.measuring import GroupStrength
-from ..testset.targets import ENOUGH_CATCHES
+from ..testset.measuring import ENOUGH_CATCHES, GroupStrength
 from ..validate.reading import parse
 from .summary import FILE_HEADING, advice, conclusions, file_row
 from .verdicts import ABBREVIATIONS, describe
@@ -36,18 +35,18 @@ def write_audit_page(
 ) -> None:
     extremes: dict[str, list[str]] = {}
     for group in reversed(groups):
-        for extreme in extremes_of(group.group, audit.answer_bits):
+        for extreme in extremes_of(group.group, audit.scope):
             summaries = extremes.setdefault(extreme.name, [])
             summaries += [extreme.summary] if extreme.summary not in summaries else []
     _write(
         path,
         "audit.html",
         title=f"Audit of {printable(str(folder))}",
-        conclusions=[soundness, *(conclusions(groups, audit.answer_bits) if groups else ())],
-        advice=advice(groups, audit.answer_bits),
+        conclusions=[soundness, *(conclusions(groups, audit.scope) if groups else ())],
+        advice=advice(groups, audit.scope),
         faults=audit.faults,
         heading=FILE_HEADING,
-        rows=[file_row(file, audit.answer_bits) for file in audit.files],
+        rows=[file_row(file, audit.scope) for file in audit.files],
         groups=groups,
         extremes=extremes,
         mistakes=[m for m in CATALOGUE if any(m.name in group.catches for group in groups)],

@@ -7,10 +7,11 @@ import typer
 
 from ..fuzz.searching import Search, SearchOptions
 from ..fuzz.side_by_side import drive
-from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, DEFAULT_TIME_S
+from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB
 from ..problem.errors import Error, printable
 from ..problem.files import write_new
 from ..problem.groups import FULL, group_named
+from ..problem.limits import DEFAULT_TIME_S
 from ..problem.text import counted
 from ..shrink.failure import Space
 from ..validate.reading import name_of, read_cases

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from textwrap import fill
 
+from ..extremes.extreme import Scope
 from ..extremes.listing import extremes_of
 from ..problem.parts import SAMPLE
 from ..problem.text import counted
 from ..testset.gaps import costliest_mistakes, weakest_groups, widest_gaps
-from ..testset.measuring import FileStrength, GroupStrength, survivors_of
-from ..testset.targets import ENOUGH_CATCHES
+from ..testset.measuring import ENOUGH_CATCHES, FileStrength, GroupStrength, survivors_of
 from .output import show
 from .tables import Cell, judged, show_table
 
@@ -20,8 +20,8 @@ FILE_HEADING = (
 _TYPE_LIMITS = {53: "a double cannot hold them", 31: "a 32-bit integer cannot hold them"}
 
 
-def file_row(file: FileStrength, answer_bits: int | None) -> list[Cell]:
-    counts, possible = file.catches.values(), len(extremes_of(file.part.group, answer_bits))
+def file_row(file: FileStrength, scope: Scope) -> list[Cell]:
+    counts, possible = file.catches.values(), len(extremes_of(file.part.group, scope))
     caught = sum(map(bool, counts))
     balance = [str(len(file.answers)), str(file.answers.count(None)), f"{file.commonest_percent}%"]
     if file.part == SAMPLE:
@@ -37,19 +37,19 @@ def file_row(file: FileStrength, answer_bits: int | None) -> list[Cell]:
 def show_summary(
     files: Sequence[FileStrength],
     groups: Sequence[GroupStrength],
-    answer_bits: int | None,
+    scope: Scope,
     *,
     full: bool = False,
 ) -> None:
     """What to do comes first. `full` adds every gap by name."""
-    for line in conclusions(groups, answer_bits):
+    for line in conclusions(groups, scope):
         show(_wrapped(line, ""))
-    steps = advice(groups, answer_bits)
+    steps = advice(groups, scope)
     if steps:
         show("\nAdd these first:")
         show("\n".join(_wrapped(f"- {step}", "") for step in steps))
     show()
-    show_table(FILE_HEADING, (file_row(file, answer_bits) for file in files))
+    show_table(FILE_HEADING, (file_row(file, scope) for file in files))
     if full:
         show("\n" + "\n".join(line for group in groups for line in _group_lines(group)))
     elif steps:
@@ -75,10 +75,10 @@ def _group_lines(group: GroupStrength) -> list[str]:
     ]
 
 
-def conclusions(groups: Sequence[GroupStrength], answer_bits: int | None) -> list[str]:
+def conclusions(groups: Sequence[GroupStrength], scope: Scope) -> list[str]:
     survivors, total = survivors_of(groups)
     caught = f"The set catches {total - len(survivors)} of {total} mistakes"
-    caught += f" that can show below 2^{answer_bits}" if answer_bits else ""
+    caught += f" that can show below 2^{scope.answer_bits}" if scope.answer_bits else ""
     weakest = [
         f"group {each.group} misses {len(each.survivors)} of {len(each.catches)}"
         for each in weakest_groups(groups)
@@ -95,7 +95,7 @@ def conclusions(groups: Sequence[GroupStrength], answer_bits: int | None) -> lis
     ]
 
 
-def advice(groups: Sequence[GroupStrength], answer_bits: int | None) -> list[str]:
+def advice(groups: Sequence[GroupStrength], scope: Scope) -> list[str]:
     """The few gaps that matter most, in words."""
     steps = [
         f"A case for {_groups(gap.groups)} that fails a solution which behaves as if "
@@ -104,7 +104,7 @@ def advice(groups: Sequence[GroupStrength], answer_bits: int | None) -> list[str
     ]
     steps += [
         f"A case for {_groups(gap.groups)} whose answer depends on this: {gap.summary}."
-        for gap in widest_gaps(groups, answer_bits)
+        for gap in widest_gaps(groups, scope)
     ]
     duplicates = sum(group.duplicates for group in groups)
     return steps + [f"Other cases in place of {counted(duplicates, 'duplicate')}."] * bool(

@@ -1,19 +1,12 @@
 """Whether a case's answer depends on some part of it: change that part, and solve again."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import TypeAlias
 
 from ..mistakes.facts import Facts
 from ..mistakes.mistake import Model
-from ..mistakes.models import (
-    Choice,
-    emptying,
-    losing,
-    solved,
-    with_minerals,
-    with_shop,
-    with_thresholds,
-)
+from ..mistakes.models import Choice, losing, solved, with_minerals, with_shop, with_thresholds
 from ..problem.limits import SAFE
 from ..solve.cuts import cost_of, dearest_first, purchase
 
@@ -44,15 +37,20 @@ def threshold_matters(value: int, *others: int) -> Condition:
     return changed_by(*(with_thresholds(_swap(value, other)) for other in others))
 
 
+def _moves_answer(facts: Facts, region: int, step: int) -> bool:
+    moved = list(facts.regions.thresholds)
+    moved[region] = max(0, moved[region] + step)
+    return solved(facts, facts.regions._replace(thresholds=moved)) != facts.answer
+
+
 def thresholds_matter(regions: Choice, step: int) -> Condition:
-    """The answer changes if the threshold of any one of these regions moves by `step`."""
+    """For each of these regions, the answer changes if its threshold moves by `step`."""
+    return lambda facts: all(_moves_answer(facts, region, step) for region in regions(facts))
 
-    def matters(facts: Facts, region: int) -> bool:
-        moved = list(facts.regions.thresholds)
-        moved[region] = max(0, moved[region] + step)
-        return solved(facts, facts.regions._replace(thresholds=moved)) != facts.answer
 
-    return lambda facts: all(matters(facts, region) for region in regions(facts))
+def some_threshold_matters(regions: Choice, step: int) -> Condition:
+    """The same for at least one of them."""
+    return lambda facts: any(_moves_answer(facts, region, step) for region in regions(facts))
 
 
 def shop_matters(field: str, value: int, *others: int) -> Condition:
@@ -90,28 +88,29 @@ is_tight = changed_by(
 
 
 def every_mine_matters(facts: Facts) -> bool:
-    """Losing any one mine changes the answer.
+    """Losing any one safe mine changes the answer. One in twenty may be an exception.
 
     Less stock never helps, so a mine matters if it holds a mineral of which its region cannot
-    spare one unit. A dangerous mine matters if any mine below it does.
+    spare one unit.
     """
-    thresholds = facts.case.thresholds
-    if facts.answer is None or not all(facts.children[head] for head in facts.regions.heads[1:]):
+    if facts.answer is None:
         return False
-    scarce: dict[tuple[int, int], bool] = {}
 
-    def is_scarce(place: tuple[int, int]) -> bool:
-        if place not in scarce:
-            stocks = [list(stock) for stock in facts.regions.stocks]
-            stocks[place[0]][place[1]] -= 1
-            scarce[place] = solved(facts, facts.regions._replace(stocks=stocks)) != facts.answer
-        return scarce[place]
+    @cache
+    def is_scarce(region: int, mineral: int) -> bool:
+        stocks = [list(stock) for stock in facts.regions.stocks]
+        stocks[region][mineral] -= 1
+        return solved(facts, facts.regions._replace(stocks=stocks)) != facts.answer
 
-    def matters(mine: int) -> bool:
-        held = [(facts.region_of[mine], j) for j, x in enumerate(facts.case.stocks[mine]) if x]
-        return any(map(is_scarce, held)) or changed_by(emptying(lambda _: [mine]))(facts)
-
-    return all(matters(mine) for mine in range(facts.mines) if thresholds[mine] == SAFE)
+    exceptions = facts.mines // 20
+    for region, threshold, stock in zip(
+        facts.region_of, facts.case.thresholds, facts.case.stocks, strict=True
+    ):
+        held = (j for j in reversed(range(len(stock))) if stock[j])
+        exceptions -= threshold == SAFE and not any(is_scarce(region, j) for j in held)
+        if exceptions < 0:
+            return False
+    return True
 
 
 def costly_swaps(facts: Facts) -> int:

@@ -1,163 +1,105 @@
 """Demands, supplies and prices at their limits, and answers that are hard to round."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import floor
 
-from ..gen import dangers, needs, shapes, shop, stocks, thresholds
-from ..gen.families import Family, family_named
+from ..gen import dangers, needs, oddities, shop, stocks, thresholds
+from ..gen.families import MIXED, Family
 from ..mistakes.facts import Facts
+from ..mistakes.mistake import LARGE, SHOP
 from ..mistakes.models import billing
 from ..problem.groups import Group
-from ..problem.limits import (
-    DEMAND,
-    MAX_ANSWER,
-    MINERALS,
-    MINES,
-    PRICE,
-)
-from .deciding import (
-    Condition,
-    always,
-    changed_by,
-    costly_swaps,
-    shop_matters,
-)
-from .extreme import (
-    ALL_MINERALS,
-    MAXIMAL,
-    NEEDED,
-    SPARSE,
-    Extreme,
-    holds_largest_demand,
-    only_in,
-)
+from ..problem.limits import DEMAND, MAX_ANSWER, MAX_DANGEROUS, MINERALS, PRICE
+from .deciding import Condition, changed_by, costly_swaps, shop_matters
+from .extreme import ALL_MINERALS, POSSIBLE, SHORT, SOME_DANGER, Extreme, at_least, deepest_nesting
 
 _LARGE_ANSWER_BITS = 55
 """Past a double, and with 20 binary places past every other float."""
-
-
-CONTEST = family_named("competing")._replace(
+_ALL_BITS = MAX_ANSWER.bit_length()
+_CONTEST = POSSIBLE._replace(
     minerals=ALL_MINERALS,
-    shape=(shapes.binary, shapes.spider, shapes.bush),
-    dangerous=(4, 5, 6),
-    layout=(dangers.crown, dangers.side_by_side),
-    size=[stocks.modest],
-    spread=[stocks.regional],
-    binding=[thresholds.every],
+    dangerous=range(2, 8),
+    spread=(stocks.regional, stocks.everywhere),
+    binding=(thresholds.every, thresholds.low),
+    critical=[needs.all_minerals],
     offer=(shop.contested, shop.vast),
-    prices=(shop.close, shop.dear),
-    fraction=[None],
+    surplus=[thresholds.large_surplus],
+    size=(stocks.moderate, stocks.large),
+    allowed_oddities=oddities.other_than(oddities.STARVING),
 )
 """Cases in which the order of the prices decides what is hauled."""
+_DEAR = POSSIBLE._replace(offer=[shop.vast], prices=(shop.dear, shop.close))
 
 
-def _shop_extreme(name: str, field: str, value: int, others: list[int], source: Family) -> Extreme:
+def extremes(group: Group) -> Iterator[Extreme]:
+    yield from _limits(group)
+    yield from _contests()
+    yield from _roundings(group)
+    yield from _answers()
+
+
+def _limit(name: str, field: str, value: int, *, others: Sequence[int], source: Family) -> Extreme:
     return Extreme(
         name=name,
         summary=f"a {field} of {value}",
-        reached=lambda facts: any(
-            getattr(mineral, field) == value for mineral in facts.case.minerals
-        ),
+        reached=lambda f: any(getattr(mineral, field) == value for mineral in f.case.minerals),
         decides=shop_matters(field, value, *others),
         source=source,
     )
 
 
-def _shop_limits(group: Group) -> Iterator[Extreme]:
-    can_fill = holds_largest_demand(group)
-    yield _shop_extreme("least-demand", "demand", 0, [1], SPARSE._replace(offer=[shop.sold_out]))
-    near = [DEMAND.high - 1, DEMAND.high + 1] if can_fill else [0]
-    largest = _shop_extreme("largest-demand", "demand", DEMAND.high, near, MAXIMAL)
-    yield replace(largest, mines=group.max_mines)
-    short = family_named("one-mineral")._replace(offer=[shop.sold_out])
-    yield _shop_extreme("least-supply", "supply", 0, [1], short)
-    if group.max_supply:
-        dearest, cheap = family_named("dearest"), NEEDED._replace(prices=[shop.cheap])
-        most = group.max_supply
-        yield _shop_extreme("largest-supply", "supply", most, [most - 1], dearest)
-        yield _shop_extreme("least-price", "price", 0, [1], cheap)
-        largest = _shop_extreme("largest-price", "price", PRICE.high, [PRICE.high - 1], dearest)
-        yield replace(largest, answer_bits=MAX_ANSWER.bit_length())
-
-
-def _contests() -> Iterator[Extreme]:
-    yield Extreme(
-        name="price-order",
-        summary="five minerals compete, and hauling them in another order costs more",
-        reached=lambda facts: len(facts.case.minerals) == MINERALS.high and bool(facts.answer),
-        decides=lambda facts: costly_swaps(facts) >= MINERALS.high - 2,
-        source=CONTEST,
-        mines=30,
-        answer_bits=MAX_ANSWER.bit_length(),
+def _limits(group: Group) -> Iterator[Extreme]:
+    absent = POSSIBLE._replace(
+        oddities=[oddities.absent_mineral], minerals=range(2, MINERALS.high + 1)
     )
-    yield Extreme(
-        name="fractions-add-up",
-        summary="the fractions in the costs of several minerals add up to 1 or more",
-        reached=lambda facts: (
-            sum(amount % facts.capacity.unit > 0 for amount in facts.bought or ()) > 1
-        ),
-        decides=changed_by(
-            billing(lambda bill: sum(floor(amount * price) for amount, price in bill))
-        ),
-        source=CONTEST._replace(
-            offer=[shop.contested], binding=[thresholds.some], prices=[shop.cheap]
-        ),
-        mines=30,
+    yield _limit("least-demand", "demand", 0, others=[1], source=absent)
+    full = MIXED._replace(
+        size=[stocks.maximal], spread=[stocks.everywhere], layout=(dangers.bottom, dangers.leaves)
     )
-
-
-def _prices(group: Group) -> Iterator[Extreme]:
-    unit, fractional = 1 << group.max_level, family_named("fractional")._replace(minerals=(1, 2))
-    large = fractional._replace(offer=[shop.vast], prices=(shop.dear, shop.close))
-    small = fractional._replace(
-        offer=[shop.contested], size=[stocks.tiny], prices=[shop.cheap], minerals=[1]
-    )
-
-    def lies(steps: int, *, is_large: bool) -> Condition:
-        return lambda facts: (
-            facts.capacity.unit == unit
-            and any(amount % 2 for amount in facts.bought or ())
-            and (facts.cost - steps) % unit == 0
-            and ((facts.answer or 0).bit_length() >= _LARGE_ANSWER_BITS) == is_large
+    top, many = DEMAND.high, at_least(300)
+    if group in LARGE:
+        met, short = (
+            full._replace(margin=POSSIBLE.margin),
+            full._replace(margin=SHORT.margin, offer=SHORT.offer),
         )
-
-    for where, steps in (("below", -1), ("on", 0), ("above", 1)):
-        words = "on" if steps == 0 else f"2^-{group.max_level} {where}"
-        yield Extreme(
-            name=f"large-price-{where}-whole",
-            summary=f"a price of {_LARGE_ANSWER_BITS} or more bits, {words} a whole number",
-            reached=lies(steps, is_large=True),
-            decides=always,
-            source=large._replace(fraction=[steps]),
-            answer_bits=MAX_ANSWER.bit_length(),
+        yield replace(
+            _limit("largest-demand", "demand", top, others=[top + 1], source=met), mines=many
         )
-        if steps < 1:
-            yield Extreme(
-                name=f"price-{where}-whole",
-                summary=f"a smaller price, of fractional amounts, that lies {words} a whole number",
-                reached=lies(steps, is_large=False),
-                decides=always,
-                source=small._replace(fraction=[steps]),
-                answer_bits=group.max_level + 1,
-            )
-    yield Extreme(
-        name="largest-answer",
-        summary=f"the answer {MAX_ANSWER}",
-        reached=lambda facts: facts.answer == MAX_ANSWER,
-        decides=always,
-        source=family_named("dearest"),
-        answer_bits=MAX_ANSWER.bit_length(),
+        yield replace(
+            _limit("largest-demand-short", "demand", top, others=[top - 1], source=short),
+            summary=f"a demand of {top} that is just not met by the mines",
+            mines=many,
+        )
+    else:
+        yield _limit(
+            "largest-demand", "demand", top, others=[0], source=MIXED._replace(margin=[needs.loose])
+        )
+    yield _limit(
+        "least-supply", "supply", 0, others=[1], source=SHORT._replace(offer=[shop.sold_out])
     )
+    if group in SHOP:
+        most, dearest = (
+            group.max_supply,
+            POSSIBLE._replace(
+                offer=[shop.utmost], prices=[shop.dearest], oddities=[oddities.absent_mineral]
+            ),
+        )
+        yield _limit("largest-supply", "supply", most, others=[most - 1], source=dearest)
+        yield _limit(
+            "least-price", "price", 0, others=[1], source=POSSIBLE._replace(prices=[shop.one_free])
+        )
+        yield replace(
+            _limit("largest-price", "price", PRICE.high, others=[PRICE.high - 1], source=dearest),
+            answer_bits=_ALL_BITS,
+        )
     yield Extreme(
-        name="least-answer",
-        summary="a price between 0 and 1",
-        reached=lambda facts: facts.answer == 0 < facts.cost,
-        decides=always,
-        source=small._replace(
-            dangerous=[3], margin=[needs.short_by_the_least], offer=[shop.contested]
-        ),
-        mines=8,
+        name="partly-sold-out",
+        summary="the first and last minerals are sold out, and another is paid for",
+        reached=lambda f: not f.case.minerals[0].supply and not f.case.minerals[-1].supply,
+        decides=lambda f: bool(f.answer),
+        source=POSSIBLE._replace(minerals=(3, 4, 5), offer=[shop.scarce_or_sold_out]),
+        groups=SHOP,
     )
 
 
@@ -166,27 +108,125 @@ def _has_rising_prices(facts: Facts) -> bool:
     return len(digits) == MINERALS.high and digits == sorted(set(digits))
 
 
-def _shops() -> Iterator[Extreme]:
+def _order_matters(facts: Facts) -> bool:
+    return bool(facts.answer) and costly_swaps(facts) >= MINERALS.high - 2
+
+
+def _contests() -> Iterator[Extreme]:
     yield Extreme(
-        name="partly-sold-out",
-        summary="the first and last minerals are sold out, and another is paid for",
-        reached=lambda f: not f.case.minerals[0].supply and not f.case.minerals[-1].supply,
-        decides=lambda f: bool(f.answer),
-        source=NEEDED._replace(minerals=(3, 4, 5), offer=[shop.mixed]),
-        mines=MINES.low,
+        name="price-order",
+        summary="five minerals compete, and hauling them in another order costs more",
+        reached=lambda f: len(f.case.minerals) == MINERALS.high and bool(f.answer),
+        decides=_order_matters,
+        source=_CONTEST._replace(prices=[shop.close], fraction=[None]),
+        mines=range(12, 100),
+        groups=SHOP,
+        answer_bits=_ALL_BITS,
     )
     yield Extreme(
         name="price-order-rising",
         summary="five minerals compete, and each price has more digits than the one before",
         reached=_has_rising_prices,
-        decides=lambda f: bool(f.answer) and costly_swaps(f) >= MINERALS.high - 2,
-        source=CONTEST._replace(prices=[shop.rising]),
-        mines=30,
-        answer_bits=MAX_ANSWER.bit_length(),
+        decides=_order_matters,
+        source=_CONTEST._replace(prices=[shop.rising], fraction=[None]),
+        mines=range(12, 100),
+        groups=SHOP,
+        answer_bits=_ALL_BITS,
+    )
+    yield Extreme(
+        name="fractions-add-up",
+        summary="the fractions in the costs of several minerals add up to 1 or more",
+        reached=lambda f: sum(amount % f.capacity.unit > 0 for amount in f.bought or ()) > 1,
+        decides=changed_by(billing(lambda bill: sum(floor(x * price) for x, price in bill))),
+        source=_CONTEST._replace(minerals=range(2, MINERALS.high + 1)),
+        mines=at_least(12),
+        groups=SHOP,
     )
 
 
-def extremes(group: Group) -> Iterator[Extreme]:
-    yield from _shop_limits(group)
-    yield from (*_prices(group), *_contests()) if group.max_supply else ()
-    yield from only_in(5, *_shops())
+def _roundings(group: Group) -> Iterator[Extreme]:
+    level = group.max_level
+    fractional = MIXED._replace(
+        dangerous=SOME_DANGER,
+        margin=[needs.short_by_the_least],
+        spread=[stocks.everywhere],
+        binding=(thresholds.none, thresholds.deepest),
+    )
+    large = fractional._replace(offer=_DEAR.offer, prices=_DEAR.prices)
+    small = fractional._replace(
+        offer=[shop.contested], prices=[shop.cheap], size=(stocks.tiny, stocks.large)
+    )
+
+    def nested(source: Family, steps: int) -> Family:
+        return (deepest_nesting(source, group) if steps else source)._replace(fraction=[steps])
+
+    def lies(steps: int, *, is_large: bool) -> Condition:
+        return lambda facts: (
+            (facts.capacity.unit == 1 << level or not steps)
+            and facts.capacity.unit > 1
+            and any(amount % 2 for amount in facts.bought or ())
+            and (facts.cost - steps) % facts.capacity.unit == 0
+            and ((facts.answer or 0).bit_length() >= _LARGE_ANSWER_BITS) == is_large
+        )
+
+    for where, steps in (("below", -1), ("on", 0), ("above", 1)):
+        words = "on" if steps == 0 else f"2^-{level} {where}"
+        yield Extreme(
+            name=f"large-price-{where}-whole",
+            summary=f"a price of {_LARGE_ANSWER_BITS} or more bits, {words} a whole number",
+            reached=lies(steps, is_large=True),
+            source=nested(large, steps),
+            mines=at_least(level + 5),
+            groups=SHOP,
+            answer_bits=_ALL_BITS,
+        )
+        if steps < 1:
+            yield Extreme(
+                name=f"price-{where}-whole",
+                summary=f"a smaller price, of fractional amounts, {words} a whole number",
+                reached=lies(steps, is_large=False),
+                source=nested(small, steps),
+                mines=at_least(level + 5),
+                groups=SHOP,
+                answer_bits=level + 1,
+            )
+
+
+def _answers() -> Iterator[Extreme]:
+    yield Extreme(
+        name="largest-answer",
+        summary=f"the answer {MAX_ANSWER}",
+        reached=lambda f: f.answer == MAX_ANSWER,
+        source=POSSIBLE._replace(
+            minerals=ALL_MINERALS,
+            size=[stocks.empty],
+            offer=[shop.utmost],
+            prices=[shop.dearest],
+            fraction=[None],
+        ),
+        groups=SHOP,
+        answer_bits=_ALL_BITS,
+    )
+    yield Extreme(
+        name="least-answer",
+        summary="a price between 0 and 1",
+        reached=lambda f: f.answer == 0 < f.cost,
+        source=MIXED._replace(
+            dangerous=range(2, MAX_DANGEROUS + 1),
+            margin=[needs.short_by_the_least],
+            offer=[shop.plentiful],
+            prices=[shop.cheap],
+            fraction=[None],
+        ),
+        mines=at_least(6),
+        groups=SHOP,
+    )
+    yield Extreme(
+        name="no-danger-large-price",
+        summary="no dangerous mine, and a price that no double holds",
+        reached=lambda f: not f.dangerous and (f.answer or 0).bit_length() >= _LARGE_ANSWER_BITS,
+        decides=lambda f: bool((f.answer or 0) % 2),
+        source=_DEAR._replace(dangerous=[0]),
+        groups=SHOP,
+        answer_bits=_ALL_BITS,
+    )

@@ -1,145 +1,213 @@
-"""The counts of mines and minerals, and the work for an LP solver."""
+"""The counts of mines and minerals, and the most work for a solver."""
 
 from collections.abc import Iterator
 
-from ..gen import needs, shapes, shop, thresholds
+from ..gen import dangers, needs, shapes, shop, stocks, thresholds
+from ..gen.families import MIXED
 from ..mistakes.facts import Facts
-from ..mistakes.models import with_shop
+from ..mistakes.mistake import BRANCHED
+from ..mistakes.models import ONE, right_gate, with_shop
 from ..problem.groups import GROUPS, Group
-from ..problem.limits import (
-    MINERALS,
-    MINES,
-)
-from .deciding import (
-    changed_by,
-    every_mine_matters,
-    is_tight,
-)
+from ..problem.limits import MAX_DANGEROUS, MINERALS, MINES
+from .deciding import changed_by, every_mine_matters, is_tight, needs_each_mine
 from .extreme import (
     ALL_MINERALS,
+    MOST_DANGEROUS,
     NEEDED,
+    POSSIBLE,
+    SHORT,
     Extreme,
-    only_in,
+    at_least,
+    exactly,
+    widest_row,
 )
-from .workload import lp_weight
 
-_HEAVY_MINERALS = 3
+_HEAVY_S = 7
+"""From this time limit on, a file has room for the heaviest case."""
 
 
-def _counts(group: Group) -> Iterator[Extreme]:
-    most, most_dangerous = group.max_mines, group.max_dangerous
-    last_mineral = changed_by(
-        with_shop(lambda shop: [*shop[:-1], (0, 0, 0)]),
-        with_shop(lambda shop: [*shop[:-1], shop[-1]._replace(demand=shop[-1].demand + 1)]),
-    )
+def extremes(group: Group) -> Iterator[Extreme]:
+    yield from _mine_counts(group)
+    yield from _mineral_counts()
+    yield from _largest_cases(group)
+    yield from _heavy_cases(group)
+
+
+def _mine_counts(group: Group) -> Iterator[Extreme]:
     yield Extreme(
         name="fewest-mines",
         summary=f"n = {MINES.low}",
         reached=lambda f: f.mines == MINES.low,
-        decides=is_tight,
-        source=NEEDED,
-        mines=1,
+        decides=lambda f: (
+            f.answer is not None and any(x.demand for x in f.case.minerals) and is_tight(f)
+        ),
+        source=POSSIBLE._replace(dangerous=[0]),
+        mines=exactly(MINES.low),
+        weight=3,
     )
     yield Extreme(
         name="fewest-mines-short",
         summary=f"n = {MINES.low}, and just impossible",
         reached=lambda f: f.mines == MINES.low and f.answer is None,
         decides=is_tight,
-        source=NEEDED._replace(minerals=ALL_MINERALS, margin=[needs.short_by_a_unit]),
-        mines=MINES.low,
+        source=SHORT._replace(dangerous=[0]),
+        mines=exactly(MINES.low),
+        weight=3,
     )
-    yield Extreme(
-        name="most-mines",
-        summary=f"n = {most}, and every mine matters",
-        reached=lambda f: f.mines == most,
-        decides=every_mine_matters,
-        source=NEEDED,
-        mines=most,
-    )
-    for name, count in (("fewest", MINERALS.low), ("most", MINERALS.high)):
-        yield Extreme(
-            name=f"{name}-minerals",
-            summary=f"m = {count}",
-            reached=lambda f, count=count: len(f.case.minerals) == count,
-            decides=last_mineral,
-            source=NEEDED._replace(minerals=[count]),
-        )
-    yield Extreme(
-        name="largest-case",
-        summary="the most mines, minerals and dangerous mines at once, and every mine matters",
-        reached=lambda f: (
-            (f.mines, len(f.case.minerals), len(f.dangerous))
-            == (most, MINERALS.high, most_dangerous)
-        ),
-        decides=lambda f: last_mineral(f) and every_mine_matters(f),
-        source=NEEDED._replace(
-            minerals=ALL_MINERALS,
-            shape=(shapes.binary, shapes.spider, shapes.caterpillar, shapes.path),
-            dangerous=[most_dangerous],
-            critical=[needs.so_many(2)],
-            margin=[needs.just_possible_alone],
-            offer=[shop.sold_out],
-        ),
-        mines=most,
-    )
-
-
-def _sizes() -> Iterator[Extreme]:
     yield Extreme(
         name="one-track",
         summary="n = 2",
         reached=lambda f: f.mines == 2,
         decides=is_tight,
-        source=NEEDED._replace(dangerous=[0]),
-        mines=2,
+        source=MIXED._replace(dangerous=(0, 1), layout=[dangers.top]),
+        mines=exactly(2),
     )
-    for low, high in ((GROUPS[2].max_mines + 1, 99), (100, MINES.high - 1)):
+    small, most = min(each.max_mines for each in GROUPS), group.max_mines
+    sizes = {"most-mines": exactly(most)}
+    if most > small:
+        sizes |= {
+            "mines-up-to-99": range(small + 1, 100),
+            f"mines-up-to-{most - 1}": range(100, most),
+        }
+    for name, mines in sizes.items():
+        count = f"n = {most}" if len(mines) == 1 else f"{mines[0]} <= n <= {mines[-1]}"
         yield Extreme(
-            name=f"mines-up-to-{high}",
-            summary=f"{low} <= n <= {high}, and every mine matters",
-            reached=lambda f, low=low, high=high: low <= f.mines <= high,
+            name=name,
+            summary=f"{count}, and nearly every mine matters",
+            reached=lambda f, mines=mines: f.mines in mines,
             decides=every_mine_matters,
             source=NEEDED,
-            mines=(low + high) // 3,
+            mines=mines,
         )
 
 
-def _work(group: Group) -> Iterator[Extreme]:
-    """As large a linear program as the ration allows, with no variable to spare."""
-    if group.max_dangerous == 1:
-        return
-    heavy = NEEDED._replace(
-        dangerous=[group.max_dangerous],
-        minerals=[_HEAVY_MINERALS],
-        shape=(shapes.binary, shapes.spider, shapes.caterpillar, shapes.path),
-    )
-    least = ((group.max_dangerous + 1) * _HEAVY_MINERALS) ** 3
+_last_mineral_matters = changed_by(
+    with_shop(lambda shop: [*shop[:-1], (0, 0, 0)]),
+    with_shop(lambda shop: [*shop[:-1], shop[-1]._replace(demand=shop[-1].demand + 1)]),
+)
 
-    def is_heavy(facts: Facts) -> bool:
-        return lp_weight(facts.regions, facts.case.minerals) >= least
 
-    summary = (
-        f"{_HEAVY_MINERALS} or more minerals hauled through {group.max_dangerous} dangerous mines"
+def _mineral_counts() -> Iterator[Extreme]:
+    for name, count in (("fewest", MINERALS.low), ("most", MINERALS.high)):
+        yield Extreme(
+            name=f"{name}-minerals",
+            summary=f"m = {count}",
+            reached=lambda f, count=count: len(f.case.minerals) == count,
+            decides=_last_mineral_matters,
+            source=MIXED._replace(minerals=[count]),
+        )
+
+
+def _largest_cases(group: Group) -> Iterator[Extreme]:
+    """Only one mineral need be hauled, which keeps them quick to solve."""
+
+    def is_crowded(facts: Facts) -> bool:
+        return (len(facts.case.minerals), len(facts.dangerous)) == (
+            MINERALS.high,
+            group.max_dangerous,
+        )
+
+    last = needs.only(MINERALS.high - 1)
+    yield Extreme(
+        name="largest-case",
+        summary="the most mines, minerals and dangerous mines at once, nearly all needed",
+        reached=lambda f: f.mines == group.max_mines and is_crowded(f),
+        decides=lambda f: _last_mineral_matters(f) and every_mine_matters(f),
+        source=NEEDED._replace(
+            minerals=ALL_MINERALS,
+            dangerous=[group.max_dangerous],
+            critical=(last, last, needs.all_minerals, needs.so_many(3)),
+            margin=(needs.just_possible_alone, needs.just_possible),
+            offer=(shop.sold_out, shop.scarce),
+        ),
+        mines=exactly(group.max_mines),
+        weight=3,
     )
+    yield Extreme(
+        name="largest-case-short",
+        summary="the most minerals and dangerous mines, and just impossible",
+        reached=is_crowded,
+        decides=lambda f: f.answer is None and is_tight(f),
+        source=SHORT._replace(
+            minerals=ALL_MINERALS,
+            dangerous=[group.max_dangerous],
+            margin=(needs.short_alone, *SHORT.margin),
+        ),
+        mines=at_least(MAX_DANGEROUS + 5),
+        time_s=2 if group.max_dangerous > 1 else 0,
+    )
+
+
+def _is_heavy(facts: Facts) -> bool:
+    """The entry's region covers no demand, and every mineral lies below every dangerous mine."""
+    _, parents, _, limits, held = facts.regions
+    below = [{j for j, amount in enumerate(row) if amount} for row in held]
+    for region in reversed(facts.dangerous):
+        below[parents[region]] |= below[region] if limits[region] else set()
+    return (
+        len(facts.dangerous) == MAX_DANGEROUS
+        and all(len(minerals) == MINERALS.high for minerals in below)
+        and _hauled(facts) == MINERALS.high
+    )
+
+
+def _heavy_cases(group: Group) -> Iterator[Extreme]:
+    """Thresholds that hold a little back make a solver revise its choices, step after step."""
+    heavy = MIXED._replace(
+        minerals=ALL_MINERALS,
+        size=[stocks.moderate],
+        spread=[stocks.everywhere],
+        binding=[thresholds.every],
+        surplus=[thresholds.slight_surplus],
+        critical=[needs.all_minerals],
+        more_oddities=[0],
+        offer=(shop.scarce, shop.sold_out),
+    )
+    wide = widest_row(heavy)
+    nested = wide._replace(shape=[shapes.fork(0, 9)])
+    is_small = group.max_mines <= 2 * MAX_DANGEROUS
+    summary = f"all {MINERALS.high} minerals hauled through {MAX_DANGEROUS} dangerous mines"
+    every_one = needs_each_mine(lambda f: f.regions.heads[1:])
     yield Extreme(
         name="heavy-possible",
         summary=f"{summary}, just possible",
-        reached=lambda facts: is_heavy(facts) and facts.answer is not None,
-        decides=is_tight,
-        source=heavy,
-        mines=group.max_mines,
+        reached=lambda f: f.answer is not None and _is_heavy(f),
+        decides=lambda f: is_tight(f) and every_one(f) and _takes_many_steps(f),
+        source=(nested if is_small else wide)._replace(margin=POSSIBLE.margin),
+        mines=exactly(group.max_mines) if is_small else at_least(3 * MAX_DANGEROUS),
+        groups=BRANCHED,
+        time_s=_HEAVY_S,
+        weight=30,
     )
+    some = MINERALS.high - 2
     yield Extreme(
         name="heavy-impossible",
-        summary=f"{summary}, just impossible",
-        reached=lambda facts: is_heavy(facts) and facts.answer is None,
+        summary=f"{some} minerals to haul, {MAX_DANGEROUS} dangerous mines, just impossible",
+        reached=lambda f: (
+            f.answer is None and len(f.dangerous) == MAX_DANGEROUS and _hauled(f) >= some
+        ),
         decides=is_tight,
-        source=heavy._replace(binding=[thresholds.some], margin=[needs.short_somewhere]),
-        mines=group.max_mines,
+        source=SHORT._replace(dangerous=MOST_DANGEROUS, minerals=range(some, MINERALS.high + 1)),
+        mines=at_least(MAX_DANGEROUS + 8),
+        groups=BRANCHED,
+        time_s=3,
     )
 
 
-def extremes(group: Group) -> Iterator[Extreme]:
-    yield from _counts(group)
-    yield from _work(group)
-    yield from only_in(1, *_sizes())
+def _hauled(facts: Facts) -> int:
+    """How many minerals the entry's region has too little of."""
+    pairs = zip(facts.case.minerals, facts.regions.stocks[0], strict=True)
+    return sum(mineral.demand > stock for mineral, stock in pairs)
+
+
+def _takes_many_steps(facts: Facts) -> bool:
+    """Half of the thresholds hold something back, but none so much that it cuts a mineral off."""
+    _, parents, _, limits, held = facts.regions
+    coming = [sum(row) * ONE for row in held]
+    binding = 0
+    for region in reversed(facts.dangerous):
+        if 4 * limits[region] * ONE < 3 * coming[region]:
+            return False
+        binding += limits[region] * ONE < coming[region]
+        coming[parents[region]] += right_gate(coming[region], limits[region] * ONE)
+    return 2 * binding >= MAX_DANGEROUS and min(limits[1:]) > 100

@@ -1,45 +1,39 @@
-"""Stocks at their limits, and their largest sums."""
+"""Stocks at their limits: mines that hold nothing, and the largest sums."""
 
 from collections.abc import Iterator
 
-from ..gen import dangers, needs, shapes, shop, stocks
+from ..gen import dangers, needs, oddities, shapes, shop, stocks
+from ..gen.families import MIXED
+from ..mistakes.facts import Facts
+from ..mistakes.mistake import LARGE, NESTED
 from ..mistakes.models import ONE, passing, right_gate
 from ..problem.case import need_of
 from ..problem.groups import Group
-from ..problem.limits import (
-    DEMAND,
-    MAX_DANGEROUS,
-    MINERALS,
-    MINES,
-    SAFE,
-    STOCK,
-)
-from .deciding import (
-    Condition,
-    changed_by,
-    is_tight,
-    needs_mines,
-    stock_matters,
-)
+from ..problem.limits import DEMAND, MAX_DANGEROUS, MINERALS, MINES, SAFE, STOCK
+from .deciding import Condition, changed_by, is_tight, needs_mines, stock_matters, thresholds_matter
 from .extreme import (
     ALL_MINERALS,
-    MAXIMAL,
-    NEEDED,
-    SPARSE,
+    POSSIBLE,
+    SHORT,
+    SOME_DANGER,
     Extreme,
-    holds_largest_demand,
-    only_in,
+    at_least,
+    deepest_nesting,
+    exactly,
 )
-
-_ONE_ON_A_PATH = NEEDED._replace(shape=[shapes.path], dangerous=[1], minerals=(1, 2))
-
 
 _WORD = 2**32
-
-
-_BRIMMING = NEEDED._replace(
-    name="maximal", minerals=ALL_MINERALS, size=[stocks.maximal], shape=[shapes.path]
+_BRIMMING = POSSIBLE._replace(
+    minerals=ALL_MINERALS, size=[stocks.maximal], spread=[stocks.everywhere], more_oddities=(0, 1)
 )
+
+
+def extremes(group: Group) -> Iterator[Extreme]:
+    yield from _limits()
+    yield from _emptiness()
+    yield from _sums_at_entry()
+    yield from _sums_below_danger(group.max_mines)
+    yield from _largest_scaled(group)
 
 
 def _has_stock(value: int) -> Condition:
@@ -49,41 +43,106 @@ def _has_stock(value: int) -> Condition:
     )
 
 
-def _stock_limits() -> Iterator[Extreme]:
+def _limits() -> Iterator[Extreme]:
     yield Extreme(
         name="least-stock",
         summary="a stock of 0 in a safe mine",
         reached=_has_stock(0),
         decides=stock_matters(0, 1),
-        source=SPARSE._replace(margin=[needs.short_by_a_unit]),
+        source=SHORT._replace(oddities=[oddities.empty_mines]),
     )
     yield Extreme(
         name="largest-stock",
         summary=f"a stock of {STOCK.high}",
         reached=_has_stock(STOCK.high),
         decides=stock_matters(STOCK.high, -1),
-        source=MAXIMAL,
+        source=POSSIBLE._replace(oddities=[oddities.rich_region]),
     )
 
 
-def _sums(group: Group) -> Iterator[Extreme]:
-    most = group.max_mines
-    full = most * MINERALS.high * STOCK.high * 2 // 3
+def _is_empty(facts: Facts, mine: int) -> bool:
+    return facts.case.thresholds[mine] == SAFE and not any(facts.case.stocks[mine])
+
+
+def _under_empty_mines(facts: Facts) -> list[int]:
+    """The dangerous mines that deliver to an empty safe mine other than the entry."""
+    heads, parents = facts.regions.heads[1:], facts.parents
+    return [head for head in heads if parents[head] and _is_empty(facts, parents[head])]
+
+
+def _empty_mines_below_danger(facts: Facts) -> list[int]:
+    inner = (mine for mine in set(facts.parents) if _is_empty(facts, mine))
+    return [mine for mine in inner if facts.region_of[mine]]
+
+
+def _empty_inner_regions(facts: Facts) -> list[int]:
+    heads, parents, _, _, held = facts.regions
+    return [heads[r] for r in facts.dangerous if r in parents and not any(held[r])]
+
+
+def _emptiness() -> Iterator[Extreme]:
+    source = POSSIBLE._replace(oddities=[oddities.empty_mines], dangerous=SOME_DANGER)
+    for name, summary, mines in (
+        ("empty-above-danger", "above a dangerous mine", _under_empty_mines),
+        ("empty-below-danger", "below a dangerous mine", _empty_mines_below_danger),
+    ):
+        yield Extreme(
+            name=name,
+            summary=f"an empty safe mine {summary}, on the way to needed stock",
+            reached=lambda f, mines=mines: bool(mines(f)),
+            decides=needs_mines(mines),
+            source=source,
+            mines=at_least(6),
+        )
     yield Extreme(
-        name="most-stock-below-danger",
-        summary="a possible case with two thirds of the most stock below one dangerous mine",
+        name="empty-region",
+        summary="an empty region on the way to needed stock",
+        reached=lambda f: bool(_empty_inner_regions(f)),
+        decides=needs_mines(_empty_inner_regions),
+        source=POSSIBLE._replace(
+            oddities=[oddities.empty_regions], dangerous=range(2, MAX_DANGEROUS + 1)
+        ),
+        mines=at_least(6),
+        groups=NESTED,
+    )
+    yield Extreme(
+        name="only-deep-stock",
+        summary="all stock below dangerous mines",
+        reached=lambda f: not any(f.regions.stocks[0]) and any(map(any, f.regions.stocks)),
+        decides=needs_mines(lambda f: f.regions.heads[1:]),
+        source=source._replace(oddities=[oddities.empty_top]),
+        mines=at_least(4),
+    )
+    yield Extreme(
+        name="nothing-at-all",
+        summary="no stock and no demand",
         reached=lambda f: (
-            f.answer is not None and any(sum(row) >= full for row in f.regions.stocks[1:])
+            not any(map(any, f.regions.stocks)) and not any(m.demand for m in f.case.minerals)
         ),
         decides=is_tight,
-        source=_BRIMMING._replace(
-            dangerous=[1], layout=[dangers.adjacent], critical=[needs.one_mineral]
-        ),
-        mines=most,
+        source=POSSIBLE._replace(size=[stocks.empty], offer=[shop.sold_out], more_oddities=[0]),
+        mines=range(1, 6),
     )
-    if not holds_largest_demand(group):
-        return
-    yield entry_stock("most-stock-at-entry", 31)
+
+
+def _sums_at_entry() -> Iterator[Extreme]:
+    # The critical minerals are trimmed to the largest demand, and the others are not.
+    source = _BRIMMING._replace(layout=(dangers.bottom, dangers.leaves))
+    for name, bits, critical in (
+        ("most-stock-at-entry", 31, needs.so_many(3)),
+        ("entry-past-32-bits", 32, needs.only(MINERALS.high - 1)),
+    ):
+        yield Extreme(
+            name=name,
+            summary=f"a possible case with 2^{bits} or more in the entry's region",
+            reached=lambda f, bits=bits: (
+                f.answer is not None and sum(f.regions.stocks[0]) >> bits == 1
+            ),
+            decides=is_tight,
+            source=source._replace(critical=[critical]),
+            mines=exactly(MINES.high),
+            groups=LARGE,
+        )
     yield Extreme(
         name="most-hauled",
         summary="every demand at its largest, and met from the mines",
@@ -92,73 +151,80 @@ def _sums(group: Group) -> Iterator[Extreme]:
             and sum(map(need_of, f.case.minerals)) == MINERALS.high * DEMAND.high
         ),
         decides=is_tight,
-        source=_BRIMMING._replace(dangerous=[0], offer=[shop.sold_out]),
-        mines=most,
+        source=source._replace(critical=[needs.all_minerals], offer=[shop.sold_out]),
+        mines=at_least(300),
+        groups=LARGE,
     )
 
 
-def entry_stock(name: str, bits: int) -> Extreme:
-    return Extreme(
-        name=name,
-        summary=f"a possible case with 2^{bits} or more in the entry's region",
-        reached=lambda f: f.answer is not None and sum(f.regions.stocks[0]) >> bits == 1,
+def _sums_below_danger(most: int) -> Iterator[Extreme]:
+    full = most * MINERALS.high * STOCK.high * 2 // 3
+    source = _BRIMMING._replace(
+        shape=(shapes.path, shapes.fork(1, most), shapes.fork(1, 3)),
+        dangerous=[1],
+        layout=[dangers.top],
+        critical=[needs.one_mineral],
+    )
+    yield Extreme(
+        name="most-stock-below-danger",
+        summary="a possible case with two thirds of the most stock below one dangerous mine",
+        reached=lambda f: (
+            f.answer is not None and any(sum(row) >= full for row in f.regions.stocks[1:])
+        ),
         decides=is_tight,
-        source=_BRIMMING._replace(dangerous=[0], critical=(needs.one_mineral, needs.subset)),
-        mines=MINES.high,
+        source=source,
+        mines=range(most * 3 // 4, most + 1),
     )
-
-
-def _past_a_word() -> Iterator[Extreme]:
-    yield entry_stock("entry-past-32-bits", 32)
+    # The critical mineral is trimmed to twice the largest demand.
+    enough = (_WORD - 2 * DEMAND.high) // ((MINERALS.high - 1) * STOCK.high) + 5
     yield Extreme(
         name="inflow-past-32-bits",
         summary="so little over 2^32 below a dangerous mine that the rest would not do",
         reached=lambda f: any(sum(row) >= _WORD for row in f.regions.stocks[1:]),
-        decides=changed_by(passing(lambda amount, most: right_gate(amount % (_WORD * ONE), most))),
-        source=_ONE_ON_A_PATH._replace(
-            minerals=ALL_MINERALS,
-            size=[stocks.maximal],
-            layout=[dangers.top],
-            critical=[needs.one_mineral],
-        ),
-        # The mineral in critical is trimmed to twice the largest demand, and the others are not.
-        mines=(_WORD - 2 * DEMAND.high) // ((MINERALS.high - 1) * STOCK.high) + 5,
+        decides=changed_by(passing(lambda amount, d: right_gate(amount % (_WORD * ONE), d))),
+        source=source,
+        mines=range(enough, enough + 3),
+        groups=LARGE,
     )
 
 
-def _emptiness() -> Iterator[Extreme]:
+def _largest_scaled(group: Group) -> Iterator[Extreme]:
+    """A solver that clears all halving multiplies every amount by 2^20. Its infinity must hold."""
+    large = min(DEMAND.high, (group.max_mines - MAX_DANGEROUS - 1) * STOCK.high) * 7 // 8
+    source = deepest_nesting(_BRIMMING, group)._replace(
+        shape=[shapes.path],
+        layout=[dangers.bottom],
+        critical=[needs.all_minerals],
+        offer=(shop.sold_out, shop.scarce),
+    )
+    mines = at_least(min(group.max_mines, 300))
+
+    def is_deep(facts: Facts) -> bool:
+        return facts.answer is not None and max(facts.regions.levels) == MAX_DANGEROUS
+
+    for name, count, time_s in (("largest-scaled", 1, 0), ("largest-scaled-sum", MINERALS.high, 3)):
+        yield Extreme(
+            name=name,
+            summary=f"{MAX_DANGEROUS} levels, and needs of {count * large} or more in all",
+            reached=lambda f, count=count: (
+                is_deep(f) and sum(map(need_of, f.case.minerals)) >= count * large
+            ),
+            decides=is_tight,
+            source=source._replace(minerals=range(count, MINERALS.high + 1)),
+            mines=mines,
+            groups=NESTED,
+            time_s=time_s,
+        )
     yield Extreme(
-        name="nothing-at-all",
-        summary="no stock and no demand",
+        name="largest-scaled-below",
+        summary=f"{MAX_DANGEROUS} levels, and {large // 2} or more must pass the first",
         reached=lambda f: (
-            not any(map(any, f.regions.stocks)) and not any(m.demand for m in f.case.minerals)
+            is_deep(f) and min(f.regions.thresholds[1], sum(f.regions.stocks[1])) >= large // 2
         ),
-        decides=is_tight,
-        source=NEEDED._replace(size=[stocks.empty]),
-        mines=5,
-    )
-    yield Extreme(
-        name="only-deep-stock",
-        summary="all stock below dangerous mines",
-        reached=lambda f: not any(f.regions.stocks[0]) and any(map(any, f.regions.stocks)),
-        decides=needs_mines(lambda f: f.regions.heads[1:]),
-        source=NEEDED._replace(spread=[stocks.buried]),
-        mines=30,
-    )
-    yield Extreme(
-        name="all-dangerous",
-        summary="every mine but the entry is dangerous",
-        reached=lambda f: f.case.thresholds.count(SAFE) == 1 < f.mines,
-        decides=is_tight,
-        source=NEEDED._replace(
-            shape=[shapes.star], dangerous=[MAX_DANGEROUS], layout=[dangers.top]
+        decides=thresholds_matter(lambda _: [1], -large // 4),
+        source=source._replace(
+            minerals=MIXED.minerals, layout=[dangers.both_ends], offer=MIXED.offer
         ),
-        mines=MAX_DANGEROUS + 1,
+        mines=mines,
+        groups=NESTED,
     )
-
-
-def extremes(group: Group) -> Iterator[Extreme]:
-    yield from _stock_limits()
-    yield from _sums(group)
-    yield from only_in(1, *_past_a_word())
-    yield from only_in(2, *_emptiness())

@@ -5,11 +5,12 @@ from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
-from ..extremes.listing import extremes_within
+from ..extremes.extreme import Scope
+from ..extremes.listing import extremes_of
 from ..extremes.workload import SMALL_MINES, packed
 from ..gen import needs, shop, stocks
 from ..gen.dice import Dice
-from ..gen.families import Family, families_of
+from ..gen.families import MIXED, Family, families_of
 from ..gen.generating import Bounds, variations
 from ..problem.case import Case
 from ..problem.groups import GROUPS, Group
@@ -35,7 +36,9 @@ _CYCLE = (
     _Tier(30, extremes=True),
     _Tier(None),
 )
+_EXTREMES = Scope()
 _SHORT_FILE_EVERY = 17
+_MORE_MIXED = 6
 _CASES_PER_TREE = 2
 """A second case on the same tree is cheap to generate, and often has the other outcome."""
 
@@ -60,9 +63,9 @@ def _choose(dice: Dice, space: Space, tier: _Tier) -> tuple[Family, Bounds]:
     group = space.group
     most = min(tier.mines or group.max_mines, group.max_mines)
     if tier.extremes and most > SMALL_MINES:
-        extreme = dice.pick(extremes_within(GROUPS[group.number - 1]))
-        mines = max(extreme.source.min_mines, extreme.mines or dice.between(most // 2, most))
-        return extreme.source, Bounds(group, min(most, mines), None, space.answer_bits)
+        extreme = dice.pick(extremes_of(GROUPS[group.number - 1], _EXTREMES))
+        wanted = max(extreme.mines[0], min(extreme.mines[-1], dice.between(most // 30, most)))
+        return extreme.source, Bounds(group, min(most, wanted), None, space.answer_bits)
     family = dice.pick(_families(group, most, tier.small_numbers))
     mines = dice.between(family.min_mines, most) if tier.mines or dice.one_in(2) else most
     return family, Bounds(group, mines, None, space.answer_bits)
@@ -73,7 +76,7 @@ def _families(group: Group, mines: int, small_numbers: bool) -> list[Family]:
     """With small numbers, an overflow cannot hide whatever else is wrong."""
     families = [
         family._replace(offer=(*family.offer, shop.sold_out))
-        for family in families_of(group, mines)
+        for family in (*families_of(group, mines), *[MIXED] * _MORE_MIXED)
     ]
     if not small_numbers:
         return families

@@ -6,7 +6,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import asdict
 from typing import NamedTuple
 
-from ..gen.dice import fresh_seed
+from ..gen.dice import SHORT_SEED_BITS, fresh_seed
 from ..judge.cache import cache_folder
 from ..judge.journal import Journal
 from ..problem.case import Case
@@ -15,7 +15,6 @@ from .finding import Finding
 from .searching import Coverage, Outcome, Search
 
 _TICK_S = 0.1
-_SEED_BITS = 30
 
 
 class Outcomes(NamedTuple):
@@ -26,7 +25,7 @@ class Outcomes(NamedTuple):
 
 def seed_for(journal: Journal) -> int:
     """The seed of the interrupted run, or else a new one that is short enough to type."""
-    entry = journal.peek("seed") or {"seed": fresh_seed(_SEED_BITS)}
+    entry = journal.peek("seed") or {"seed": fresh_seed(SHORT_SEED_BITS)}
     journal.put(entry, "seed")
     return entry["seed"]
 

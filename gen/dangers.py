@@ -18,16 +18,24 @@ def scattered(dice: Dice, parents: list[int], count: int) -> list[int]:
 
 
 def side_by_side(dice: Dice, parents: list[int], count: int) -> list[int]:
-    sizes = [1] * len(parents)
-    for mine in range(len(parents) - 1, 0, -1):
-        sizes[parents[mine]] += sizes[mine]
-    share = max(2, len(parents) // count)
+    sizes, share = _subtree_sizes(parents), max(2, len(parents) // count)
     wanted = dice.pick((share, dice.between(2, share)))
 
     def misfit(mine: int) -> tuple[bool, bool, int]:
         return sizes[mine] == 1, sizes[mine] > wanted, abs(sizes[mine] - wanted)
 
     return apart(sorted(dice.shuffled(range(1, len(parents))), key=misfit), parents, count)
+
+
+def clustered(dice: Dice, parents: list[int], count: int) -> list[int]:
+    """Pick mines with much below them, and then their neighbours: beside, above and below."""
+    sizes, mines = _subtree_sizes(parents), range(1, len(parents))
+    large = [mine for mine in mines if sizes[mine] > max(1, len(parents) // (8 * count))]
+    chosen = dice.shuffled(large)[: dice.between((count + 1) // 2, count)]
+    around = {*chosen, *(parents[mine] for mine in chosen)}
+    near = dice.shuffled(m for m in mines if m not in chosen and parents[m] in around)
+    near[1:] = sorted(near[1:], key=lambda mine: sizes[mine] == 1)  # one leaf is enough
+    return (chosen + near)[:count]
 
 
 def leaves(dice: Dice, parents: list[int], count: int) -> list[int]:
@@ -62,6 +70,12 @@ def bottom(_: Dice, parents: list[int], count: int) -> list[int]:
     return _longest_way(parents)[-count:]
 
 
+def both_ends(_: Dice, parents: list[int], count: int) -> list[int]:
+    """The first mine of the longest way, and the others at its far end."""
+    way = _longest_way(parents)
+    return way[:1] + way[max(1, len(way) - count + 1) :]
+
+
 def apart(candidates: Iterable[int], parents: list[int], count: int) -> list[int]:
     """Take candidates in order, skipping any that lies above or below one already taken."""
     chosen: list[int] = []
@@ -80,6 +94,13 @@ def apart(candidates: Iterable[int], parents: list[int], count: int) -> list[int
         while mine != ENTRY:
             blocked[mine], mine = True, parents[mine]
     return chosen
+
+
+def _subtree_sizes(parents: list[int]) -> list[int]:
+    sizes = [1] * len(parents)
+    for mine in range(len(parents) - 1, 0, -1):
+        sizes[parents[mine]] += sizes[mine]
+    return sizes
 
 
 def _inner_and_leaves(parents: list[int]) -> tuple[list[int], list[int]]:

@@ -15,6 +15,8 @@ Item = TypeVar("Item")
 
 SECRET_SEED_BITS = 53
 """A seed of this size cannot be guessed, and JSON readers that use doubles keep it exactly."""
+SHORT_SEED_BITS = 30
+"""For a seed that is no secret, and should be easy to type."""
 
 
 def fresh_seed(bits: int = SECRET_SEED_BITS) -> int:

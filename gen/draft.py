@@ -29,6 +29,8 @@ class Draft:
             region_of.append(region)
         self.unit = 1 << max(self.levels)
         self.thresholds = [SAFE] + [THRESHOLD.high] * len(chosen)
+        self.fixed: list[int] = []
+        """The regions whose threshold is final."""
         self.stocks = [[[0] * len(safe)] * minerals for safe in self.members]
         """`stocks[region][mineral][member]`. Fill a column before changing it in place."""
 
@@ -38,6 +40,10 @@ class Draft:
         self.levels.append(self.levels[parent] + 1)
         self.members.append([])
         return len(self.heads) - 1
+
+    def fix_threshold(self, region: int, threshold: int) -> None:
+        self.thresholds[region] = threshold
+        self.fixed.append(region)
 
     def inflows(self, minerals: Sequence[int]) -> list[int]:
         """The most of these minerals that can come up to each region's head, times `unit`."""

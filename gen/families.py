@@ -7,10 +7,11 @@ from ..problem.errors import Error, printable
 from ..problem.groups import Group
 from ..problem.limits import MAX_DANGEROUS, MINERALS
 from . import dangers, needs, numbering, shapes, shop, stocks, thresholds
+from .oddities import ODDITIES, Oddity, closed_mines
 
 _FEW = (1, 1, 2, 2, 3, 4)
 _MOST = (MAX_DANGEROUS,)
-_SHORT = (needs.short_by_a_unit, needs.short_somewhere, needs.short_by_the_least)
+_SHORT = needs.SHORT_MARGINS
 _TIGHT = (needs.just_possible,) * len(_SHORT) + _SHORT
 _BINDING = (thresholds.one, thresholds.deepest, thresholds.some, thresholds.every)
 _BRANCHED = (shapes.binary, shapes.spider, shapes.bush, shapes.caterpillar)
@@ -37,9 +38,17 @@ class Family(NamedTuple):
         *(stocks.patchy, stocks.sparse, stocks.regional, stocks.buried),
     )
     binding: Sequence[thresholds.Binding] = (thresholds.none, thresholds.none, *_BINDING)
-    closed: Sequence[bool] = (True, *(False,) * 11)
-    """Whether one threshold is 0."""
-    critical: Sequence[needs.CriticalCount] = (
+    surplus: Sequence[thresholds.Room] = (thresholds.any_surplus,)
+    """What the binding thresholds hold back."""
+    room: Sequence[thresholds.Room] = ()
+    """What the thresholds that do not bind have to spare. If empty, it suits the margin."""
+    oddities: Sequence[Oddity] = ()
+    """All of these are built in."""
+    more_oddities: Sequence[int] = (0, 0, 0, 1)
+    """And so many others,"""
+    allowed_oddities: Sequence[Oddity] = ODDITIES
+    """which are picked from these."""
+    critical: Sequence[needs.Critical] = (
         needs.one_mineral,
         needs.subset,
         *(needs.all_minerals,) * 2,
@@ -61,7 +70,30 @@ class Family(NamedTuple):
     )
 
 
+MIXED = Family(
+    "mixed",
+    "many dangerous mines, and odd things beside what decides",
+    minerals=(1, 2, 2, 3, 3, 4, MINERALS.high, MINERALS.high),
+    shape=(shapes.tangle, shapes.tangle, shapes.path, *_BRANCHED),
+    dangerous=(*range(2, 16), *range(4, 11), 17, 19),
+    layout=(*(dangers.clustered,) * 5, dangers.scattered, dangers.nested, dangers.crown),
+    size=(stocks.modest, stocks.moderate, *_PLENTY),
+    spread=(
+        *(stocks.everywhere,) * 3,
+        *(stocks.patchy, stocks.sparse, stocks.regional, stocks.buried),
+        *(stocks.growing,) * 2,
+    ),
+    binding=(thresholds.none, *(thresholds.low,) * 3, thresholds.inner, thresholds.inner),
+    more_oddities=(2, 3, 5, 6, 7, 8),
+    critical=(needs.one_mineral, needs.subset, *(needs.all_minerals,) * 4),
+    margin=(*_TIGHT, *(needs.just_possible, needs.short_by_the_least) * 3),
+    offer=(shop.scarce, shop.contested, shop.mixed, shop.mixed, shop.vast),
+    prices=(shop.cheap, shop.any_size, shop.one_free, shop.tied, shop.dear, shop.dear, shop.close),
+    fraction=(None, None, None, -1, 0, 1),
+)
+
 FAMILIES = (
+    MIXED,
     Family("path", "one line of mines", shape=[shapes.path]),
     Family(
         "star", "every mine next to the entry", shape=[shapes.star], dangerous=(0, *_FEW, *_MOST)
@@ -115,7 +147,7 @@ FAMILIES = (
         layout=[dangers.crown],
         binding=_BINDING,
     ),
-    Family("closed", "a threshold of 0", min_mines=3, dangerous=_FEW, closed=[True]),
+    Family("closed", "a threshold of 0", min_mines=3, dangerous=_FEW, oddities=[closed_mines]),
     Family("tiny", "one-digit stocks", size=[stocks.tiny], dangerous=_FEW, prices=[shop.cheap]),
     Family("sparse", "most mines hold nothing", spread=[stocks.sparse]),
     Family(
@@ -158,7 +190,7 @@ FAMILIES = (
         size=[stocks.modest],
         spread=[stocks.everywhere],
         binding=[thresholds.none],
-        closed=[False],
+        more_oddities=[0],
         critical=[needs.all_minerals],
         margin=[needs.just_possible],
         offer=[shop.scarce],
@@ -172,7 +204,7 @@ FAMILIES = (
         layout=(dangers.nested, dangers.adjacent, dangers.side_by_side),
         spread=[stocks.everywhere],
         binding=(thresholds.none, thresholds.deepest),
-        closed=[False],
+        more_oddities=[0],
         margin=(needs.just_possible, needs.short_by_the_least, needs.short_by_the_least),
         offer=[shop.scarce],
     ),
@@ -197,7 +229,7 @@ FAMILIES = (
         dangerous=(2, *_MOST * 3),
         layout=(dangers.nested, dangers.adjacent),
         binding=(thresholds.none, thresholds.deepest),
-        closed=[False],
+        more_oddities=[0],
         margin=[needs.short_by_the_least],
         offer=(shop.contested, shop.vast),
         fraction=(-1, -1, 0, 1),

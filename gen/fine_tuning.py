@@ -38,9 +38,16 @@ def adjustables_of(
             threshold = draft.thresholds[region]
             if draft.parents[region] not in open_regions:
                 continue
-            if inflows[region] > (threshold - 1) * draft.unit and 0 < threshold < THRESHOLD.high:
+            is_full = inflows[region] > (threshold - 1) * draft.unit
+            if is_full and 0 < threshold < THRESHOLD.high and region not in draft.fixed:
                 adjustables.append(
-                    Adjustable(level, draft.thresholds, region, THRESHOLD.high, True)
+                    Adjustable(
+                        level,
+                        draft.thresholds,
+                        region,
+                        max(threshold, min(THRESHOLD.high, inflows[region] // draft.unit - 1)),
+                        is_threshold=True,
+                    )
                 )
             if inflows[region] > threshold * draft.unit:
                 continue
@@ -79,3 +86,18 @@ def take_a_little(dice: Dice, draft: Draft, critical: Sequence[int], *, least: b
     for number in reversed(adjustables) if least else dice.shuffled(adjustables):
         if number.move(-1):
             return
+
+
+def barely_bind(dice: Dice, draft: Draft, critical: Sequence[int]) -> None:
+    """Lower one threshold to just under what reaches it, and leave those below it no room."""
+    inflows, unit, is_open = draft.inflows(critical), draft.unit, [True]
+    for region in range(1, len(inflows)):
+        has_room = inflows[region] <= draft.thresholds[region] * unit
+        is_open.append(has_room and is_open[draft.parents[region]])
+    regions = (r for r in range(1, len(inflows)) if is_open[r] and inflows[r] > unit)
+    forks_first = sorted(dice.shuffled(regions), key=lambda r: draft.parents[1:].count(r) < 2)
+    for region in forks_first[:1]:
+        draft.thresholds[region] = (inflows[region] - 1) // unit
+        for lower in range(region + 1, len(inflows)):
+            if draft.parents[lower] == region:
+                draft.thresholds[lower] = min(draft.thresholds[lower], -(-inflows[lower] // unit))

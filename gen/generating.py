@@ -14,6 +14,8 @@ from .dice import Dice
 from .draft import Draft
 from .families import NESTING_LAYOUTS, Family, families_of, family_named, why_unfit
 from .fine_tuning import make_whole
+from .needs import SHORT_MARGINS
+from .oddities import build_in
 
 
 class Bounds(NamedTuple):
@@ -74,21 +76,23 @@ def random_case(dice: Dice, family: Family, bounds: Bounds) -> Case:
 def variations(dice: Dice, family: Family, bounds: Bounds) -> Iterator[Case]:
     """Endless cases on one tree of mines, each with its own demands, shop and numbering."""
     draft = _skeleton(dice, family, bounds)
-    critical = dice.shuffled(range(draft.minerals))[
-        : dice.pick(family.critical)(dice, draft.minerals)
-    ]
+    critical, margin = dice.pick(family.critical)(dice, draft.minerals), dice.pick(family.margin)
     stocks.fill(dice, draft, dice.pick(family.size)(dice), dice.pick(family.spread))
+    build_in(
+        dice,
+        draft,
+        family.oddities,
+        dice.shuffled(family.allowed_oddities)[: dice.pick(family.more_oddities)],
+    )
     stocks.trim(dice, draft, critical)
     if len(draft.heads) > 1:
-        _set_thresholds(dice, family, draft, critical)
+        _set_thresholds(dice, family, draft, critical, is_short=margin in SHORT_MARGINS)
     while True:
-        yield _finished(dice, family, bounds, draft, critical)
+        yield _finished(dice, family, bounds, draft, margin(dice, draft, critical))
+        margin = dice.pick(family.margin)
 
 
-def _finished(
-    dice: Dice, family: Family, bounds: Bounds, draft: Draft, critical: list[int]
-) -> Case:
-    needs = dice.pick(family.margin)(dice, draft, critical)
+def _finished(dice: Dice, family: Family, bounds: Bounds, draft: Draft, needs: list[int]) -> Case:
     offer = dice.pick(family.offer) if bounds.group.max_supply else shop.sold_out
     prices, scale = dice.pick(family.prices)(dice, draft.minerals), max(2, *needs)
     minerals = [
@@ -109,11 +113,11 @@ def _skeleton(dice: Dice, family: Family, bounds: Bounds) -> Draft:
     if not count:
         return Draft(parents, (), minerals)
     # In a small tree, leave safe mines between the dangerous ones at least half the time.
-    if count > mines - 2 and dice.one_in(2):
+    if count > max(1, mines - 2) and dice.one_in(2):
         count = dice.between(1, max(1, mines // 2))
     layout = dice.pick(family.layout)
     may_nest = group.max_level > 1 or count == 1
-    if not may_nest and layout in NESTING_LAYOUTS:
+    if not may_nest and layout in (*NESTING_LAYOUTS, dangers.clustered):
         layout = dangers.side_by_side
     chosen = layout(dice, parents, count)
     return Draft(parents, chosen if may_nest else dangers.apart(chosen, parents, count), minerals)
@@ -124,18 +128,23 @@ def _mine_count(dice: Dice, most: int) -> int:
     return most if high is None else dice.between(1, min(high, most))
 
 
-def _set_thresholds(dice: Dice, family: Family, draft: Draft, critical: list[int]) -> None:
-    bound = list(dice.pick(family.binding)(dice, draft))
-    closed = [dice.between(1, len(draft.heads) - 1)] if dice.pick(family.closed) else []
-    for region in closed:
-        draft.thresholds[region] = 0
-    thresholds.bind(dice, draft, [region for region in bound if region not in closed], critical)
-    if not bound:
+def _set_thresholds(
+    dice: Dice, family: Family, draft: Draft, critical: list[int], *, is_short: bool
+) -> None:
+    bound = [r for r in dice.pick(family.binding)(dice, draft) if r not in draft.fixed]
+    thresholds.bind(dice, draft, bound, critical, dice.pick(family.surplus))
+    if bound or any(draft.thresholds[region] for region in draft.fixed):
+        make_whole(dice, draft, critical)
+    else:
         for mineral in critical:
             make_whole(dice, draft, [mineral])
-    elif not dice.one_in(6):
-        make_whole(dice, draft, critical)
-    thresholds.narrow_the_rest(dice, draft, bound + closed, critical)
+    # A possible case shows a solver that loses something, and best if nothing is to spare.
+    # An impossible one shows a solver that gains something, but only if the gain can get through.
+    rooms = (thresholds.some_room,) if is_short else (thresholds.no_room, thresholds.any_room)
+    passing = dice.pick((critical, range(draft.minerals)))
+    thresholds.narrow_the_rest(
+        dice, draft, bound + draft.fixed, passing, dice.pick(family.room or rooms)
+    )
 
 
 def _priced(

@@ -1,37 +1,40 @@
 """Choosing each mineral's need, which is its demand less the supply, from what can arrive."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import TypeAlias
 
-from ..problem.limits import DEMAND
-from ..solve.cuts import Capacity, room_for, slack_of, use_up
+from ..problem.limits import DEMAND, MINERALS
+from ..solve.cuts import room_for, slack_of, use_up
 from .dice import Dice
 from .draft import Draft
-from .fine_tuning import take_a_little
+from .fine_tuning import barely_bind, take_a_little
 
-CriticalCount: TypeAlias = Callable[[Dice, int], int]
-"""Chooses how many minerals are critical: their needs use up all that can arrive of them."""
+Critical: TypeAlias = Callable[[Dice, int], list[int]]
+"""Chooses the critical minerals: their needs use up all that can arrive of them together."""
 Margin: TypeAlias = Callable[[Dice, Draft, Sequence[int]], list[int]]
 
 
-def one_mineral(_dice: Dice, _minerals: int) -> int:
-    return 1
+@cache
+def so_many(count: int) -> Critical:
+    return lambda dice, minerals: dice.shuffled(range(minerals))[:count]
 
 
-def subset(dice: Dice, minerals: int) -> int:
-    return dice.between(2, minerals - 1) if minerals > 2 else minerals
+one_mineral, all_minerals = so_many(1), so_many(MINERALS.high)
 
 
-def all_minerals(_: Dice, minerals: int) -> int:
-    return minerals
+def subset(dice: Dice, minerals: int) -> list[int]:
+    return so_many(dice.between(2, max(2, minerals - 1)))(dice, minerals)
 
 
-def so_many(count: int) -> CriticalCount:
-    return lambda _dice, minerals: min(count, minerals)
+@cache
+def only(mineral: int) -> Critical:
+    """Or the last, if there are fewer."""
+    return lambda _, minerals: [min(mineral, minerals - 1)]
 
 
 def just_possible(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
-    return _tight(dice, draft.capacity(), critical, draft.minerals)
+    return _tight(dice, draft, critical, orders=1 if dice.one_in(3) else len(critical))
 
 
 def just_possible_alone(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
@@ -45,7 +48,7 @@ def short_alone(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
 
 
 def short_by_a_unit(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
-    return _raised(just_possible(dice, draft, critical), critical)
+    return _raised(_tight(dice, draft, critical, orders=len(critical)), critical)
 
 
 def short_somewhere(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
@@ -56,6 +59,13 @@ def short_by_the_least(dice: Dice, draft: Draft, critical: Sequence[int]) -> lis
     return _starved(dice, draft, critical, least=True)
 
 
+def short_at_a_threshold(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
+    """One threshold is all but useless: it holds back a unit at most."""
+    needs = _tight(dice, draft, critical, orders=len(critical))
+    barely_bind(dice, draft, critical)
+    return _made_short(needs, draft, critical)
+
+
 def loose(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
     """Well inside what is possible, or with one need far outside."""
     needs = [dice.between(0, need) for need in just_possible(dice, draft, critical)]
@@ -64,9 +74,16 @@ def loose(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
     return needs
 
 
+SHORT_MARGINS = (short_by_a_unit, short_somewhere, short_by_the_least, short_at_a_threshold)
+
+
 def _starved(dice: Dice, draft: Draft, critical: Sequence[int], *, least: bool) -> list[int]:
-    needs = just_possible(dice, draft, critical)
+    needs = _tight(dice, draft, critical, orders=len(critical))
     take_a_little(dice, draft, critical, least=least)
+    return _made_short(needs, draft, critical)
+
+
+def _made_short(needs: list[int], draft: Draft, critical: Sequence[int]) -> list[int]:
     short = draft.inflows(critical)[0] < sum(needs[mineral] for mineral in critical) * draft.unit
     return needs if short else _raised(needs, critical)
 
@@ -77,25 +94,25 @@ def _raised(needs: list[int], critical: Sequence[int]) -> list[int]:
     return needs
 
 
-def _tight(dice: Dice, capacity: Capacity, critical: Sequence[int], minerals: int) -> list[int]:
+def _tight(dice: Dice, draft: Draft, critical: Sequence[int], *, orders: int) -> list[int]:
     """Needs that can be met, but not with one more unit of any critical mineral.
 
     Serving the minerals one after another exhausts several sets of minerals at once. Averaging over
     the orders exhausts the critical set and none of its subsets.
     """
+    capacity, minerals = draft.capacity(), draft.minerals
     needs = [0] * minerals
-    turns = 1 if dice.one_in(5) else len(critical)
-    for turn in range(turns):
+    for turn in range(orders):
         served = 0
         for mineral in (*critical[turn:], *critical[:turn]):
             needs[mineral] += capacity.of_set[served | 1 << mineral] - capacity.of_set[served]
             served |= 1 << mineral
-    needs = [min(DEMAND.high, need // (turns * capacity.unit)) for need in needs]
+    needs = [min(DEMAND.high, need // (orders * capacity.unit)) for need in needs]
     slack = slack_of(capacity, needs)
     for mineral in (*critical, *(other for other in range(minerals) if other not in critical)):
         more = min(DEMAND.high - needs[mineral], room_for(mineral, slack) // capacity.unit)
         if mineral not in critical:
-            more = dice.pick((0, more, more // 2, *dice.several(3, 0, more)))
+            more = dice.pick((0, 0, max(0, more - 1), more // 2, *dice.several(3, 0, more)))
         use_up(mineral, more * capacity.unit, slack)
         needs[mineral] += more
     return needs

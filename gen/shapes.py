@@ -1,6 +1,7 @@
 """Shapes of the tree. Each gives every mine's parent, and a parent comes before its children."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import TypeAlias
 
 from ..problem.limits import ENTRY, MAX_DANGEROUS
@@ -40,6 +41,7 @@ def spider(dice: Dice, mines: int) -> list[int]:
     return _splitting(dice, mines, dice.pick((1, 1, 2, 3)), legs)
 
 
+@cache
 def fork(handle: int, prongs: int) -> Shape:
     """A path of `handle` tracks that splits into paths of nearly equal length."""
     return lambda dice, mines: _splitting(dice, mines, handle + 1, prongs)
@@ -53,6 +55,12 @@ def _splitting(dice: Dice, mines: int, body: int, legs: int) -> list[int]:
 def bush(dice: Dice, mines: int) -> list[int]:
     """Each mine hangs from any earlier one, which makes a shallow tree."""
     return [ENTRY] + [dice.between(0, mine - 1) for mine in range(1, mines)]
+
+
+def tangle(dice: Dice, mines: int) -> list[int]:
+    """Each mine hangs from a recent one, which makes a tree that is deep and branches often."""
+    reach = 2 + dice.any_size(mines // 2)
+    return [ENTRY] + [dice.between(max(0, mine - reach), mine - 1) for mine in range(1, mines)]
 
 
 def pruefer(dice: Dice, mines: int) -> list[int]:

@@ -25,11 +25,21 @@ def scarce(dice: Dice, need: int, scale: int) -> tuple[int, int]:
     return (need + supply if need or dice.one_in(2) else 0), supply
 
 
+def scarce_or_sold_out(dice: Dice, need: int, scale: int) -> tuple[int, int]:
+    return dice.pick((sold_out, scarce))(dice, need, scale)
+
+
 def contested(dice: Dice, need: int, scale: int) -> tuple[int, int]:
     """Ask for more than the mines give, with supply to spare, so that the prices matter."""
     demand = min(DEMAND.high, need + dice.between(0, scale))
     spare = dice.pick((need, dice.between(0, need), need + dice.any_size(SUPPLY.high)))
     return demand, min(SUPPLY.high, demand - need + spare)
+
+
+def plentiful(dice: Dice, need: int, scale: int) -> tuple[int, int]:
+    """The shop has all that is wanted, or more."""
+    demand = min(DEMAND.high, need + dice.pick((0, dice.between(0, scale))))
+    return demand, min(SUPPLY.high, demand + dice.pick((0, 1, dice.any_size(SUPPLY.high))))
 
 
 def vast(dice: Dice, need: int, _scale: int) -> tuple[int, int]:
@@ -42,7 +52,7 @@ def utmost(_dice: Dice, _need: int, _scale: int) -> tuple[int, int]:
 
 
 def mixed(dice: Dice, need: int, scale: int) -> tuple[int, int]:
-    return dice.pick((sold_out, scarce, contested, contested))(dice, need, scale)
+    return dice.pick((sold_out, scarce, scarce, contested, contested, plentiful))(dice, need, scale)
 
 
 def cheap(dice: Dice, minerals: int) -> list[int]:
@@ -55,6 +65,12 @@ def any_size(dice: Dice, minerals: int) -> list[int]:
 
 def one_free(dice: Dice, minerals: int) -> list[int]:
     return dice.shuffled([0, *any_size(dice, minerals - 1)])
+
+
+def tied(dice: Dice, minerals: int) -> list[int]:
+    """Two prices, so that several minerals share one."""
+    prices = dice.any_size(PRICE.high), dice.between(1, PRICE.high)
+    return [dice.pick(prices) for _ in range(minerals)]
 
 
 def rising(dice: Dice, minerals: int) -> list[int]:

@@ -63,6 +63,12 @@ def buried(dice: Dice, draft: Draft, region: int, within: Range) -> list[int]:
     return everywhere(dice, draft, region, (0, 0) if region in draft.parents[1:] else within)
 
 
+def growing(dice: Dice, draft: Draft, region: int, within: Range) -> list[int]:
+    """Much more on each level down, so that the deep stock far exceeds the demands."""
+    shift = (max(draft.levels) - draft.levels[region]) * 3 // 2
+    return [amount >> shift for amount in everywhere(dice, draft, region, within)]
+
+
 def fill(dice: Dice, draft: Draft, within: Range, spread: Spread) -> None:
     draft.stocks = [
         [spread(dice, draft, region, within) if safe else [] for _ in range(draft.minerals)]

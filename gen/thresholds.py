@@ -1,6 +1,7 @@
 """Choosing thresholds. A binding one lets less through than there is below it."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import TypeAlias
 
 from ..problem.limits import THRESHOLD
@@ -9,6 +10,8 @@ from .draft import Draft
 
 Binding: TypeAlias = Callable[[Dice, Draft], Sequence[int]]
 """The regions whose threshold is to hold minerals back."""
+Room: TypeAlias = Callable[[Dice, int], int]
+"""By how much a threshold differs from the amount that reaches it, given that amount."""
 
 
 def none(_dice: Dice, _draft: Draft) -> Sequence[int]:
@@ -23,6 +26,7 @@ def deepest(_: Dice, draft: Draft) -> Sequence[int]:
     return [draft.levels.index(max(draft.levels))]
 
 
+@cache
 def at_level(level: int) -> Binding:
     """Bind one threshold of this level, or of the deepest if the tree is not so deep."""
     return lambda _, draft: [draft.levels.index(min(level, max(draft.levels)))]
@@ -32,30 +36,94 @@ def some(dice: Dice, draft: Draft) -> Sequence[int]:
     return [region for region in range(1, len(draft.heads)) if dice.one_in(2)]
 
 
+def low(dice: Dice, draft: Draft) -> Sequence[int]:
+    """Mostly far down, since what lies below a binding threshold seldom matters."""
+    sizes = [1] * len(draft.heads)
+    for region in range(len(sizes) - 1, 0, -1):
+        sizes[draft.parents[region]] += sizes[region]
+    return [region for region in range(1, len(sizes)) if dice.one_in(1 + sizes[region])]
+
+
+def inner(dice: Dice, draft: Draft) -> Sequence[int]:
+    """Regions with others below them, none above another; and some of the other leaves."""
+    chosen, covered = list[int](), {0}
+    for region in range(1, len(draft.heads)):
+        if draft.parents[region] in covered - {0}:
+            covered.add(region)
+        elif dice.one_in(2 if region in draft.parents else 3):
+            chosen.append(region)
+            covered.add(region)
+    return chosen
+
+
 def every(_: Dice, draft: Draft) -> Sequence[int]:
     return range(1, len(draft.heads))
 
 
-def bind(dice: Dice, draft: Draft, regions: Sequence[int], critical: Sequence[int]) -> None:
+def no_room(_dice: Dice, _inflow: int) -> int:
+    return 0
+
+
+def any_room(dice: Dice, inflow: int) -> int:
+    return dice.pick((0, 0, 0, 1, some_room(dice, inflow), some_room(dice, inflow)))
+
+
+def some_room(dice: Dice, inflow: int) -> int:
+    """Enough that a unit more from below would get through."""
+    near = 1 + dice.any_size(inflow), 1 + dice.between(0, inflow)
+    return dice.pick((*near, *near, 1 + dice.any_size(THRESHOLD.high), THRESHOLD.high))
+
+
+def most_room(_dice: Dice, _inflow: int) -> int:
+    return THRESHOLD.high
+
+
+def any_surplus(dice: Dice, inflow: int) -> int:
+    return dice.between(1, max(1, dice.pick((1, 1, 1, inflow // 8, inflow // 2, inflow - 1))))
+
+
+def large_surplus(dice: Dice, inflow: int) -> int:
+    """So much that the minerals compete for the threshold."""
+    return dice.between(inflow // 8, inflow // 2) or 1
+
+
+def slight_surplus(dice: Dice, inflow: int) -> int:
+    """Nearly all stock is still needed, but a solver has to choose what to leave."""
+    return dice.between(1, max(1, inflow // 6))
+
+
+def bind(
+    dice: Dice, draft: Draft, regions: Sequence[int], critical: Sequence[int], surplus: Room
+) -> None:
     """Make these regions' thresholds lower than the critical stock that reaches them."""
-    for region in reversed(regions):
-        inflow = draft.inflows(critical)[region] // draft.unit
-        if inflow > THRESHOLD.high and dice.one_in(2):
-            continue
-        most = min(THRESHOLD.high, max(1, inflow - 1))
-        least = dice.pick((1, (most + 1) // 2, most - most // (len(critical) + 1), most))
-        draft.thresholds[region] = dice.between(least, most)
+    unit, inflows = draft.unit, draft.inflows(critical)
+    for region in sorted(regions, reverse=True):
+        inflow = -(-inflows[region] // unit)
+        threshold = min(THRESHOLD.high, max(1, inflow - surplus(dice, inflow)))
+        repeated = [each for each in draft.thresholds if threshold // 2 < each < inflow]
+        repeats = repeated and surplus is any_surplus and dice.one_in(2)
+        draft.thresholds[region] = dice.pick(repeated) if repeats else threshold
+        if any(other < region for other in regions) and draft.parents[region]:
+            inflows = draft.inflows(critical)
 
 
 def narrow_the_rest(
-    dice: Dice, draft: Draft, bound: Sequence[int], critical: Sequence[int]
+    dice: Dice, draft: Draft, bound: Sequence[int], minerals: Sequence[int], room: Room
 ) -> None:
-    """Set the other thresholds to what reaches them, often with nothing to spare."""
-    inflows = draft.inflows(dice.pick((critical, range(draft.minerals))))
-    all_snug = dice.one_in(2)
+    """Set the other thresholds to what reaches them of these minerals, and some room.
+
+    Below a binding threshold, room would let nothing more through, so there is none.
+    """
+    inflows, held_back = draft.inflows(minerals), set(bound)
     for region in range(1, len(inflows)):
-        if region not in bound:
-            roomy = not all_snug and dice.one_in(2)
-            spare = dice.pick((1, dice.any_size(THRESHOLD.high), THRESHOLD.high)) if roomy else 0
-            snug = -(-inflows[region] // draft.unit)
-            draft.thresholds[region] = min(THRESHOLD.high, snug + spare)
+        if region in bound:
+            continue
+        snug = -(-inflows[region] // draft.unit)
+        spare = room(dice, snug)
+        if draft.parents[region] in held_back:
+            held_back.add(region)
+            spare *= room is most_room or dice.one_in(4)
+        near = [draft.thresholds[draft.parents[region]]] * 3 + draft.thresholds
+        repeated = [each for each in near if snug < each <= 4 * snug and room is not most_room]
+        chosen = dice.pick(repeated) if repeated and spare and dice.one_in(3) else snug + spare
+        draft.thresholds[region] = min(THRESHOLD.high, chosen)

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..problem.errors import Error
+from ..problem.limits import DEFAULT_TIME_S
 from ..submissions.languages import LANGUAGES, PYTHON, Language
 
-DEFAULT_TIME_S = 10.0
 DEFAULT_MEMORY_MIB = 512
 DEFAULT_OUTPUT_MIB = 8
 _COMPILED = [language.name for language in LANGUAGES if language is not PYTHON]

@@ -36,10 +36,6 @@ class Mistake:
     """It depends on the cases that came before."""
 
 
-def can_show(mistake: Mistake, group: Group, answer_bits: int | None) -> bool:
-    return group in mistake.groups and (answer_bits is None or mistake.answer_bits <= answer_bits)
-
-
 def as_text(output: Output) -> str:
     return output if isinstance(output, str) else format_answer(output)
 

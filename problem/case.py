@@ -1,5 +1,6 @@
 """One case of the task."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -69,3 +70,14 @@ def depths_of(case: Case) -> list[int]:
     for mine in top_down(children_of(case))[1:]:
         depths[mine] = depths[parents[mine]] + 1
     return depths
+
+
+def renumbered(case: Case, order: Sequence[int]) -> Case:
+    """The same case, with mine `order[k]` now numbered `k`. The tracks keep their order."""
+    number = {mine: index for index, mine in enumerate(order)}
+    return Case(
+        tuple(case.thresholds[mine] for mine in order),
+        tuple(case.stocks[mine] for mine in order),
+        tuple((number[u], number[v]) for u, v in case.tracks),
+        case.minerals,
+    )

@@ -22,6 +22,9 @@ PRICE = Limit("price", "p", low=0, high=2**28 - 1)
 MAX_DANGEROUS = 20
 MAX_ANSWER = MINERALS.high * min(DEMAND.high, SUPPLY.high) * PRICE.high
 
+DEFAULT_TIME_S = 10.0
+"""For a file. The task itself sets no time limit."""
+
 ENTRY = 0
 SAFE = THRESHOLD.low
 """The threshold that marks a mine as safe."""

@@ -10,6 +10,10 @@ from .errors import Error
 FORMAT_VERSION = 1
 
 
+class ForeignJsonError(Error):
+    """The file is none that schneewittchen wrote."""
+
+
 def tool_version() -> str:
     from importlib.metadata import version
 
@@ -24,11 +28,13 @@ def load_json(path: Path) -> dict[str, Any]:
     try:
         loaded: object = json.loads(path.read_bytes())
     except (ValueError, RecursionError) as error:
-        raise Error(f"{path} is not JSON: {error}") from error
+        raise ForeignJsonError(f"{path} is not JSON: {error}") from error
     fields = cast("dict[str, Any]", loaded) if isinstance(loaded, dict) else {}
     version = fields.get("format_version")
     if not isinstance(version, int):
-        raise Error(f"{path} was not written by schneewittchen: it has no format_version")
+        raise ForeignJsonError(
+            f"{path} was not written by schneewittchen: it has no format_version"
+        )
     if version > FORMAT_VERSION:
         raise Error(f"{path} has format version {version}; upgrade schneewittchen to read it")
     return fields

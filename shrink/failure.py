@@ -5,13 +5,17 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from ..judge.verdicts import Result, Verdict
-from ..problem.case import Case
+from ..problem.case import Case, Mineral
 from ..problem.groups import Group, fits
+from ..problem.limits import SAFE
 from ..problem.text import IMPOSSIBLE, format_answer
 from ..solve.cuts import answer_by_cuts
 
 Runner: TypeAlias = Callable[[Sequence[Case], Sequence[str], float], Result]
 """Runs the solution on a file's cases, given their answers and a time limit."""
+
+TRIVIAL_CASE = Case((SAFE,), ((0,),), (), (Mineral(0, 0, 0),))
+"""A solution's time on it is the time that it needs to start."""
 
 _CRASH_KIND = re.compile(
     r"Sanitizer: ([a-zA-Z-]+)|runtime error: ([a-z]+ [a-z]+)|\b(\w+(?:Error|Exception))\b"

@@ -1,21 +1,19 @@
 """Telling a hang from slowness, and shrinking it without waiting for the full limit each time."""
 
 from ..extremes.workload import SMALL_MINES
-from ..problem.case import Case, Mineral
-from ..problem.limits import SAFE
-from .failure import Failure, Inquiry, answer_words, run_cases
+from ..problem.case import Case
+from .failure import TRIVIAL_CASE, Failure, Inquiry, answer_words, run_cases
 from .shrinker import Shrinker
 
 _LEAST_SHORT_LIMIT_S = 0.1
 _SMALL_ENOUGH_MINES = 4
-_TRIVIAL = Case((SAFE,), ((0,),), (), (Mineral(0, 0, 0),))
 
 
 def smallest_hang(failure: Failure, inquiry: Inquiry) -> Failure | None:
     """Shrink a timeout to a small input that exceeds the full limit. None if it is only slow."""
-    start = inquiry.runner([_TRIVIAL], answer_words([_TRIVIAL]), inquiry.time_s)
+    start = inquiry.runner([TRIVIAL_CASE], answer_words([TRIVIAL_CASE]), inquiry.time_s)
     if start.verdict == failure.result.verdict:
-        return Failure((_TRIVIAL,), failure.way, None, start)
+        return Failure((TRIVIAL_CASE,), failure.way, None, start)
     short_s = max(_LEAST_SHORT_LIMIT_S, 3 * start.time_s)
     hang = _lone_hang(failure, inquiry, short_s)
     if hang is None:

@@ -5,15 +5,16 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from ..extremes.extreme import Scope
 from ..problem.errors import printable
 from ..solve.answers import agreed_answers
 from ..validate.diagnostic import InvalidInputError, render
 from ..validate.reading import diagnose, read_bounded, read_cases
 from ..workers.starting import spread
+from .candidates import Candidate
 from .manifest import MANIFEST, Manifest, hash_of, read_manifest
 from .measuring import FileStrength, measure
 from .set_files import TestFile, answer_fault, files_in
-from .targets import Candidate
 
 
 class Fault(NamedTuple):
@@ -30,8 +31,8 @@ class Audit(NamedTuple):
     manifest: Manifest | None
 
     @property
-    def answer_bits(self) -> int | None:
-        return self.manifest and self.manifest.answer_bits
+    def scope(self) -> Scope:
+        return self.manifest.scope if self.manifest else Scope()
 
 
 def audit_set(
@@ -39,7 +40,7 @@ def audit_set(
 ) -> Audit:
     files, manifest = files_in(folder), read_manifest(folder)
     audit = Audit([], [], manifest)
-    examine = partial(_examine, audit.answer_bits, strength)
+    examine = partial(_examine, audit.scope, strength)
     for done, (faults, measured) in enumerate(spread(examine, files), 1):
         audit.faults.extend(faults)
         audit.files.extend([measured] if measured else [])
@@ -50,7 +51,7 @@ def audit_set(
 
 
 def _examine(
-    answer_bits: int | None, strength: bool, file: TestFile
+    scope: Scope, strength: bool, file: TestFile
 ) -> tuple[list[Fault], FileStrength | None]:
     faults: list[Fault] = []
     if diagnostics := diagnose(read_bounded(file.input), group=file.part.group.number):
@@ -63,7 +64,7 @@ def _examine(
         faults.append(Fault("answer", file.output.name, printable(wrong)))
     if not strength:
         return faults, None
-    return faults, measure(file.name, file.part, [Candidate(case) for case in cases], answer_bits)
+    return faults, measure(file.name, file.part, [Candidate(case) for case in cases], scope)
 
 
 def _manifest_faults(folder: Path, files: list[TestFile], manifest: Manifest) -> Iterator[Fault]:

@@ -2,31 +2,33 @@
 
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
+from math import inf
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
 from ..corpora.shipped import SAMPLE_FILE
+from ..extremes.extreme import Scope
 from ..gen.dice import Dice, fresh_seed
-from ..gen.generating import Bounds
 from ..problem.errors import Error
+from ..problem.limits import DEFAULT_TIME_S
 from ..problem.parts import SAMPLE
 from ..problem.text import format_answers, format_cases
 from ..solve.answers import agreed_answers
 from ..validate.reading import parse, read_cases
 from ..workers.starting import spread
-from .choosing import choose, fingerprint
+from .candidates import Candidate, fingerprint
+from .choosing import choose
 from .manifest import MANIFEST, file_entry, manifest_text
 from .measuring import FileStrength, measure
 from .planning import CaseRun, Plan, plan_files
 from .replacing import replacing
-from .targets import Candidate
 
 
 class Options(NamedTuple):
     seed: int
     files: int = 1
-    answer_bits: int | None = None
+    scope: Scope = Scope()
     findings: Sequence[CaseRun] = ()
 
 
@@ -49,11 +51,15 @@ def build(
     files: int = 1,
     max_answer_bits: int | None = None,
     jobs: int | None = 1,
+    time_limit: float = DEFAULT_TIME_S,
 ) -> int:
     """Write a test set, as the command does, and return its seed. `jobs=None` uses all cores."""
     if files < 1 or (max_answer_bits is not None and max_answer_bits < 1):
         raise Error("files and max_answer_bits must be at least 1")
-    options = Options(fresh_seed() if seed is None else seed, files, max_answer_bits)
+    if not 0 < time_limit < inf:
+        raise Error("time_limit must be a number of seconds above 0")
+    scope = Scope(max_answer_bits, float(time_limit))
+    options = Options(fresh_seed() if seed is None else seed, files, scope)
     build_set(Path(folder), options, jobs, lambda _done, _total: None)
     return options.seed
 
@@ -62,9 +68,11 @@ def build_set(
     folder: Path, options: Options, jobs: int | None, progress: Callable[[int, int], None]
 ) -> Built:
     sample = read_cases(SAMPLE_FILE)
-    scored, left_out = plan_files(options.files, options.findings, sample, options.answer_bits)
+    scored, left_out = plan_files(
+        options.files, options.findings, sample, options.scope.answer_bits
+    )
     plans = [Plan(SAMPLE.name, SAMPLE, [sample]), *scored]
-    make = partial(_make, options.seed, options.answer_bits)
+    make = partial(_make, options.seed, options.scope)
     # The slowest first, so that no core is left alone with one at the end.
     by_effort = sorted(
         plans, key=lambda plan: (plan.part.group.max_mines, plan.part.group), reverse=True
@@ -89,7 +97,8 @@ def build_set(
             progress(len(entries), len(plans))
         recorded = {
             "files": options.files,
-            "max_answer_bits": options.answer_bits,
+            "max_answer_bits": options.scope.answer_bits,
+            "time_limit": options.scope.time_s,
             "findings": len(options.findings) - left_out,
         }
         listed = [entries[plan.stem] for plan in plans]
@@ -97,14 +106,13 @@ def build_set(
     return Built([strengths[plan.stem] for plan in plans], left_out)
 
 
-def _make(seed: int, answer_bits: int | None, plan: Plan, taken: Collection[str] = ()) -> _Made:
+def _make(seed: int, scope: Scope, plan: Plan, taken: Collection[str] = ()) -> _Made:
     group = plan.part.group
     if plan.part == SAMPLE:
         chosen = [Candidate(case, "sample") for case in plan.findings[0]]
     else:
         given = [[Candidate(case, "corpus") for case in finding] for finding in plan.findings]
-        bounds = Bounds(group, answer_bits=answer_bits)
-        chosen = choose(Dice(seed, "build", plan.stem), bounds, given, taken)
+        chosen = choose(Dice(seed, "build", plan.stem), group, scope, given, taken)
     text = format_cases([candidate.facts.case for candidate in chosen])
     # The answers are proved for what a reader gets from the very bytes that are written.
     written = parse(text, group=group.number, lenient=False, name=f"{plan.stem}.in")
@@ -112,5 +120,5 @@ def _make(seed: int, answer_bits: int | None, plan: Plan, taken: Collection[str]
         text,
         format_answers(agreed_answers(written)),
         [candidate.family for candidate in chosen],
-        measure(plan.stem, plan.part, chosen, answer_bits),
+        measure(plan.stem, plan.part, chosen, scope),
     )

@@ -1,65 +1,113 @@
-"""The pool of candidates from which one file's cases are chosen."""
+"""Generating candidates for a place in a file: cases that aim at several extremes at once."""
 
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from hashlib import sha256
 
-from ..extremes.extreme import Extreme
-from ..extremes.workload import LP_BUDGET
+from ..corpora.shipped import WITNESSES
+from ..extremes.extreme import Extreme, combined
+from ..extremes.traits import Traits, traits_of
+from ..extremes.workload import shares_of, terms_of
 from ..gen.dice import Dice
-from ..gen.families import families_of
-from ..gen.generating import Bounds, random_case, stream
-from ..problem.limits import MINES
-from .targets import Candidate, Target, extreme_target
+from ..gen.families import Family
+from ..gen.generating import Bounds, random_case
+from ..mistakes.facts import Facts
+from ..mistakes.mistake import Mistake, is_caught
+from ..problem.case import Case
+from ..problem.groups import fits
+from ..problem.text import format_case
+from ..validate.reading import read_cases
 
-_MAX_WEIGHT, _MAX_EXTREME_WEIGHT = LP_BUDGET // 8, LP_BUDGET // 3
-
-_GENERAL_DRAWS = 60
-_PER_EXTREME = 2
-"""But just one of full size, as those take most of a build's time."""
-_MAX_DRAWS_PER_EXTREME = 400
-_MAX_DRAWS_FOR_SECOND_CATCH = 40
-_MAX_DRAWS_FOR_FIRST_CATCH = 3000
+_COUNT_TRIES = 6
 
 
-def candidates(dice: Dice, bounds: Bounds) -> Iterator[Candidate]:
-    """Endless cases of every family, without those that would eat up the budget."""
-    families = families_of(bounds.group, bounds.group.max_mines)
-    generated = (Candidate(case, family.name) for family, case in stream(dice, families, bounds))
-    return (candidate for candidate in generated if candidate.weight <= _MAX_WEIGHT)
+def fingerprint(case: Case) -> str:
+    return sha256(format_case(case).encode()).hexdigest()
 
 
-def gather(
-    dice: Dice, bounds: Bounds, extremes: Sequence[Extreme], mistakes: Sequence[Target]
-) -> list[Candidate]:
-    """Cases made for each extreme, cases of every family, and more for what is still missed."""
-    general = candidates(dice, bounds)
-    pool = [found for extreme in extremes for found in _made_for(dice, bounds, extreme)]
-    pool += islice(general, _GENERAL_DRAWS)
-    catches = {target: len(hitters(pool, target, target.wanted)) for target in mistakes}
-    for draws in range(_MAX_DRAWS_FOR_FIRST_CATCH):
-        patient = draws < _MAX_DRAWS_FOR_SECOND_CATCH
-        catches = {t: n for t, n in catches.items() if n < (t.wanted if patient else 1)}
-        if not catches:
-            break
-        candidate = next(general)
-        if caught := [target for target in catches if candidate.hits(target)]:
-            pool.append(candidate)
-            catches |= {target: catches[target] + 1 for target in caught}
-    return pool
+class Candidate:
+    """A case that remembers which extremes decide its answer, and which mistakes it catches."""
+
+    def __init__(self, case: Case, family: str = "") -> None:
+        self.facts = Facts(case)
+        self.family = family
+        self._known: dict[object, bool] = {}
+
+    def hits(self, target: Extreme | Mistake) -> bool:
+        key = type(target), target.name
+        if key not in self._known:
+            if isinstance(target, Mistake):
+                self._known[key] = is_caught(target, self.facts)
+            else:
+                self._known[key] = target.reached(self.facts) and target.decides(self.facts)
+        return self._known[key]
+
+    @cached_property
+    def terms(self) -> tuple[int, ...]:
+        return terms_of(self.facts.case, self.facts.regions)
+
+    @cached_property
+    def traits(self) -> Traits:
+        return traits_of(self.facts)
 
 
-def hitters(candidates: Sequence[Candidate], target: Target, most: int) -> list[Candidate]:
-    return list(islice((candidate for candidate in candidates if candidate.hits(target)), most))
+def joint_source(lead: Extreme, others: Sequence[Extreme], most: int) -> tuple[Family, range]:
+    """Choices and mine counts that suit the lead, and as many as `most` of the others."""
+    source, mines = lead.source, lead.mines
+    for other in others:
+        both = range(max(mines.start, other.mines.start), min(mines.stop, other.mines.stop))
+        if most and both and other is not lead and (narrowed := combined(source, other.source)):
+            source, mines, most = narrowed, both, most - 1
+    return source, mines
 
 
-def _made_for(dice: Dice, bounds: Bounds, extreme: Extreme) -> list[Candidate]:
-    source, target = extreme.source, extreme_target(extreme)
-    sized = bounds._replace(mines=extreme.mines)
-    generated = (
-        Candidate(random_case(dice, source, sized), source.name)
-        for _ in range(_MAX_DRAWS_PER_EXTREME)
+def candidate_from(
+    dice: Dice,
+    bounds: Bounds,
+    source: Family,
+    mines: range,
+    *,
+    allowance: int,
+    time_s: float,
+) -> Candidate:
+    """The counts that the source leaves open are chosen to cost about `allowance` at most."""
+    counts: list[tuple[int, int, int]] = []
+    for _ in range(_COUNT_TRIES):
+        dangerous = min(bounds.group.max_dangerous, dice.pick(source.dangerous))
+        minerals = max(source.min_minerals, dice.pick(source.minerals))
+        variables = (dangerous + 1) * minerals
+        typical = (0, variables, variables**3 // 4, variables**3 // 2)
+        counts.append((max(allowance, *shares_of(typical, time_s)), dangerous, minerals))
+    _, dangerous, minerals = min(counts, key=lambda each: each[0])
+    count = max(source.min_mines, _mine_count(dice, mines, dangerous, bounds.group.max_mines))
+    case = random_case(
+        dice,
+        source._replace(dangerous=[dangerous]),
+        bounds._replace(mines=count, minerals=minerals),
     )
-    useful = (
-        found for found in generated if found.weight <= _MAX_EXTREME_WEIGHT and found.hits(target)
-    )
-    return list(islice(useful, 1 if extreme.mines == MINES.high else _PER_EXTREME))
+    return Candidate(case, source.name)
+
+
+def _mine_count(dice: Dice, allowed: range, dangerous: int, most: int) -> int:
+    """Mostly a few safe mines for each dangerous one. Larger cases cost more to make."""
+    few = 2 * dangerous + 3
+    wanted = dice.pick((dice.between(few, 2 * few), dice.between(few, 6 * few)))
+    wanted = dice.between(most // 2, most + most // 2) if dice.one_in(16) else wanted
+    return max(allowed[0], min(wanted, allowed[-1], most))
+
+
+def repriced(case: Case, step: int) -> Case:
+    """Nearly the same case: only the price that matters least is changed."""
+    minerals = list(case.minerals)
+    at = min(range(len(minerals)), key=lambda index: minerals[index].supply)
+    minerals[at] = minerals[at]._replace(price=minerals[at].price ^ step)
+    return replace(case, minerals=tuple(minerals))
+
+
+def from_witness(dice: Dice, bounds: Bounds, mistake: Mistake) -> list[Candidate]:
+    """The last resort for a mistake: its shipped witness, if that fits the file."""
+    case = repriced(read_cases(WITNESSES / f"{mistake.name}.in")[-1], dice.between(0, 7))
+    candidate = Candidate(case, "witness")
+    too_dear = bounds.answer_bits and (candidate.facts.answer or 0) >> bounds.answer_bits
+    return [candidate] if fits(bounds.group, case) and not too_dear else []

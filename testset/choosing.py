@@ -1,158 +1,156 @@
-"""Choosing the cases of one file, and their order."""
+"""Choosing the cases of one file, and their order.
+
+Each place goes to the best of some candidates. They aim at the hardest extreme that the file still
+lacks and at as many others as agree with it; then at uncaught mistakes; then at variety. Once the
+file is full, a few places at a time are emptied and filled anew, and the better filling stays.
+"""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import partial
-from hashlib import sha256
-from itertools import chain, islice
+from collections.abc import Collection, Iterator, Sequence
+from itertools import chain, cycle, islice
 
+from ..extremes.extreme import ANY_SIZE, Extreme, Scope
 from ..extremes.listing import extremes_of
-from ..extremes.workload import LP_BUDGET
 from ..gen.dice import Dice
-from ..gen.generating import Bounds
-from ..mistakes.catalogue import CATALOGUE
+from ..gen.families import MIXED, Family, families_of
+from ..gen.generating import Bounds, random_case
+from ..mistakes.catalogue import mistakes_of
 from ..mistakes.mistake import Mistake, in_file, is_caught
-from ..problem.case import Case
-from ..problem.limits import CASES
-from ..problem.text import format_case
-from .candidates import candidates, gather, hitters
-from .targets import (
-    ENOUGH_CATCHES,
-    Candidate,
-    Target,
-    extreme_target,
-    mistake_target,
-    mistakes_of,
-)
+from ..problem.groups import Group
+from .candidates import Candidate, candidate_from, from_witness, joint_source
+from .filling import File
 
-MAX_SAME_ANSWER = CASES.high * 7 // 10
-_SHORTLIST = 3
-_ATTEMPTS = 4
 _SHUFFLES = 50
-
-
-def fingerprint(case: Case) -> str:
-    return sha256(format_case(case).encode()).hexdigest()
-
-
-class _File:
-    """The cases chosen so far, and the rules that any further one must keep."""
-
-    def __init__(self, given: Sequence[Candidate], taken: Collection[str]) -> None:
-        self.chosen = list(given)
-        self._taken = taken
-
-    def admits(self, candidate: Candidate) -> bool:
-        same = [other for other in self.chosen if other.facts.answer == candidate.facts.answer]
-        spent = sum(other.weight for other in self.chosen)
-        # A light case is always welcome, so that cases given from outside cannot block the file.
-        light = candidate.weight <= LP_BUDGET // (10 * CASES.high)
-        return (
-            len(self.chosen) < CASES.high
-            and len(same) < MAX_SAME_ANSWER
-            and (light or spent + candidate.weight <= LP_BUDGET)
-            and all(other.facts.case != candidate.facts.case for other in same)
-            and not (self._taken and fingerprint(candidate.facts.case) in self._taken)
-        )
-
-    def lacking(self, targets: Sequence[Target], times: int) -> list[Target]:
-        return [t for t in targets if len(hitters(self.chosen, t, times)) < min(times, t.wanted)]
+_EFFORT_PER_CASE, _EFFORT_PER_VARIABLE = 120, 4
+"""Effort is counted in mines and regions, so that a seed gives one file on any machine."""
+_EFFORT_PER_PLACE, _MAX_EFFORT_PER_PLACE = 5000, 12_000
+_EFFORT_PER_FILE = 230_000
+"""Twice this while an extreme lacks, and four times while a mistake does."""
+_PLACES_AT_ONCE, _EARLIER_CANDIDATES = 2, 8
 
 
 def choose(
     dice: Dice,
-    bounds: Bounds,
+    group: Group,
+    scope: Scope,
     given: Sequence[Sequence[Candidate]] = (),
     taken: Collection[str] = (),
-    catalogue: Sequence[Mistake] = CATALOGUE,
 ) -> list[Candidate]:
     """A full file. Each run of `given` cases stays together; no fingerprint in `taken` is used."""
-    extremes = extremes_of(bounds.group, bounds.answer_bits)
-    mistakes = mistakes_of(bounds.group, bounds.answer_bits, catalogue)
-    catches = [mistake_target(mistake) for mistake in mistakes if not mistake.between_cases]
-    fixed = list(chain(*given))
-    file, pool = _covering(
-        lambda: gather(dice, bounds, extremes, catches),
-        lambda: _File(fixed, taken),
-        catches,
-        [extreme_target(extreme) for extreme in extremes],
+    file = File(group, scope, taken)
+    for candidate in chain(*given):
+        file.add(candidate)
+    kept, chooser = (
+        len(file.chosen),
+        _Chooser(dice, Bounds(group, answer_bits=scope.answer_bits), file),
     )
-    while len(file.chosen) < CASES.high:
-        file.chosen.append(_fresh_case(file, pool, candidates(dice, bounds)))
-    runs = [*given, *([candidate] for candidate in file.chosen[len(fixed) :])]
-    return _ordered(dice, runs, [mistake for mistake in mistakes if mistake.between_cases])
+    chooser.fill()
+    while chooser.effort < _EFFORT_PER_FILE * (4 if file.mistakes else 2 if file.extremes else 1):
+        chooser.refill(file.chosen[kept:])
+    runs = [*given, *([candidate] for candidate in file.chosen[kept:])]
+    return _ordered(
+        dice, runs, [m for m in mistakes_of(group, scope.answer_bits) if m.between_cases]
+    )
 
 
-def _covering(
-    gathered: Callable[[], list[Candidate]],
-    new_file: Callable[[], _File],
-    catches: list[Target],
-    extremes: list[Target],
-) -> tuple[_File, list[Candidate]]:
-    """Greedy set cover. If it misses, again from a larger pool with the missed targets first."""
-    pool = gathered()
-    order = _hardest_first([*extremes, *catches], pool)
-    attempts: list[tuple[tuple[int, int], _File]] = []
-    while True:
-        file = new_file()
-        kept = len(file.chosen)
-        _cover(file, pool, order, 1)
-        _drop_redundant(file, order, kept)
-        _cover(file, pool, order, 1)
-        missed = file.lacking(order, 1)
-        attempts.append(((sum(target in catches for target in missed), len(missed)), file))
-        if not missed or len(attempts) == _ATTEMPTS:
-            break
-        order = missed + [target for target in order if target not in missed]
-        pool = gathered() + pool
-    file = min(attempts, key=lambda attempt: attempt[0])[1]
-    _cover(file, pool, order, ENOUGH_CATCHES)
-    return file, pool
+class _Chooser:
+    def __init__(self, dice: Dice, bounds: Bounds, file: File) -> None:
+        self._dice, self._bounds, self._file = dice, bounds, file
+        self._failures = Counter[str]()
+        """How often each target was aimed at in vain."""
+        self._made: list[Candidate] = []
+        """Every candidate so far. One that was made for one target may hit another."""
+        self.effort = 0
 
+    def fill(self, old: Sequence[Candidate] = (), urgent: Sequence[Mistake] = ()) -> int:
+        """Fill the free places, for which the `old` cases compete too. Returns the worth added."""
+        file, worth, tried = self._file, 0, set[str]()
+        while file.places:
+            lacking = [x for x in (*file.extremes, *file.mistakes) if x.name not in tried]
+            lacking = self._dice.shuffled(lacking) if old else lacking
+            lead = min(
+                lacking,
+                key=lambda x: (
+                    self._failures[x.name] // 2,
+                    x not in urgent,
+                    isinstance(x, Mistake),
+                ),
+                default=None,
+            )
+            if not (found := self._hitting(lead)) and lead:
+                self._failures[lead.name] += 1
+                tried.update(x.name for x in (lacking if old and tried else [lead]))
+            elif found:
+                best = max([*found, *filter(file.admits, old)], key=file.net_worth_of)
+                worth += file.worth_of(best, exact=bool(old))
+                file.add(best)
+        return worth
 
-def _hardest_first(targets: list[Target], pool: list[Candidate]) -> list[Target]:
-    """Those that cost much of the budget, then the rare ones; none that the pool cannot hit."""
-    ranks: dict[Target, tuple[bool, int]] = {}
-    for target in targets:
-        for at, candidate in enumerate(reversed(pool)):
-            if candidate.hits(target):
-                ranks[target] = candidate.weight > LP_BUDGET // 4 and target.wanted == 1, at
-                break
-    return sorted(ranks, key=ranks.__getitem__, reverse=True)
+    def refill(self, replaceable: Sequence[Candidate]) -> None:
+        """Empty a few places, mostly of cases that the file hardly needs, and fill them anew."""
+        file, old_worth, uncaught = self._file, 0, self._file.mistakes
+        sample = self._dice.shuffled(replaceable)[: self._dice.pick((2, 4, 8)) * _PLACES_AT_ONCE]
+        old = sorted(sample, key=file.duties_of)[:_PLACES_AT_ONCE]
+        file.remove(old)
+        for candidate in old:
+            old_worth += file.worth_of(candidate, exact=True)
+            file.add(candidate)
+        file.remove(old)
+        if self.fill(old, uncaught) < old_worth:
+            file.remove(file.chosen[-len(old) :])
+            for candidate in old:
+                file.add(candidate)
 
+    def _hitting(self, target: Extreme | Mistake | None) -> list[Candidate]:
+        """Some candidates that hit the target and fit the file: earlier ones, and new ones."""
 
-def _drop_redundant(file: _File, targets: list[Target], kept: int) -> None:
-    """An early pick may have been overtaken by later ones. Its place is better spent anew."""
-    for candidate in file.chosen[kept:]:
-        others = [each for each in file.chosen if each is not candidate]
-        if all(hitters(others, target, 1) or not candidate.hits(target) for target in targets):
-            file.chosen = others
+        def suits(candidate: Candidate) -> bool:
+            return (target is None or candidate.hits(target)) and self._file.admits(candidate)
 
+        recent = (
+            self._made
+            if self._file.places <= _PLACES_AT_ONCE or isinstance(target, Mistake)
+            else ()
+        )
+        found = list(islice(filter(suits, self._dice.shuffled(recent)), _EARLIER_CANDIDATES))
+        start = self.effort
+        stream = self._aimed_at(target) if isinstance(target, Extreme) else self._varied(target)
+        while self.effort - start < (_EFFORT_PER_PLACE if found else _MAX_EFFORT_PER_PLACE):
+            self._made.append(candidate := next(stream))
+            variables = len(candidate.facts.regions.heads) * len(candidate.facts.case.minerals)
+            effort = candidate.facts.mines + _EFFORT_PER_CASE + _EFFORT_PER_VARIABLE * variables
+            if suits(candidate):
+                found.append(candidate)
+                effort *= 2
+            self.effort += effort
+        if isinstance(target, Mistake) and not found:
+            return list(filter(suits, from_witness(self._dice, self._bounds, target)))
+        return found
 
-def _cover(file: _File, pool: list[Candidate], targets: list[Target], times: int) -> None:
-    lacking = file.lacking(targets, times)
-    while lacking and len(file.chosen) < CASES.high:
-        target = lacking.pop(0)
-        usable = (each for each in pool if each.hits(target) and file.admits(each))
-        if shortlist := list(islice(usable, _SHORTLIST)):
-            file.chosen.append(max(shortlist, key=partial(_gain, lacking)))
-            lacking = file.lacking(lacking, times)
+    def _aimed_at(self, lead: Extreme) -> Iterator[Candidate]:
+        for most in cycle((12, 12, 3, 12, 1, 0)):
+            source, mines = joint_source(lead, self._dice.shuffled(self._file.extremes), most)
+            yield self._candidate(source, mines)
 
+    def _varied(self, mistake: Mistake | None) -> Iterator[Candidate]:
+        """For a mistake, or once the budget is spent, the other families take part."""
+        group = self._bounds.group
+        families = families_of(group, group.max_mines)
+        while True:
+            if mistake:
+                extreme = self._dice.pick(extremes_of(group, Scope(time_s=1)))
+                yield self._candidate(extreme.source, extreme.mines)
+            else:
+                yield self._candidate(MIXED, ANY_SIZE)
+            if mistake or self._file.allowance < self._file.reserve // 2:
+                family = self._dice.pick(families)
+                yield Candidate(random_case(self._dice, family, self._bounds), family.name)
 
-def _gain(lacking: list[Target], candidate: Candidate) -> int:
-    """A tenth of the budget is worth about as much as hitting one more target."""
-    return sum(map(candidate.hits, lacking)) * LP_BUDGET - 10 * candidate.weight
-
-
-def _fresh_case(file: _File, pool: list[Candidate], more: Iterator[Candidate]) -> Candidate:
-    """One that evens out the answers, is of the least used family, and is as large as can be."""
-    families = Counter(each.family for each in file.chosen)
-    answers = Counter(each.facts.answer for each in file.chosen)
-
-    def staleness(each: Candidate) -> tuple[bool, int, int]:
-        return 2 * answers[each.facts.answer] > CASES.high, families[each.family], -each.facts.mines
-
-    return next(filter(file.admits, chain(sorted(pool, key=staleness), more)))
+    def _candidate(self, source: Family, mines: range) -> Candidate:
+        file = self._file
+        return candidate_from(
+            self._dice, self._bounds, source, mines, allowance=file.allowance, time_s=file.time_s
+        )
 
 
 def _ordered(

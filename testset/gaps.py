@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
+from ..extremes.extreme import Scope
 from ..extremes.listing import extremes_of
 from ..mistakes.catalogue import CATALOGUE
 from .measuring import GroupStrength
@@ -46,11 +47,11 @@ def costliest_mistakes(groups: Sequence[GroupStrength]) -> list[Gap]:
     return _unlike(sorted(gaps, key=lambda gap: -gap.points))[:_MISTAKES_NAMED]
 
 
-def widest_gaps(groups: Sequence[GroupStrength], answer_bits: int | None) -> list[Gap]:
+def widest_gaps(groups: Sequence[GroupStrength], scope: Scope) -> list[Gap]:
     """The extremes that decide no answer in the most groups."""
     lacking: dict[tuple[str, str], list[int]] = {}
     for each in groups:
-        for extreme in extremes_of(each.group, answer_bits):
+        for extreme in extremes_of(each.group, scope):
             if each.extremes[extreme.name] != "decisive":
                 lacking.setdefault((extreme.name, extreme.summary), []).append(each.group.number)
     gaps = (Gap(*extreme, numbers) for extreme, numbers in lacking.items())

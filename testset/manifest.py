@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from hashlib import file_digest
+from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
+from ..extremes.extreme import Scope
 from ..problem.errors import Error
+from ..problem.limits import DEFAULT_TIME_S
 from ..problem.parts import SAMPLE, SCORED_PARTS, Part
-from ..problem.stored import dump_json, load_json, tool_version
+from ..problem.stored import ForeignJsonError, dump_json, load_json, tool_version
 
 MANIFEST = "manifest.json"
 
@@ -17,7 +20,7 @@ class Manifest(NamedTuple):
 
     hashes: dict[str, str]
     """By file name."""
-    answer_bits: int | None
+    scope: Scope
 
 
 def hash_of(path: Path) -> str:
@@ -55,8 +58,19 @@ def read_manifest(folder: Path) -> Manifest | None:
             for suffix, key in (("in", "input_sha256"), ("out", "output_sha256"))
         }
         bits = fields["options"]["max_answer_bits"]
+        time_s = fields["options"].get("time_limit", DEFAULT_TIME_S)
     except (KeyError, TypeError) as error:
         raise Error(f"{path} is damaged: a field is missing or of the wrong kind") from error
-    if any(Path(name).name != name for name in hashes) or not isinstance(bits, int | None):
+    is_time = isinstance(time_s, int | float) and 0 < time_s < inf
+    if any(Path(x).name != x for x in hashes) or not isinstance(bits, int | None) or not is_time:
         raise Error(f"{path} is damaged: a file name or option is not one that a build writes")
-    return Manifest(hashes, bits)
+    return Manifest(hashes, Scope(bits, float(time_s)))
+
+
+def time_limit_of(folder: Path) -> float:
+    """The limit that a set was built for. Somebody else's `manifest.json` says nothing of it."""
+    try:
+        manifest = read_manifest(folder)
+    except ForeignJsonError:
+        manifest = None
+    return manifest.scope.time_s if manifest else DEFAULT_TIME_S

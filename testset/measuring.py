@@ -5,21 +5,17 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from ..extremes.extreme import Scope
 from ..extremes.listing import extremes_of
-from ..mistakes.catalogue import CATALOGUE
+from ..mistakes.catalogue import CATALOGUE, mistakes_of
 from ..mistakes.mistake import in_file, is_caught
 from ..problem.case import Answer
 from ..problem.groups import GROUPS, Group
 from ..problem.parts import SAMPLE, Part
-from .candidates import hitters
-from .choosing import fingerprint
-from .targets import (
-    ENOUGH_CATCHES,
-    Candidate,
-    extreme_target,
-    mistake_target,
-    mistakes_of,
-)
+from .candidates import Candidate, fingerprint
+
+ENOUGH_CATCHES = 2
+"""Catches of a mistake are counted no further."""
 
 
 class FileStrength(NamedTuple):
@@ -56,20 +52,18 @@ class GroupStrength(NamedTuple):
         return [name for name, count in self.catches.items() if not count]
 
 
-def measure(
-    stem: str, part: Part, cases: Sequence[Candidate], answer_bits: int | None
-) -> FileStrength:
+def measure(stem: str, part: Part, cases: Sequence[Candidate], scope: Scope) -> FileStrength:
     facts = [candidate.facts for candidate in cases]
-    placed = in_file(facts)
+    placed, smallest_first = in_file(facts), sorted(cases, key=lambda each: each.facts.mines)
     catches: dict[str, int] = {}
-    for mistake in mistakes_of(part.group, answer_bits):
+    for mistake in mistakes_of(part.group, scope.answer_bits):
         if mistake.between_cases:
-            caught = (each for each in placed if is_caught(mistake, each))
-            catches[mistake.name] = len(list(islice(caught, ENOUGH_CATCHES)))
+            caught = (is_caught(mistake, each) for each in placed)
         else:
-            catches[mistake.name] = len(hitters(cases, mistake_target(mistake), ENOUGH_CATCHES))
-    extremes = extremes_of(part.group, answer_bits)
-    decisive = {extreme.name for extreme in extremes if hitters(cases, extreme_target(extreme), 1)}
+            caught = (each.hits(mistake) for each in smallest_first)
+        catches[mistake.name] = sum(islice(filter(None, caught), ENOUGH_CATCHES))
+    extremes = extremes_of(part.group, scope)
+    decisive = {e.name for e in extremes if any(each.hits(e) for each in cases)}
     reached = {e.name for e in extremes if e.name in decisive or any(map(e.reached, facts))}
     answers = [each.answer for each in facts]
     prints = [fingerprint(each.case) for each in facts]
@@ -84,7 +78,7 @@ def measure(
     )
 
 
-def by_group(files: Sequence[FileStrength], answer_bits: int | None) -> list[GroupStrength]:
+def by_group(files: Sequence[FileStrength], scope: Scope) -> list[GroupStrength]:
     """The groups that have files. The sample earns no points, and so belongs to none."""
     groups: list[GroupStrength] = []
     seen: set[str] = set()
@@ -94,7 +88,7 @@ def by_group(files: Sequence[FileStrength], answer_bits: int | None) -> list[Gro
             continue
         prints, known = [each for file in own for each in file.fingerprints], len(seen)
         seen.update(prints)
-        extremes = {e.name: _state(e.name, own) for e in extremes_of(group, answer_bits)}
+        extremes = {e.name: _state(e.name, own) for e in extremes_of(group, scope)}
         catches = {
             name: min(ENOUGH_CATCHES, sum(file.catches[name] for file in own))
             for name in own[0].catches

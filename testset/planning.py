@@ -1,7 +1,6 @@
 """Which files a set has, and which findings from a corpus go into each."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
@@ -9,6 +8,7 @@ from ..problem.case import Case
 from ..problem.groups import groups_fitting
 from ..problem.parts import SCORED_PARTS, Part, file_stem
 from ..solve.cuts import answer_by_cuts
+from .candidates import repriced
 
 CaseRun: TypeAlias = Sequence[Case]
 """Cases that make a solution fail when they come one after another."""
@@ -70,15 +70,7 @@ def _with_room(plans: list[Plan], finding: CaseRun) -> Plan | None:
 def _unseen(finding: CaseRun, seen: set[Case]) -> CaseRun:
     cases: list[Case] = []
     for case in finding:
-        variants = (_repriced(case, step) for step in count())
+        variants = (repriced(case, step) for step in count())
         cases.append(next(variant for variant in variants if variant not in seen))
         seen.add(cases[-1])
     return finding if cases == list(finding) else cases
-
-
-def _repriced(case: Case, step: int) -> Case:
-    """The price of the mineral with the least supply matters least."""
-    minerals = list(case.minerals)
-    at = min(range(len(minerals)), key=lambda index: minerals[index].supply)
-    minerals[at] = minerals[at]._replace(price=minerals[at].price ^ step)
-    return replace(case, minerals=tuple(minerals))

@@ -1,19 +1,46 @@
 import pytest
 
-from schneewittchen.extremes.listing import extremes_within
+from schneewittchen.extremes.extreme import NEEDED, SHORT, Scope, combined
+from schneewittchen.extremes.listing import extremes_of
+from schneewittchen.extremes.traits import traits_of
 from schneewittchen.gen.dice import Dice
 from schneewittchen.gen.generating import Bounds, random_case
+from schneewittchen.mistakes.facts import Facts
 from schneewittchen.problem import format_cases
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.solve.cuts import answer_by_cuts
-from schneewittchen.validate import diagnose
+from schneewittchen.testset.candidates import candidate_from
+from schneewittchen.validate import diagnose, parse
+
+each_group = pytest.mark.parametrize("group", GROUPS, ids=lambda group: group.name)
 
 
-@pytest.mark.parametrize("group", GROUPS, ids=lambda group: group.name)
-def test_every_extreme_that_a_search_aims_at_stays_in_its_group(group):
+@each_group
+def test_every_source_stays_in_its_group_at_any_size(group):
     dice = Dice(1)
-    for extreme in extremes_within(group):
-        for mines in (11, 30):
+    for extreme in extremes_of(group, Scope()):
+        for mines in (1, 2, 11, 30):
             case = random_case(dice, extreme.source, Bounds(group, mines, answer_bits=20))
             assert diagnose(format_cases([case]), group=group.number) == []
             assert (answer_by_cuts(case) or 0) < 2**20
+
+
+@each_group
+def test_every_extreme_is_reached_from_its_source_and_decides(group):
+    dice = Dice(1)
+    for extreme in extremes_of(group, Scope()):
+        source = Bounds(group), extreme.source, extreme.mines
+        made = (candidate_from(dice, *source, allowance=10**5, time_s=10) for _ in range(300))
+        assert any(candidate.hits(extreme) for candidate in made), extreme.name
+
+
+def test_sources_combine_unless_they_contradict_each_other():
+    both = combined(NEEDED._replace(minerals=(1, 2)), NEEDED._replace(minerals=(2, 3)))
+    assert (both.minerals, both.binding) == ([2], NEEDED.binding)
+    assert combined(NEEDED, SHORT) is None
+
+
+def test_only_a_tight_case_has_traits():
+    text = "1\n3 1\n-1 0\n4 0\n-1 9\n1 0\n2 1\n%d 0 0\n"
+    loose, tight = (traits_of(Facts(parse(text % demand)[0])) for demand in (1, 2))
+    assert (loose.of_places, bool(tight.of_places)) == (0, True)

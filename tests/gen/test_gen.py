@@ -72,7 +72,7 @@ def test_prices_are_fractional_in_their_family():
 
 def test_a_seed_gives_the_same_bytes_everywhere():
     text = "".join(run("gen", "--group", group, "--seed", 7).stdout for group in range(1, 6))
-    assert sha256(text.encode()).hexdigest()[:16] == "fc41c9c7b4b147ae"
+    assert sha256(text.encode()).hexdigest()[:16] == "de84db7c7a6321b6"
 
 
 def test_a_drawn_seed_is_told_and_reproduces_the_file():
@@ -94,7 +94,7 @@ def test_a_drawn_seed_is_told_and_reproduces_the_file():
         ("--group 5 --cases 0", "from 1 to 30, not 0"),
         ("--group 5 --minerals 6", "from 1 to 5, not 6"),
         ("--group 6", "the groups are 1 (path)"),
-        ("--group 5 --family oak", "the families are path"),
+        ("--group 5 --family oak", "the families are mixed, path"),
     ],
 )
 def test_contradictions_get_a_clear_error(options, cause):

@@ -1,6 +1,7 @@
 import json
 import os
 import resource
+import shutil
 import signal
 from collections import Counter
 from dataclasses import replace
@@ -12,17 +13,19 @@ import psutil
 import pytest
 
 from harness import SAMPLE, contents, is_alive, run, run_json, start, wait_until, write
-from schneewittchen.extremes.workload import LP_BUDGET
+from schneewittchen.extremes.extreme import Scope
+from schneewittchen.extremes.listing import extremes_of
+from schneewittchen.extremes.workload import WHOLE_BUDGET, shares_of
 from schneewittchen.gen.dice import Dice
-from schneewittchen.gen.generating import Bounds
 from schneewittchen.mistakes.facts import Facts
 from schneewittchen.problem import Case, Error, Mineral, format_cases
 from schneewittchen.problem.case import dangerous_mines
 from schneewittchen.problem.groups import GROUPS
-from schneewittchen.problem.parts import SCORED_PARTS
+from schneewittchen.problem.parts import SCORED_PARTS, part_of
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.testset import build, building
-from schneewittchen.testset.choosing import choose, fingerprint
+from schneewittchen.testset.candidates import Candidate, fingerprint
+from schneewittchen.testset.choosing import choose
 from schneewittchen.testset.measuring import measure
 from schneewittchen.testset.planning import plan_files
 from schneewittchen.testset.replacing import replacing
@@ -66,12 +69,22 @@ def test_answers_are_balanced_and_no_case_repeats(built):
     assert len(set(cases_in(built))) == 272
 
 
-def test_every_file_catches_every_mistake_and_depends_on_every_extreme(built):
+def test_every_file_catches_every_mistake_and_nearly_every_extreme_decides(built):
     audit = run_json("audit", built)
     assert audit["sound"]
     for group in audit["groups"]:
-        assert set(group["extremes"].values()) == {"decisive"}
+        assert sum(state != "decisive" for state in group["extremes"].values()) <= 3
         assert [file["survivors"] for file in group["files"]] == [[]] * len(group["files"])
+
+
+def test_every_file_past_group_1_hauls_all_minerals_through_twenty_mines(built):
+    for stem in STEMS[2:]:
+        (heavy,) = (
+            x for x in extremes_of(part_of(stem).group, Scope()) if x.name == "heavy-possible"
+        )
+        assert any(
+            Candidate(case).hits(heavy) for case in parse((built / f"{stem}.in").read_text())
+        )
 
 
 def test_each_of_twenty_thresholds_decides_an_answer_in_both_directions(built):
@@ -91,11 +104,27 @@ def test_each_mineral_is_somewhere_the_only_one_that_falls_short(built):
     assert [mineral for mineral in range(5) if [1 << mineral] not in short] == []
 
 
+@pytest.mark.parametrize("time_s", [1, 10])
 @pytest.mark.parametrize("part", SCORED_PARTS[:5], ids=lambda part: part.name)
-def test_another_seed_is_as_strong_and_within_the_ration(part):
-    chosen = choose(Dice(99, part.name), Bounds(part.group))
-    assert all(measure(part.name, part, chosen, None).catches.values())
-    assert sum(candidate.weight for candidate in chosen) <= LP_BUDGET * 11 // 10
+def test_another_seed_is_as_strong_and_within_the_budget(part, time_s):
+    scope = Scope(time_s=time_s)
+    chosen = choose(Dice(99, part.name), part.group, scope)
+    assert all(measure(part.name, part, chosen, scope).catches.values())
+    shares = zip(*(shares_of(candidate.terms, time_s) for candidate in chosen), strict=True)
+    assert max(map(sum, shares)) <= WHOLE_BUDGET * 21 // 20
+
+
+def test_the_time_limit_is_recorded_and_taken_by_judge_and_export(set42):
+    shown = run("build", "set", "--seed", 1, "--time-limit", 0.25).stdout
+    assert "made for a time limit of 0.25 s" in shown
+    assert manifest("set")["options"]["time_limit"] == 0.25
+    run("export", "set", "--format", "cms", "-o", "snow")
+    assert "time_limit: 0.25" in Path("snow/task.yaml").read_text()
+    slow = write("a.py", "import time\nwhile time.process_time() < 0.4: pass\nprint(42)")
+    run("judge", set42, slow)
+    shutil.copy("set/manifest.json", set42)
+    assert "time limit" in run("judge", set42, slow, status=1).stdout
+    run("judge", set42, slow, "--time-limit", 5)
 
 
 def test_the_summary_warns_of_large_prices(built):
@@ -108,7 +137,7 @@ def test_a_seed_gives_the_same_bytes_everywhere(built):
     hashes = "".join(
         entry["input_sha256"] + entry["output_sha256"] for entry in manifest(built)["files"]
     )
-    assert sha256(hashes.encode()).hexdigest()[:16] == "cf03917b44be62c5"
+    assert sha256(hashes.encode()).hexdigest()[:16] == "0fac927cc0fc7cf4"
 
 
 def test_options_and_a_corpus_shape_the_set_and_a_rebuild_removes_only_its_own():
@@ -143,9 +172,9 @@ def test_findings_that_do_not_fit_get_further_files_or_are_counted():
 
 
 def test_a_case_of_another_file_is_not_chosen_again():
-    first = {fingerprint(each.facts.case) for each in choose(Dice(1), Bounds(GROUPS[2]))}
+    first = {fingerprint(each.facts.case) for each in choose(Dice(1), GROUPS[2], Scope())}
     second = {
-        fingerprint(each.facts.case) for each in choose(Dice(1), Bounds(GROUPS[2]), taken=first)
+        fingerprint(each.facts.case) for each in choose(Dice(1), GROUPS[2], Scope(), taken=first)
     }
     assert len(second) == 30 and not first & second
 

@@ -1,0 +1,115 @@
+"""What files cost three CGAL formulations, and the fit of the model in `extremes/workload.py`."""
+
+import resource
+import subprocess
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+from scipy.optimize import nnls
+
+from schneewittchen.extremes.workload import FORMULATIONS, terms_of
+from schneewittchen.gen import needs, stocks, thresholds
+from schneewittchen.gen.dice import Dice
+from schneewittchen.gen.families import MIXED
+from schneewittchen.gen.generating import Bounds, random_case
+from schneewittchen.problem import format_cases
+from schneewittchen.problem.groups import GROUPS
+from schneewittchen.problem.limits import MAX_DANGEROUS
+from schneewittchen.problem.regions import regions_of
+from schneewittchen.workers.starting import spread
+
+from .inputs import built_set, like_test5
+from .timing import compiled, heading, row
+
+_LP = Path(__file__).resolve().parent / "lp"
+_FITTED_CASES, _START_S = 700, 0.001
+
+
+def _programs() -> list[str]:
+    return [compiled(_LP / f"{each.name}.cpp") for each in FORMULATIONS]
+
+
+def _run(program: str, text: str) -> tuple[float, str, int]:
+    """The CPU time, the answers, and the most pivots of a case."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    done = subprocess.run([program], input=text, capture_output=True, text=True, check=True)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    cpu_s = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return cpu_s, done.stdout, max(map(int, done.stderr.split()))
+
+
+def _measured(
+    programs: Sequence[str], reference: str, folder: Path
+) -> list[list[tuple[float, float, int]]]:
+    """For each program and file: its time, its multiple of the reference's, and its pivots."""
+    rows: list[list[tuple[float, float, int]]] = []
+    for program in programs:
+        unit_s = median(_run(program, reference)[0] for _ in range(3))
+        rows.append([])
+        for path in (*sorted(folder.glob("*[2-5].in")), folder / "test1.in"):
+            cpu_s, answers, pivots = _run(program, path.read_text())
+            if answers != path.with_suffix(".out").read_text():
+                raise RuntimeError(f"{program} disagrees on {path}")
+            rows[-1].append((cpu_s, cpu_s / unit_s, pivots))
+    return rows
+
+
+def costs() -> None:
+    measure = partial(_measured, _programs(), like_test5().read_text())
+    heading(
+        "Limit",
+        "Seeds",
+        "Formulation",
+        "Time for a file: median, longest",
+        "Times `test5`: median, highest",
+        "Pivots of a file's heaviest case: least, median",
+    )
+    for limit, seeds in ((1, range(1, 21)), (10, range(1, 6))):
+        sets = list(spread(measure, [built_set(seed, limit) for seed in seeds]))
+        for at, formulation in enumerate(FORMULATIONS):
+            times, ratios, _ = zip(*(file for rows in sets for file in rows[at]), strict=True)
+            pivots = [file[2] for rows in sets for file in rows[at][:-1]]
+            row(
+                f"{limit} s",
+                len(seeds),
+                f"`{formulation.name}`",
+                f"{median(times):.2f} s, {max(times):.2f} s",
+                f"{median(ratios):.2f}, {max(ratios):.2f}",
+                f"{min(pivots)}, {median(pivots):.0f}",
+            )
+
+
+def _sample(programs: Sequence[str], number: int) -> tuple[tuple[int, ...], list[float]]:
+    dice = Dice("fit", number)
+    count = dice.pick((dice.between(0, MAX_DANGEROUS), dice.between(0, 8), MAX_DANGEROUS))
+    family = MIXED._replace(dangerous=[count], margin=[*MIXED.margin, needs.just_possible_alone])
+    if dice.one_in(3):
+        family = family._replace(
+            spread=[stocks.everywhere], surplus=[thresholds.slight_surplus], more_oddities=(0, 1)
+        )
+    group = dice.pick(GROUPS[1:])
+    case = random_case(
+        dice, family, Bounds(group, min(group.max_mines, dice.pick((30, 60, 200, 1000))))
+    )
+    terms = terms_of(case, regions_of(case))
+    copies = 1 if terms[1] > 60 else 2 if terms[1] > 20 else 20
+    times = (_run(program, format_cases([case] * copies))[0] - _START_S for program in programs)
+    return terms, [max(1e-5, each / copies) for each in times]
+
+
+def fit() -> None:
+    """Least squares without negative terms, weighted so that errors count nearly in proportion."""
+    samples = list(spread(partial(_sample, _programs()), range(_FITTED_CASES)))
+    terms = np.array([each[0] for each in samples], dtype=np.float64)
+    heading("Formulation", "`term_ns`", "A case's time over the model's: 5th and 95th percentile")
+    for at, formulation in enumerate(FORMULATIONS):
+        times = np.array([each[1][at] for each in samples], dtype=np.float64)
+        weights, seconds = 1 / times, np.zeros(terms.shape[1])
+        for _ in range(5):
+            seconds = nnls(terms * weights[:, None], times * weights)[0]
+            weights = np.maximum(terms @ seconds, 1e-5) ** -0.75
+        low, high = np.percentile(times / (terms @ seconds), [5, 95])
+        row(formulation.name, [round(x * 1e9) for x in seconds], f"{low:.2f}, {high:.2f}")

@@ -1,0 +1,130 @@
+"""The command `slowest`."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..fuzz.slowest import Climb
+from ..gen.dice import SHORT_SEED_BITS, fresh_seed
+from ..judge.preparing import OBSTACLES, obstacle_from
+from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB
+from ..judge.verdicts import Result, Verdict, try_solution
+from ..problem.case import Case, dangerous_mines
+from ..problem.errors import Error, printable
+from ..problem.files import write_new
+from ..problem.groups import FULL, group_named
+from ..problem.limits import CASES, DEFAULT_TIME_S
+from ..problem.stored import dump_json
+from ..problem.text import counted, format_cases
+from ..shrink.failure import Space
+from ..submissions.solution import digest_of
+from . import running
+from .options import (
+    AnswerBits,
+    Force,
+    Json,
+    MemoryLimit,
+    Seed,
+    TimeLimit,
+    group_option,
+    seconds_option,
+)
+from .output import FINDING, progress, show, tell
+from .verdicts import name_of
+
+EXAMPLE = "schneewittchen slowest intended.cpp --time-limit 1 -o slow.in"
+
+_MEASURED_LIMITS = 3
+"""The last run is stopped at so many times the limit."""
+
+
+def command(
+    solution: running.OneSolution,
+    whole: running.Whole = False,
+    group: Annotated[str, group_option("Stay within this group")] = FULL.name,
+    time: Annotated[float, seconds_option("--time", "Seconds of search.")] = 60,
+    seed: Seed = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="By default, slowest-HASH.in."),
+    ] = None,
+    force: Force = False,
+    max_answer_bits: AnswerBits = None,
+    time_limit: TimeLimit = DEFAULT_TIME_S,
+    memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
+    flags: running.Flags = None,
+    added_flags: running.AddedFlags = None,
+    sandbox: running.Sandbox = False,
+    json: Json = False,
+) -> None:
+    """Search for the valid file on which a solution takes longest."""
+    if output and output.exists() and not force:
+        raise Error(f"{output} exists; --force replaces it")
+    limits = time_limit, memory_limit, DEFAULT_OUTPUT_MIB
+    settings = running.settings_from(
+        limits, flags, added_flags, sanitize=False, sandbox=sandbox, secrets=[]
+    )
+    loaded = running.load_one(solution, settings, whole=whole)
+    seed = fresh_seed(SHORT_SEED_BITS) if seed is None else seed
+    tell(f"seed {seed}")
+
+    def runner(cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result:
+        return try_solution(loaded, replace(settings, time_s=time_s), format_cases(cases), answers)
+
+    climb = Climb(runner, Space(group_named(group), max_answer_bits), seed, time_limit)
+    try:
+        with progress("Searching") as update, suppress(KeyboardInterrupt):
+            climb.run(
+                time, lambda spent_s: update(spent_s, time, f"{counted(climb.tried, 'case')} timed")
+            )
+        if not climb.slowest:
+            raise KeyboardInterrupt
+        cases, result = climb.whole_file(
+            time_limit * (1 if climb.slowest[0].hangs else _MEASURED_LIMITS)
+        )
+    except OBSTACLES as error:
+        running.show_obstacle(loaded, obstacle := obstacle_from(error))
+        raise typer.Exit(running.exit_status([obstacle], has_failed=False)) from None
+    text = format_cases(cases)
+    output = output or Path(f"slowest-{digest_of(text)[:10]}.in")
+    write_new(output, text.encode(), force=force)
+    too_slow = result.verdict == Verdict.TIME_LIMIT or result.time_s > time_limit
+    if json:
+        times = {"time_s": result.time_s, "estimate_s": round(climb.estimate_s, 3)}
+        found = {"verdict": result.verdict, "within_limit": not too_slow, "file": str(output)}
+        call = {"solution": loaded.name, "seed": seed, "time_limit": time_limit}
+        print(dump_json({**call, "cases_tried": climb.tried, **times, **found}), end="")
+    else:
+        _show(printable(loaded.name), climb, result, time_limit, printable(str(output)))
+    raise typer.Exit(FINDING if too_slow or result.verdict != Verdict.ACCEPTED else 0)
+
+
+def _show(name: str, climb: Climb, result: Result, limit_s: float, saved: str) -> None:
+    slowest, stopped = climb.slowest[0], result.verdict == Verdict.TIME_LIMIT
+    case, took = slowest.case, f"{result.time_s:.2f} s"
+    if slowest.hangs:
+        took = "more than the limit for its first case alone"
+    elif stopped:
+        took = f"about {climb.estimate_s:.1f} s (stopped after {result.time_s:.1f} s)"
+    counts = (
+        (len(case.stocks), "mine"),
+        (len(dangerous_mines(case)), "dangerous one"),
+        (len(case.minerals), "mineral"),
+    )
+    show(f"{name}: {took} on the slowest file found, under a limit of {limit_s:g} s.")
+    size = ", ".join(counted(*each) for each in counts)
+    show(f"Saved as {saved}: {CASES.high} times one case with {size}.")
+    if not stopped and result.verdict != Verdict.ACCEPTED:
+        show(f"Its verdict there is {name_of(result.verdict)}, so that time may be too low.")
+    if stopped or result.time_s > limit_s:
+        show("The limit is not safe on every valid file. `judge` tells whether it is on your set.")
+    elif 2 * result.time_s > limit_s:
+        show("It keeps the limit, but a machine half as fast would not.")
+    else:
+        show(
+            f"It keeps the limit with room to spare, in a search of {counted(climb.tried, 'case')}."
+        )

@@ -1,0 +1,111 @@
+"""Searching for the valid file on which a solution takes longest.
+
+A solution takes the cases of a file one by one, so the search is for one case, and the file repeats
+it. Half of the time goes to cases of many kinds, and half to changing the slowest of them.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import cycle
+from statistics import mean
+
+from ..extremes.extreme import Extreme, Scope
+from ..extremes.listing import extremes_of
+from ..gen.dice import Dice
+from ..gen.families import families_of
+from ..gen.generating import Bounds, random_case
+from ..judge.verdicts import Result, Verdict
+from ..problem.case import Case
+from ..problem.limits import CASES, MINERALS
+from ..shrink.failure import TRIVIAL_CASE, Runner, Space, answer_words
+from .nudges import nudged
+
+_KEPT = 6
+_MEASURABLE_S = 0.05
+_LEADS = ("heavy-possible", "largest-case", "deepest", "widest", "largest-answer")
+"""The extremes that are the likeliest to be slow, for LP solvers and for others."""
+
+
+@dataclass
+class Timed:
+    case: Case
+    samples: list[float] = field(default_factory=list[float])
+    """CPU seconds for the case, without the program's start."""
+    hangs: bool = False
+    """It passes the time limit alone."""
+
+    @property
+    def time_s(self) -> float:
+        return mean(self.samples)
+
+
+class Climb:
+    def __init__(self, runner: Runner, space: Space, seed: int, limit_s: float) -> None:
+        self._runner, self._space, self._limit_s = runner, space, limit_s
+        self._dice = Dice(seed, "slowest")
+        self._start_s = 0.0
+        self.slowest: list[Timed] = []
+        """The slowest cases so far, the slowest first."""
+        self.tried = 0
+
+    def run(self, search_s: float, tick: Callable[[float], None]) -> None:
+        started, fresh = time.monotonic(), self._fresh_cases()
+        self._start_s = min(self._run(TRIVIAL_CASE, 1).time_s for _ in range(3))
+        while not self.slowest or not self.slowest[0].hangs:
+            spent_s = time.monotonic() - started
+            if self.slowest and spent_s >= search_s:
+                return
+            tick(spent_s)
+            if not self.slowest or 2 * spent_s < search_s or self._dice.one_in(8):
+                case = next(fresh)
+            else:
+                case = nudged(
+                    self._dice, self.slowest[self._dice.any_size(len(self.slowest) - 1)].case
+                )
+            if self._space.holds(case):
+                self._try(Timed(case))
+
+    def whole_file(self, limit_s: float) -> tuple[list[Case], Result]:
+        cases = [self.slowest[0].case] * CASES.high
+        return cases, self._runner(cases, answer_words(cases[:1]) * len(cases), limit_s)
+
+    @property
+    def estimate_s(self) -> float:
+        return self._start_s + CASES.high * self.slowest[0].time_s
+
+    def _try(self, timed: Timed) -> None:
+        """A new leader is measured again, so that noise does not make one."""
+        self.tried += 1
+        self._measure(timed)
+        if self.slowest and timed.time_s > self.slowest[0].time_s and not timed.hangs:
+            self._measure(timed)
+        ranked = sorted([*self.slowest, timed], key=lambda each: (each.hangs, each.time_s))
+        self.slowest = ranked[::-1][:_KEPT]
+
+    def _measure(self, timed: Timed) -> None:
+        """A quick case is repeated in one file, or the program's start would drown it."""
+        copies, result = 1, self._run(timed.case, 1)
+        timed.hangs = result.verdict == Verdict.TIME_LIMIT
+        own_s = max(result.time_s - self._start_s, _MEASURABLE_S / CASES.high)
+        if own_s < _MEASURABLE_S and not timed.hangs:
+            copies = round(_MEASURABLE_S / own_s)
+            result = self._run(timed.case, copies)
+        timed.samples.append(max(0, result.time_s - self._start_s) / copies)
+
+    def _run(self, case: Case, copies: int) -> Result:
+        return self._runner([case] * copies, answer_words([case]) * copies, self._limit_s)
+
+    def _fresh_cases(self) -> Iterator[Case]:
+        dice, (group, bits) = self._dice, self._space
+        extremes, full = extremes_of(group, Scope()), Bounds(group, group.max_mines, None, bits)
+
+        def aimed_at(extreme: Extreme) -> Case:
+            mines = min(group.max_mines, extreme.mines[-1])
+            return random_case(dice, extreme.source, full._replace(mines=mines))
+
+        for lead in cycle(each for each in extremes if each.name in _LEADS):
+            yield aimed_at(lead)
+            yield aimed_at(dice.pick(extremes))
+            family = dice.pick(families_of(group, group.max_mines))
+            yield random_case(dice, family, full._replace(minerals=MINERALS.high))
