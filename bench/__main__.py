@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from .agreement import agreement
 from .costs import costs, fit
-from .fuzzing import fuzzing
+from .fuzzing import fuzzing, hints
 from .generality import generality, survivors
 from .scale import scale
 from .speed import speed
@@ -22,6 +22,7 @@ BENCHMARKS: dict[str, Callable[[], None]] = {
     "costs": costs,
     "fit": fit,
     "fuzzing": fuzzing,
+    "hints": hints,
     "agreement": agreement,
 }
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -20,9 +21,12 @@ from ..problem.text import counted
 from ..shrink.failure import Space
 from ..workers.starting import open_pool
 from . import running
-from .findings import activity_of, command_again, show_finding
+from .again import shrink_command
+from .class_summary import show_class_summary
+from .findings import activity_of, show_finding, tell_suspected_hang
 from .options import (
     AnswerBits,
+    Html,
     Jobs,
     Json,
     MemoryLimit,
@@ -32,6 +36,7 @@ from .options import (
     seconds_option,
 )
 from .output import progress, show, tell
+from .pages import require_room_for_page, write_fuzz_page
 
 EXAMPLE = "schneewittchen fuzz mine.cpp --group no-shop --time 20"
 
@@ -66,10 +71,12 @@ def command(
     scheduler: running.Scheduler = None,
     fresh: running.Fresh = False,
     json: Json = False,
+    html: Html = None,
 ) -> None:
     """Search for an input on which a solution fails, and shrink it."""
     if corpus.exists() and not corpus.is_dir():
         raise Error(f"the corpus {corpus} is a file, not a folder")
+    require_room_for_page(html)
     limits = time_limit, memory_limit, output_limit
     secrets = [corpus, *running.places_of(solutions, class_folder)]
     settings = running.settings_from(
@@ -101,7 +108,12 @@ def command(
             counts = f"{done} of {len(loaded)} solutions done; " if len(loaded) > 1 else ""
             update(spent, len(loaded) * time, counts + "; ".join(map(activity_of, searches[:2])))
 
-        searches = [Search(solution, options, pool) for solution in loaded]
+        searches = [
+            Search(
+                solution, options, pool, partial(tell_suspected_hang, solution, limit_s=time_limit)
+            )
+            for solution in loaded
+        ]
         outcomes, interrupted = search_all(searches, replayed, pool, journal, save, tick)
     if not interrupted or len(loaded) == 1:
         journal.discard()
@@ -114,6 +126,10 @@ def command(
         )
     else:
         _show(outcomes, saved, settings)
+        if class_folder or len(loaded) > 1:
+            show_class_summary(outcomes)
+    if html:
+        write_fuzz_page(html, outcomes)
     found = any(outcome.findings for outcome in outcomes)
     raise typer.Exit(running.exit_status([outcome.obstacle for outcome in outcomes], found))
 
@@ -128,8 +144,8 @@ def _show(outcomes: Sequence[Outcome], saved: dict[str, Path], settings: Setting
             continue
         for finding in outcome.findings:
             path = saved.get(finding.input)
-            again = command_again(str(path or "-"), outcome.solution, settings)
-            show_finding(name, finding, path, again)
+            again = shrink_command(str(path or "-"), outcome.solution, settings)
+            show_finding(outcome.solution, finding, path, again)
             show()
         found = counted(len(outcome.findings), "failure") if outcome.findings else "no failure"
         show(f"{name}: {found} in {_covered(outcome.coverage)}")

@@ -10,7 +10,7 @@ import typer
 
 from ..judge.journal import Journal
 from ..judge.judging import FileResult, Report, Test, judge, points_of
-from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB
+from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, Settings
 from ..judge.verdicts import Verdict
 from ..problem.errors import printable
 from ..problem.stored import dump_json
@@ -18,6 +18,7 @@ from ..testset.manifest import time_limit_of
 from ..testset.snapshot import snapshot_of
 from ..workers.starting import open_pool
 from . import running
+from .again import shrink_command
 from .gradebook import require_room_for_gradebook, write_gradebook
 from .options import Html, Jobs, Json, MemoryLimit, SetFolder, SetTimeLimit
 from .output import progress, show, tell_line
@@ -67,7 +68,7 @@ def command(
         journal.discard()
         running.tell_resumed(journal)
         try:  # a closed pipe must not cost the files, nor a full disk the report
-            _print(reports, tests, as_json=json)
+            _print(reports, tests, settings, as_json=json)
         finally:
             if csv:
                 write_gradebook(csv, tests, reports, class_folder)
@@ -77,7 +78,9 @@ def command(
     raise typer.Exit(running.exit_status([report.obstacle for report in reports], failed))
 
 
-def _print(reports: Sequence[Report], tests: Sequence[Test], *, as_json: bool) -> None:
+def _print(
+    reports: Sequence[Report], tests: Sequence[Test], settings: Settings, *, as_json: bool
+) -> None:
     most = sum(points_of(tests).values())
     if as_json:
         print(dump_json({"max_score": most, "solutions": list(map(_fields, reports))}), end="")
@@ -94,6 +97,10 @@ def _print(reports: Sequence[Report], tests: Sequence[Test], *, as_json: bool) -
         elif report.failures or report.notes or len(reports) == 1:
             show(f"\n{printable(report.solution.name)}: {report.score} of {most} points")
             _show_failures(report)
+        for result in report.failures[:1]:
+            test = next(test for test in tests if test.name == result.file)
+            command = shrink_command(test.path, report.solution, settings, test.part.group)
+            show(f"  To see why: {command}")
         has_failed = bool(report.obstacle) or report.score == 0
         running.show_notes(report.solution, report.notes, has_failed=has_failed)
 

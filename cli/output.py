@@ -11,6 +11,10 @@ FINDING, MISUSE = 1, 2
 """Exit statuses."""
 
 
+_bars: list[object] = []
+"""The progress bars that are on the screen."""
+
+
 def _harmless(text: str) -> str:
     """File names and programs' output must not steer the terminal."""
     return "\n".join(line if line.isprintable() else printable(line) for line in text.split("\n"))
@@ -21,7 +25,8 @@ def show(text: str = "") -> None:
 
 
 def tell(text: str) -> None:
-    print(_harmless(text), file=sys.stderr)
+    start = "\r\x1b[2K" if _bars else ""  # in place of the bar, which is then drawn again below
+    print(start + _harmless(text), file=sys.stderr)
 
 
 def tell_line(text: str) -> None:
@@ -57,4 +62,8 @@ def progress(label: str) -> Generator[Update, None, None]:
         def update(done: float, total: float | None, note: str = "", /) -> None:
             bar.update(task, completed=done, total=total, note=printable(note), refresh=True)
 
-        yield update
+        _bars.append(bar)
+        try:
+            yield update
+        finally:
+            _bars.remove(bar)

@@ -1,4 +1,4 @@
-"""The self-contained pages of `audit` and `judge`."""
+"""The self-contained pages of `audit`, `judge` and `fuzz`."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -6,6 +6,8 @@ from pathlib import Path
 from ..explain.drawing import as_svg
 from ..explain.figures import explain
 from ..extremes.listing import extremes_of
+from ..fuzz.finding import Finding
+from ..fuzz.searching import Outcome
 from ..judge.judging import Report, Test, points_of
 from ..mistakes.catalogue import CATALOGUE
 from ..problem.errors import printable
@@ -14,6 +16,8 @@ from ..problem.templates import rendered
 from ..testset.auditing import Audit
 from ..testset.measuring import ENOUGH_CATCHES, GroupStrength
 from ..validate.reading import parse
+from .class_summary import grouped
+from .findings import clues_of, telling_case, way_of
 from .summary import FILE_HEADING, advice, conclusions, file_row
 from .verdicts import ABBREVIATIONS, describe
 
@@ -73,4 +77,22 @@ def write_judge_page(
         drawings=drawings,
         abbreviations=ABBREVIATIONS,
         describe=describe,
+    )
+
+
+def write_fuzz_page(path: Path, outcomes: Sequence[Outcome]) -> None:
+    """It holds only cases that the search made, so students may see it."""
+
+    def drawing_of(finding: Finding) -> str:
+        return as_svg(explain(parse(finding.input)[telling_case(finding)]))
+
+    _write(
+        path,
+        "fuzz.html",
+        title="Failures, each on a small case",
+        outcomes=outcomes,
+        groups=grouped(outcomes),
+        way_of=way_of,
+        clues_of=clues_of,
+        drawing_of=drawing_of,
     )

@@ -1,5 +1,6 @@
 """The command `shrink`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -17,7 +18,8 @@ from ..shrink.failure import Space
 from ..validate.reading import name_of, read_cases
 from ..workers.starting import open_pool
 from . import running
-from .findings import activity_of, command_again, show_finding
+from .again import shrink_command
+from .findings import activity_of, show_finding, tell_suspected_hang
 from .options import AnswerBits, Force, MemoryLimit, TimeLimit, group_option
 from .output import progress, show
 
@@ -53,7 +55,12 @@ def command(
         raise Error(f"{name_of(file)} has an answer of more than {max_answer_bits} bits")
     loaded = running.load_one(solution, settings, whole=whole)
     with open_pool(1) as pool, progress("Shrinking") as update:
-        search = Search(loaded, SearchOptions(space, settings), pool)
+        search = Search(
+            loaded,
+            SearchOptions(space, settings),
+            pool,
+            partial(tell_suspected_hang, loaded, limit_s=time_limit),
+        )
         cut_short = drive(
             [search],
             lambda _: search.shrink(cases),
@@ -61,7 +68,7 @@ def command(
             lambda _: None,
             lambda _: update(0, None, activity_of(search)),
         )
-    _, obstacle, _, coverage, findings = search.outcome()
+    _, obstacle, notes, coverage, findings = search.outcome()
     name = printable(loaded.name)
     if obstacle:
         running.show_obstacle(loaded, obstacle)
@@ -76,5 +83,11 @@ def command(
                 write_new(output, finding.input.encode(), force=force)
                 saved = output
         finally:  # the work is shown even if it cannot be saved
-            show_finding(name, finding, saved, command_again(str(saved or file), loaded, settings))
+            show_finding(
+                loaded,
+                finding,
+                saved,
+                shrink_command(str(saved or file), loaded, settings, space.group),
+            )
+    running.show_notes(loaded, notes, has_failed=bool(obstacle))
     raise typer.Exit(running.exit_status([obstacle], bool(findings or coverage.slow_files)))

@@ -19,7 +19,10 @@ def name_of(verdict: str) -> str:
 
 def describe(result: FileResult) -> str:
     if result.case is None:
-        return name_of(result.verdict) + (f" ({result.detail})" if result.detail else "")
+        detail = f" ({result.detail})" if result.detail else ""
+        return (
+            name_of(result.verdict) + detail + (f" at {result.location}" if result.location else "")
+        )
     if result.expected is None:
         return f"wrong answer: the output goes on after the last answer, with {result.actual}"
     actual = "nothing" if result.actual is None else result.actual

@@ -1,13 +1,21 @@
 """`check`: fuzzing a Python function from the user's own tests."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
+from math import inf
+from typing import TYPE_CHECKING
 
 from ..problem.case import Case
 from ..problem.groups import group_named
+from ..problem.limits import DEFAULT_TIME_S
 from ..problem.text import IMPOSSIBLE, format_answer
 
+if TYPE_CHECKING:
+    from ..shrink.failure import Inquiry
+    from .finding import Finding
+
 _ROUNDS = 40
+_FIRST_LIMIT_S = 2
 
 
 def check(
@@ -26,22 +34,51 @@ def check(
     # Imported here, so that importing this package for its strategies stays cheap.
     from ..shrink.failure import Inquiry, Space
     from .corpus import files_to_replay
-    from .finding import investigate
-    from .hints import hint_text
-    from .inprocess import NO_LIMIT_S, first_failure, runner_of
-    from .rounds import round_file
+    from .finding import is_simple, simplest_first
+    from .inprocess import runner_of
+    from .rounds import round_file, simple_files
 
     __tracebackhide__ = True
     space = Space(group_named(group), max_answer_bits)
     runner = runner_of(lambda cases: [format_answer(function(case)) for case in cases])
-    drawn = (round_file(space, seed, number)[0] for number in range(rounds))
-    failure = first_failure(runner, chain(files_to_replay(space, None), drawn))
-    if finding := failure and investigate(failure, Inquiry(runner, space, NO_LIMIT_S)):
-        actual = finding.stderr or " ".join(finding.actual)
-        lines = [
-            f"expected {' '.join(finding.expected)} but got {actual} on this input:",
-            finding.input.rstrip(),
-            *(["It does not fail every time."] if finding.flaky else []),
-            *([hint_text(finding.hint)] if finding.hint else []),
-        ]
-        raise AssertionError("\n".join(lines).replace(IMPOSSIBLE, "None"))
+    inquiry = Inquiry(runner, space, DEFAULT_TIME_S)
+    generated = (round_file(space, seed, number)[0] for number in range(rounds))
+    findings = _first_finding(inquiry, chain(files_to_replay(space, None), generated))
+    if findings and not findings[0].flaky and not is_simple(findings[0]):
+        findings += _first_finding(inquiry, simple_files(space, seed))
+    if findings:
+        raise AssertionError("\n\nAlso: ".join(map(_message, simplest_first(findings))))
+
+
+def _first_finding(inquiry: "Inquiry", files: Iterable[Sequence[Case]]) -> "list[Finding]":
+    from ..shrink.failure import run_cases
+    from .finding import investigate
+    from .storage import hypothesis_files_in_cache
+
+    for cases in files:
+        for failure in run_cases(inquiry.runner, cases, _FIRST_LIMIT_S)[:1]:
+            with hypothesis_files_in_cache():
+                finding = investigate(failure, inquiry)
+                if finding is None and (slow := run_cases(inquiry.runner, cases, inf)):
+                    finding = investigate(slow[0], inquiry._replace(time_s=inf))
+            if finding:
+                return [finding]
+    return []
+
+
+def _message(finding: "Finding") -> str:
+    from ..diagnosis.hints import hint_text
+
+    actual = finding.stderr or " ".join(finding.actual) or "no result in time"
+    lines = [
+        f"expected {' '.join(finding.expected)} but got {actual} on this input:",
+        finding.input.rstrip(),
+        finding.flaky and "It does not fail every time.",
+        finding.location and f"Line: {finding.location}",
+        finding.hint and hint_text(finding.hint),
+        finding.boundary and f"Boundary: {finding.boundary}",
+        finding.near_miss and f"Near miss: it is right if {finding.near_miss_change}:",
+        finding.near_miss and finding.near_miss.rstrip(),
+        finding.warning,
+    ]
+    return "\n".join(line for line in lines if isinstance(line, str)).replace(IMPOSSIBLE, "None")

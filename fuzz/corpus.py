@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from hashlib import sha256
 from pathlib import Path
 
-from ..corpora.shipped import CASES, WITNESSES
-from ..extremes.workload import packed
+from ..diagnosis.samples import shipped_inputs
+from ..extremes.workload import SMALL_MINES, packed
 from ..problem.case import Case
 from ..problem.errors import Error
 from ..problem.files import write_new
@@ -31,12 +31,16 @@ def load_corpus(folder: Path) -> list[tuple[Case, ...]]:
 
 def files_to_replay(space: Space, own: Path | None) -> list[Sequence[Case]]:
     """The shipped corpus and the user's own, packed into files with the smallest cases first."""
-    entries = [(case,) for entry in load_corpus(CASES) for case in entry] + load_corpus(WITNESSES)
-    entries += load_corpus(own) if own and own.exists() else []
+    entries = shipped_inputs() + (load_corpus(own) if own and own.exists() else [])
     usable = [entry for entry in dict.fromkeys(entries) if all(map(space.holds, entry))]
     singles = [entry[0] for entry in usable if len(entry) == 1]
     singles.sort(key=lambda case: len(case.thresholds))
-    return [*packed(singles), *(entry for entry in usable if len(entry) > 1)]
+    small = sum(len(case.thresholds) <= SMALL_MINES for case in singles)
+    return [
+        *packed(singles[:small]),
+        *packed(singles[small:]),
+        *(entry for entry in usable if len(entry) > 1),
+    ]
 
 
 def save_finding(folder: Path, solution: str, finding: Finding) -> Path:
@@ -49,6 +53,7 @@ def save_finding(folder: Path, solution: str, finding: Finding) -> Path:
     path = folder / f"{finding.verdict}-{sha256(data).hexdigest()[:10]}.in"
     note = {"solution": Path(solution).name, "verdict": finding.verdict, "way": finding.way}
     note |= {"groups": finding.groups, "flaky": finding.flaky, "hint": finding.hint}
+    note |= {"near_miss": finding.near_miss, "boundary": finding.boundary}
     # The input comes last, so that an entry is never seen half written.
     write_new(path.with_suffix(".json"), dump_json(note).encode(), mark=_NOTE_MARK)
     write_new(path.with_suffix(".out"), "".join(f"{x}\n" for x in finding.expected).encode())

@@ -1,21 +1,20 @@
 """The files of a search. A round's file depends only on the seed and the round's number."""
 
 from collections.abc import Iterator
-from functools import cache
-from itertools import islice
+from itertools import cycle, islice
 from typing import NamedTuple
 
+from ..diagnosis.samples import CASES_PER_TREE, random_family
 from ..extremes.extreme import Scope
 from ..extremes.listing import extremes_of
 from ..extremes.workload import SMALL_MINES, packed
-from ..gen import needs, shop, stocks
 from ..gen.dice import Dice
-from ..gen.families import MIXED, Family, families_of
-from ..gen.generating import Bounds, variations
+from ..gen.families import Family
+from ..gen.generating import Bounds, random_case, variations
 from ..problem.case import Case
-from ..problem.groups import GROUPS, Group
+from ..problem.groups import GROUPS
 from ..problem.limits import CASES
-from ..shrink.failure import Space
+from ..shrink.failure import TRIVIAL_CASE, Space
 
 
 class _Tier(NamedTuple):
@@ -37,10 +36,8 @@ _CYCLE = (
     _Tier(None),
 )
 _EXTREMES = Scope()
+_SIMPLE_FILES, _SIMPLE_BITS = 40, 15
 _SHORT_FILE_EVERY = 17
-_MORE_MIXED = 6
-_CASES_PER_TREE = 2
-"""A second case on the same tree is cheap to generate, and often has the other outcome."""
 
 
 def round_file(space: Space, seed: int, number: int) -> tuple[list[Case], set[str]]:
@@ -54,7 +51,7 @@ def round_file(space: Space, seed: int, number: int) -> tuple[list[Case], set[st
         while True:
             family, bounds = _choose(dice, space, tier)
             names.add(family.name)
-            yield from islice(variations(dice, family, bounds), _CASES_PER_TREE)
+            yield from islice(variations(dice, family, bounds), CASES_PER_TREE)
 
     return next(packed(islice(generated(), length))), names
 
@@ -66,26 +63,18 @@ def _choose(dice: Dice, space: Space, tier: _Tier) -> tuple[Family, Bounds]:
         extreme = dice.pick(extremes_of(GROUPS[group.number - 1], _EXTREMES))
         wanted = max(extreme.mines[0], min(extreme.mines[-1], dice.between(most // 30, most)))
         return extreme.source, Bounds(group, min(most, wanted), None, space.answer_bits)
-    family = dice.pick(_families(group, most, tier.small_numbers))
-    mines = dice.between(family.min_mines, most) if tier.mines or dice.one_in(2) else most
-    return family, Bounds(group, mines, None, space.answer_bits)
+    family, bounds = random_family(dice, space, most, small_numbers=tier.small_numbers)
+    return family, bounds if tier.mines or dice.one_in(2) else bounds._replace(mines=most)
 
 
-@cache
-def _families(group: Group, mines: int, small_numbers: bool) -> list[Family]:
-    """With small numbers, an overflow cannot hide whatever else is wrong."""
-    families = [
-        family._replace(offer=(*family.offer, shop.sold_out))
-        for family in (*families_of(group, mines), *[MIXED] * _MORE_MIXED)
-    ]
-    if not small_numbers:
-        return families
-    return [
-        family._replace(
-            size=[stocks.tiny],
-            margin=[each for each in family.margin if each != needs.loose] or family.margin,
-            offer=(shop.sold_out, shop.contested, shop.mixed),
-            prices=[shop.cheap],
-        )
-        for family in families
-    ]
+def simple_files(space: Space, seed: int) -> Iterator[list[Case]]:
+    """Files of few mines and one-digit stocks, for a bug that a larger one may hide."""
+    dice, small = (
+        Dice(seed, "simple"),
+        space._replace(answer_bits=min(_SIMPLE_BITS, space.answer_bits or _SIMPLE_BITS)),
+    )
+    for tier in islice(cycle(_OPENING), _SIMPLE_FILES):
+        cases = (random_case(dice, *_choose(dice, small, tier)) for _ in range(CASES.high))
+        yield [case for case in cases if max(map(max, case.minerals)) >> _SIMPLE_BITS == 0] or [
+            TRIVIAL_CASE
+        ]

@@ -4,12 +4,14 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, count
 from typing import NamedTuple, TypeVar
 
 from ..extremes.workload import SMALL_MINES
+from ..judge.judging import missing_package_advice
 from ..judge.preparing import OBSTACLES, Obstacle, Prepared, obstacle_from, prepare
 from ..judge.settings import Settings
 from ..judge.verdicts import Result, try_solution
@@ -19,12 +21,13 @@ from ..shrink.failure import Failure, Inquiry, Space, answer_words, failures_in,
 from ..submissions.solution import Solution
 from ..workers.pool import Pool
 from .distinct import DistinctFindings
-from .finding import Finding, finding_of, investigate
-from .rounds import round_file
+from .finding import Finding, finding_of, investigate, is_simple, simplest_first
+from .rounds import round_file, simple_files
 
 Value = TypeVar("Value")
 
 _FIRST_SMALL_LIMIT_S = 1.0
+_SIMPLER_BUG_S = 5
 
 
 class SearchOptions(NamedTuple):
@@ -67,7 +70,15 @@ class Stopped(BaseException):
 
 
 class Search:
-    def __init__(self, solution: Solution, options: SearchOptions, pool: Pool) -> None:
+    def __init__(
+        self,
+        solution: Solution,
+        options: SearchOptions,
+        pool: Pool,
+        suspected: Callable[[Failure], None] = lambda _: None,
+    ) -> None:
+        """`suspected` is told of a small hang before the full limit has confirmed it."""
+        self._suspected = suspected
         self.solution, self._options, self._pool = solution, options, pool
         self.coverage = Coverage()
         self.shrinking: tuple[Failure, Failure] | None = None
@@ -80,10 +91,12 @@ class Search:
 
     def outcome(self) -> Outcome:
         """The results so far. A failure that is still being shrunk is included as it stands."""
-        findings = list(self._distinct.findings)
+        findings = simplest_first(self._distinct.findings)
         if unfinished := self.shrinking:
             findings.append(finding_of(*unfinished)._replace(interrupted=True))
-        return Outcome(self.solution, self._obstacle, self.prepared.notes, self.coverage, findings)
+        said = "\n".join(finding.stderr for finding in findings)
+        notes = [*self.prepared.notes, *missing_package_advice(self.solution, said)]
+        return Outcome(self.solution, self._obstacle, notes, self.coverage, findings)
 
     def run(self, replayed: Sequence[Sequence[Case]], share: Callable[[], int]) -> None:
         """`share` says how many workers are this search's to keep busy."""
@@ -130,11 +143,27 @@ class Search:
                     if not self._follow_up(failure):
                         continue
                     if not self._options.keep_going:
+                        self._look_for_a_simpler_bug()
                         return
                     started = time.monotonic() - self.coverage.search_s
         finally:
             for future in running:
                 future.cancel()
+
+    def _look_for_a_simpler_bug(self) -> None:
+        if is_simple(self._distinct.findings[0]) or self._distinct.findings[0].flaky:
+            return
+        deadline = time.monotonic() + _SIMPLER_BUG_S
+        for cases in simple_files(self._options.space, self._options.seed):
+            self.coverage.runs, self.coverage.cases = (
+                self.coverage.runs + 1,
+                self.coverage.cases + len(cases),
+            )
+            found = run_cases(
+                self._run, cases, min(self._options.settings.time_s, self._small_limit_s)
+            )
+            if (found and self._follow_up(found[0])) or time.monotonic() > deadline:
+                return
 
     def _count(self, tried: _Tried, search_s: float) -> None:
         coverage = self.coverage
@@ -153,7 +182,17 @@ class Search:
         if not failure.is_timeout:
             improved(failure)
         limit_s = self._options.settings.time_s
-        finding = investigate(failure, Inquiry(self._run, self._options.space, limit_s, improved))
+        finding = investigate(
+            failure,
+            Inquiry(
+                self._run,
+                self._options.space,
+                limit_s,
+                improved=improved,
+                suspected=self._suspected,
+                trace=self._trace,
+            ),
+        )
         if finding:
             self._distinct.add(finding)
         elif failure.spent_s >= limit_s:
@@ -167,6 +206,12 @@ class Search:
         settings = replace(self._options.settings, time_s=time_s)
         task = self.solution, settings, format_cases(cases), answers
         return self._await(self._submit(try_solution, *task))
+
+    def _trace(self, cases: Sequence[Case], time_s: float) -> str | None:
+        settings = replace(self._options.settings, time_s=time_s, trace=True)
+        task = self.solution, settings, format_cases(cases), answer_words(cases)
+        with suppress(*OBSTACLES):
+            return self._await(self._submit(try_solution, *task)).location
 
     def _submit(self, work: Callable[..., Value], *arguments: object) -> Future[Value]:
         if self.stop.is_set():

@@ -1,18 +1,17 @@
 """Running the searches of many solutions at once, and resuming them after an interruption."""
 
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import asdict
 from typing import NamedTuple
 
 from ..gen.dice import SHORT_SEED_BITS, fresh_seed
-from ..judge.cache import cache_folder
 from ..judge.journal import Journal
 from ..problem.case import Case
 from ..workers.pool import Pool
 from .finding import Finding
 from .searching import Coverage, Outcome, Search
+from .storage import hypothesis_files_in_cache
 
 _TICK_S = 0.1
 
@@ -78,11 +77,9 @@ def drive(
     tick: Callable[[Sequence[Search]], None],
 ) -> list[Search] | None:
     """Work on each search in a thread. After Ctrl-C, returns those that were under way."""
-    # Or Hypothesis would leave a folder of its own in the user's working directory.
-    os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", str(cache_folder() / "hypothesis"))
     waiting = list(reversed(searches))
     running: dict[Future[None], Search] = {}
-    with ThreadPoolExecutor(at_once) as threads:
+    with hypothesis_files_in_cache(), ThreadPoolExecutor(at_once) as threads:
         try:
             while waiting or running:
                 while waiting and len(running) < at_once:

@@ -12,7 +12,7 @@ from ..mistakes.mistake import Mistake, outputs_of
 from ..problem.case import Case
 from ..problem.files import write_new
 from ..problem.text import format_cases
-from ..shrink.failure import Failure, Runner, Space
+from ..shrink.failure import Failure, Inquiry, Runner, Space
 from ..shrink.shrinker import Shrinker, size_of
 from ..workers.starting import spread
 from .inprocess import NO_LIMIT_S, first_failure, runner_of
@@ -32,7 +32,7 @@ def shrunk_failures(mistake: Mistake, seed: int) -> Iterator[Failure]:
     space = Space(max(mistake.groups, key=lambda group: (not group.max_supply, group.number)))
     files = (round_file(space, seed, number)[0] for number in count())
     while failure := first_failure(runner, files):
-        shrinker = Shrinker(failure, runner, space, NO_LIMIT_S)
+        shrinker = Shrinker(failure, Inquiry(runner, space, NO_LIMIT_S))
         shrinker.isolate()
         shrinker.shrink()
         yield shrinker.best

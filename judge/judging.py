@@ -14,7 +14,7 @@ from ..workers.pool import Pool, as_finished
 from .journal import Journal
 from .preparing import OBSTACLES, Obstacle, Prepared, obstacle_from, prepare
 from .settings import Settings
-from .verdicts import Verdict, try_solution
+from .verdicts import NOT_LINE_BY_LINE, Verdict, try_solution
 
 _STDERR_CHARS = 2000
 
@@ -43,6 +43,7 @@ class FileResult:
     actual: str | None
     detail: str
     stderr: str
+    location: str | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,6 +135,7 @@ def _judge_file(settings: Settings, task: _Task) -> FileResult | Obstacle:
         expected=expected,
         actual=actual,
         detail=result.detail,
+        location=result.location,
         stderr="" if result.verdict == Verdict.ACCEPTED else result.stderr[:_STDERR_CHARS],
     )
 
@@ -149,6 +151,11 @@ def _report(
     passed = {result.file for result in files if result.verdict == Verdict.ACCEPTED}
     lost = {test.part.name: 0 for test in tests if test.part.points and test.name not in passed}
     advice = missing_package_advice(solution, "\n".join(result.stderr for result in files))
+    if any(result.detail == NOT_LINE_BY_LINE for result in files):
+        advice.append(
+            "CMS would refuse its output: print each answer on a line of its own, "
+            "with no blank line before it."
+        )
     return Report(
         solution=solution,
         obstacle=obstacle,

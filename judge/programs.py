@@ -10,7 +10,7 @@ from pathlib import Path
 from ..problem.errors import Error
 from ..problem.stored import tool_version
 from ..submissions.contents import RefusedError
-from ..submissions.languages import PYTHON, Language, language_named
+from ..submissions.languages import CPP, PYTHON, C, Language, language_named
 from ..submissions.solution import Solution, digest_of, source_solution
 from ..submissions.toolchain import (
     MachineError,
@@ -18,6 +18,7 @@ from ..submissions.toolchain import (
     installation_of,
     interpreter_of,
     locate,
+    sanitizer_library,
     tool_for,
 )
 from .cache import cached
@@ -29,7 +30,7 @@ from .workshop import SOURCES, CompileError, Workshop, unpack
 
 _RECORD = "built.json"
 _MAX_REMEMBERED = 2000
-_CONTROL_S = 10
+_CONTROL_S = _TRACE_S = 10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,7 +77,12 @@ def program_for(solution: Solution, settings: Settings) -> Program:
 
 def limits_for(solution: Solution, settings: Settings) -> Limits:
     memory_mib = settings.memory_mib + runtime_mib(solution)
-    return Limits(time_s=settings.time_s, memory_mib=memory_mib, output_mib=settings.output_mib)
+    return Limits(
+        time_s=settings.time_s,
+        memory_mib=memory_mib,
+        output_mib=settings.output_mib,
+        trace_s=_TRACE_S * settings.trace,
+    )
 
 
 def require_working_machine(solution: Solution, settings: Settings) -> None:
@@ -113,9 +119,19 @@ def _prepared(solution: Solution, settings: Settings) -> Program:
         if isinstance(error.__cause__, OSError) and not isinstance(error, MachineError):
             raise MachineError(str(error)) from error
         raise
+    if settings.trace:
+        program = _traced(program, language)
     if settings.sandbox:
         return replace(program, argv=sandboxed(program.argv, shown, settings.secrets))
     return program
+
+
+def _traced(program: Program, language: Language | None) -> Program:
+    """The sanitizer's library prints a stack for any program, so nothing is compiled again."""
+    argv = program.argv
+    if language and language in (C, CPP):
+        argv = [str(locate("env")), f"LD_PRELOAD={sanitizer_library(language.compiler)}", *argv]
+    return replace(program, argv=argv, env={**program.env, "PYTHONFAULTHANDLER": "1"})
 
 
 def _as_given(solution: Solution) -> tuple[Program, list[Path]]:

@@ -23,7 +23,7 @@ _CHECK_S = 0.2
 _ENVIRONMENT = {
     "LANG": "C.UTF-8",
     # A leak is no wrong answer, and a large quarantine would count against the memory limit.
-    "ASAN_OPTIONS": "detect_leaks=0:quarantine_size_mb=16",
+    "ASAN_OPTIONS": "detect_leaks=0:quarantine_size_mb=16:handle_abort=1:handle_sigill=1",
     "UBSAN_OPTIONS": "print_stacktrace=1",
 }
 
@@ -33,7 +33,7 @@ class Limits:
     time_s: float
     memory_mib: int
     output_mib: int = 8
-    stderr_bytes: int = 4096
+    stderr_bytes: int = 2**15
     """So much is kept of the start of standard error, and of its end."""
     patience_s: float = 0
     """So much waiting for a core does not count towards the limit on the clock."""

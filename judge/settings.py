@@ -31,6 +31,8 @@ class Settings:
     """The files and folders that the flags name."""
     sanitize: bool = False
     sandbox: bool = False
+    trace: bool = False
+    """Run it so that a crash or a hang prints its stack. That is no fit run for a verdict."""
     secrets: Sequence[Path] = ()
     """What a sandbox must hide even if it lies inside something that it shows."""
     run_id: str = field(default_factory=lambda: os.urandom(8).hex(), repr=False)

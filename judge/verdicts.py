@@ -12,11 +12,14 @@ from ..problem.errors import printable
 from ..submissions.solution import Solution
 from ..submissions.toolchain import MachineError
 from .fairness import run_fairly
+from .locating import location_in
 from .programs import limits_for, program_for, require_working_machine
 from .running import Ending
 from .settings import Settings
 
+NOT_LINE_BY_LINE = "not one answer on each line"
 _EXCERPT_CHARS = 40
+_STDERR_LINES = 30
 _OUT_OF_MEMORY = re.compile(
     r"java\.lang\.OutOfMemoryError|std::bad_alloc|^MemoryError", re.MULTILINE
 )
@@ -53,8 +56,10 @@ class Result:
     wrong: Sequence[int] = ()
     """For a wrong answer, the indices at which the tokens differ from the answers."""
     detail: str = ""
-    """How a program that crashed ended, or that one which ran out of time was idle."""
+    """How a crash ended, that a program out of time was idle, or `NOT_LINE_BY_LINE`."""
     stderr: str = ""
+    location: str | None = None
+    """The line of its own source that standard error names."""
 
 
 def try_solution(
@@ -71,6 +76,8 @@ def try_solution(
     if verdict != Verdict.ACCEPTED:
         tokens = [printable(token, _EXCERPT_CHARS) for token in tokens]
     detail = f"idle: stopped after {ending.wall_s:.1f} s" if ending.exceeded == "wall" else ""
+    if verdict == Verdict.ACCEPTED and not _is_line_by_line(ending.stdout):
+        detail = NOT_LINE_BY_LINE
     return Result(
         verdict=verdict,
         time_s=round(ending.cpu_s, 3),
@@ -79,7 +86,8 @@ def try_solution(
         tokens=tokens,
         wrong=wrong,
         detail=_crash(ending.status, settings) if verdict == Verdict.RUNTIME_ERROR else detail,
-        stderr="\n".join(printable(line.expandtabs(), 200) for line in ending.stderr.splitlines()),
+        stderr="\n".join(printable(line.expandtabs(), 200) for line in _ends_of(ending.stderr)),
+        location=location_in(ending.stderr, solution) if ending.status else None,
     )
 
 
@@ -94,11 +102,22 @@ def _run(solution: Solution, settings: Settings, text: str) -> Ending:
     if ending is None or (ending.status and program.is_gone):  # the cache was deleted meanwhile
         program = program_for(solution, settings)
         ending = run_fairly(partial(program.run, text), limits, settings.run_id)
-    if ending.status and not ending.exceeded:
+    if ending.status and not ending.exceeded and not settings.trace:
         require_working_machine(solution, settings)
         if settings.sandbox and solution.words and ending.stderr.startswith("bwrap: execvp "):
             raise MachineError(f"cannot start it in the sandbox: {ending.stderr.strip()}")
     return ending
+
+
+def _is_line_by_line(output: bytes) -> bool:
+    """CMS forgives only spaces within a line, and blank lines at the end."""
+    return all(len(line.split()) == 1 for line in output.rstrip().split(b"\n"))
+
+
+def _ends_of(stderr: str) -> list[str]:
+    lines = stderr.splitlines()
+    del lines[_STDERR_LINES:-_STDERR_LINES]
+    return lines
 
 
 def _how_it_ended(ending: Ending) -> Verdict:

@@ -38,6 +38,11 @@ def _significant(value: int, bits: int) -> int:
     return value if dropped <= 0 else round(Fraction(value, 1 << dropped)) << dropped
 
 
+def _cut_to_a_double(value: int) -> int:
+    dropped = max(0, value.bit_length() - _DOUBLE_BITS)
+    return value >> dropped << dropped
+
+
 def _single(value: int) -> int:
     return _significant(value, _SINGLE_BITS)
 
@@ -199,6 +204,13 @@ _OVERFLOW = (
         answer_bits=32,
     ),
     Mistake(
+        "price-cast-int32",
+        "the price were cast from a double to int, which gives -2147483648 from 2^31 on",
+        printing(lambda price: floor(price) if price < 2**31 else -(2**31)),
+        groups=SHOP,
+        answer_bits=32,
+    ),
+    Mistake(
         "price-uint32",
         "the price were an unsigned 32-bit integer",
         printing(lambda price: floor(price) % 2**32),
@@ -268,6 +280,13 @@ _PRECISION = (
         _price_through(_DOUBLE_BITS),
         groups=SHOP,
         answer_bits=36,
+    ),
+    Mistake(
+        "price-double-loop",
+        "a loop rounded the price down in a double, which from 2^53 on loses 1 or never ends",
+        printing(lambda price: _cut_to_a_double(floor(price))),
+        groups=SHOP,
+        answer_bits=_DOUBLE_BITS + 1,
     ),
     Mistake(
         "costs-summed-in-doubles",

@@ -1,6 +1,6 @@
 """One case of the task."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -79,5 +79,21 @@ def renumbered(case: Case, order: Sequence[int]) -> Case:
         tuple(case.thresholds[mine] for mine in order),
         tuple(case.stocks[mine] for mine in order),
         tuple((number[u], number[v]) for u, v in case.tracks),
+        case.minerals,
+    )
+
+
+def without_mines(case: Case, gone: Collection[int]) -> Case:
+    """Remove mines and attach their children further up. The others keep their order."""
+    gone, parents = set(gone), parents_of(case)
+    for mine in top_down(children_of(case)):
+        if parents[mine] in gone:
+            parents[mine] = parents[parents[mine]]
+    kept = [mine for mine in range(len(parents)) if mine not in gone]
+    number = {mine: index for index, mine in enumerate(kept)}
+    return Case(
+        tuple(case.thresholds[mine] for mine in kept),
+        tuple(case.stocks[mine] for mine in kept),
+        tuple((number[u], number[parents[u]]) for u, _ in case.tracks if u not in gone),
         case.minerals,
     )

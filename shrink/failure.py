@@ -58,6 +58,11 @@ class Inquiry(NamedTuple):
     space: Space
     time_s: float
     improved: Callable[[Failure], None] = lambda _: None
+    suspected: Callable[[Failure], None] = lambda _: None
+    """Is told of a small hang before the full limit has confirmed it."""
+    trace: Callable[[Sequence[Case], float], str | None] = lambda _cases, _time_s: None
+    """Runs the solution so that it says on which line it crashes or hangs."""
+    warn: Callable[[str], None] = lambda _: None
 
 
 def answer_words(cases: Sequence[Case]) -> list[str]:

@@ -1,11 +1,13 @@
 """Telling a hang from slowness, and shrinking it without waiting for the full limit each time."""
 
 from ..extremes.workload import SMALL_MINES
+from ..judge.verdicts import Verdict
 from ..problem.case import Case
 from .failure import TRIVIAL_CASE, Failure, Inquiry, answer_words, run_cases
 from .shrinker import Shrinker
 
-_LEAST_SHORT_LIMIT_S = 0.1
+_LEAST_SHORT_LIMIT_S = 0.05
+_LONGEST_START_S = 1
 _SMALL_ENOUGH_MINES = 4
 
 
@@ -14,7 +16,7 @@ def smallest_hang(failure: Failure, inquiry: Inquiry) -> Failure | None:
     start = inquiry.runner([TRIVIAL_CASE], answer_words([TRIVIAL_CASE]), inquiry.time_s)
     if start.verdict == failure.result.verdict:
         return Failure((TRIVIAL_CASE,), failure.way, None, start)
-    short_s = max(_LEAST_SHORT_LIMIT_S, 3 * start.time_s)
+    short_s = _short_after(start.time_s)
     hang = _lone_hang(failure, inquiry, short_s)
     if hang is None:
         # If the cases are quick one by one, something must be left over between them.
@@ -23,6 +25,7 @@ def smallest_hang(failure: Failure, inquiry: Inquiry) -> Failure | None:
         short_s = max(short_s, 2 * summed_s)
     while hang:
         trail = _trail(hang, inquiry, min(short_s, inquiry.time_s))
+        inquiry.suspected(trail[-1])
         # The last steps may be merely slow. Those end soon, so going back is cheap.
         confirmed = (_timeout(inquiry, step.cases, inquiry.time_s) for step in reversed(trail))
         hang = next(filter(None, confirmed), None)
@@ -32,6 +35,17 @@ def smallest_hang(failure: Failure, inquiry: Inquiry) -> Failure | None:
             break
         short_s *= 10
     return hang
+
+
+def short_limit_s(inquiry: Inquiry) -> float:
+    """Long enough for any small case, unless the solution hangs on it."""
+    limit_s = min(inquiry.time_s, _LONGEST_START_S)
+    start = inquiry.runner([TRIVIAL_CASE], answer_words([TRIVIAL_CASE]), limit_s)
+    return _short_after(0 if start.verdict == Verdict.TIME_LIMIT else start.time_s)
+
+
+def _short_after(start_s: float) -> float:
+    return max(_LEAST_SHORT_LIMIT_S, 3 * start_s)
 
 
 def is_quick(cases: tuple[Case, ...], inquiry: Inquiry) -> bool:
@@ -52,7 +66,7 @@ def _trail(suspect: Failure, inquiry: Inquiry, short_s: float) -> list[Failure]:
         inquiry.improved(smaller)
 
     improved(suspect)
-    shrinker = Shrinker(suspect, inquiry.runner, inquiry.space, short_s, improved)
+    shrinker = Shrinker(suspect, inquiry._replace(time_s=short_s, improved=improved))
     shrinker.isolate()
     shrinker.shrink()
     return trail

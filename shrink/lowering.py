@@ -7,17 +7,15 @@ and a backend that always draws the largest choice supplies the first failing ex
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from itertools import count
 from typing import Any, NoReturn
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, settings
 from hypothesis import strategies as st
-from hypothesis.errors import HypothesisException
+from hypothesis.errors import Flaky
 from hypothesis.internal.conjecture.providers import AVAILABLE_PROVIDERS, PrimitiveProvider
 
-from ..problem.case import Case, Mineral
+from ..problem.case import Case, Mineral, without_mines
 from ..problem.limits import SAFE
-from .passes import without_mines
 from .refit import refit_count, refits
 
 _MAX_CHOICES = 100
@@ -81,7 +79,9 @@ def lower(
     choices = sum(map(_choice_count, cases))
     if choices > _MAX_CHOICES:
         return
-    calls, most_calls = count(1), min(_MAX_CALLS, _MAX_DRAWS // (choices + 1))
+    tried: list[tuple[Case, ...]] = []
+    failed: list[bool] = []
+    most_calls = min(_MAX_CALLS, _MAX_DRAWS // (choices + 1))
 
     @settings(
         backend=_BACKEND,
@@ -103,10 +103,15 @@ def lower(
     @given(st.tuples(*map(_smaller_forms_of, cases)).map(lambda form: lambda: form))
     def passes(form: Callable[[], tuple[Case, ...]]) -> None:
         """The cases come wrapped, or Hypothesis would spend its time printing them."""
-        if next(calls) > most_calls or not go_on():
+        tried.append(form())
+        if len(tried) > most_calls or not go_on():
             raise _Enough
-        if fails(form()):
+        failed.append(fails(tried[-1]))
+        if failed[-1]:
             raise _StillFailsError
 
-    with suppress(_StillFailsError, _Enough, HypothesisException):
+    with suppress(_StillFailsError, _Enough, Flaky):  # running out of budget looks flaky
         passes()
+    ran_out = len(failed) < len(tried)
+    if not (ran_out or any(failed) or tuple(cases) in tried):
+        raise RuntimeError("its backend no longer supplies the first example")

@@ -1,6 +1,6 @@
 """Shrinking passes. Each yields smaller valid cases, the largest change first."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import TypeVar
@@ -12,11 +12,19 @@ from ..problem.case import (
     dangerous_mines,
     need_of,
     parents_of,
+    renumbered,
     top_down,
+    without_mines,
 )
 from ..problem.limits import ENTRY, SAFE, STOCK, THRESHOLD
 from ..problem.regions import heads_of, regions_of
 from ..solve.cuts import capacity_of
+from .trades import (
+    drop_and_renumber,
+    trade_mines_for_amounts,
+    trade_mines_for_minerals,
+    trade_stock_for_depth,
+)
 
 Item = TypeVar("Item")
 
@@ -31,22 +39,6 @@ def pieces_of(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
         step = 1 if len(items) <= _FEW_ITEMS else -(-len(starts) // _SAMPLED_PIECES)
         yield from (items[at : at + size] for at in starts[::-step])
         size = (size + 1) // 2 if size > 1 else 0
-
-
-def without_mines(case: Case, gone: Collection[int]) -> Case:
-    """Remove mines and attach their children further up. The others keep their order."""
-    gone, parents = set(gone), parents_of(case)
-    for mine in top_down(children_of(case)):
-        if parents[mine] in gone:
-            parents[mine] = parents[parents[mine]]
-    kept = [mine for mine in range(len(parents)) if mine not in gone]
-    number = {mine: index for index, mine in enumerate(kept)}
-    return Case(
-        tuple(case.thresholds[mine] for mine in kept),
-        tuple(case.stocks[mine] for mine in kept),
-        tuple((number[u], number[parents[u]]) for u, _ in case.tracks if u not in gone),
-        case.minerals,
-    )
 
 
 def merge_safe_mines(case: Case) -> Iterator[Case]:
@@ -193,14 +185,8 @@ def empty_mines(case: Case) -> Iterator[Case]:
 
 def renumber(case: Case) -> Iterator[Case]:
     """Number the mines from the entry down and sort the tracks, which is easiest to read."""
-    order = top_down(children_of(case))
-    number = {mine: index for index, mine in enumerate(order)}
-    yield Case(
-        tuple(case.thresholds[mine] for mine in order),
-        tuple(case.stocks[mine] for mine in order),
-        tuple(sorted((number[u], number[v]) for u, v in case.tracks)),
-        case.minerals,
-    )
+    from_the_top = renumbered(case, top_down(children_of(case)))
+    yield replace(from_the_top, tracks=tuple(sorted(from_the_top.tracks)))
     yield replace(case, tracks=tuple(sorted(case.tracks)))
 
 
@@ -217,3 +203,10 @@ PASSES = (
     join_dangers,
     renumber,
 )
+TRADES = (
+    trade_stock_for_depth,
+    trade_mines_for_amounts,
+    trade_mines_for_minerals,
+    drop_and_renumber,
+)
+"""These are tried once the others are stuck."""

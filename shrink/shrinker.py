@@ -2,18 +2,20 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from importlib.metadata import version
 from itertools import chain, islice
 
 from ..problem.case import Case, dangerous_mines
+from ..problem.errors import Error
 from ..problem.limits import CASES
-from .failure import Failure, Runner, Space, run_cases
-from .passes import PASSES, pieces_of
+from .failure import Failure, Inquiry, run_cases
+from .passes import PASSES, TRADES, pieces_of
 from .refit import refits
 
 _MAX_SHRINK_S = 60
 _MAX_EFFORT = 1_500_000
 """Counted in mines tried and not in seconds, so that a seed gives one result on any machine."""
-_EFFORT_PER_CASE, _EFFORT_PER_TIMEOUT = 40, 15_000
+_EFFORT_PER_CASE, _EFFORT_PER_TIMEOUT = 40, 25_000
 _MAX_ROUNDS = 3
 _STEPS_PER_TURN = 3
 """A pass that makes slow progress must give the others their turn."""
@@ -38,17 +40,9 @@ def size_of(cases: Sequence[Case]) -> tuple[object, ...]:
 class Shrinker:
     """Shrinks one failure. `best` is the smallest input that was seen to fail in the same way."""
 
-    def __init__(
-        self,
-        failure: Failure,
-        runner: Runner,
-        space: Space,
-        time_s: float,
-        improved: Callable[[Failure], None] = lambda _: None,
-    ) -> None:
+    def __init__(self, failure: Failure, inquiry: Inquiry) -> None:
         self.best = failure
-        self._size = size_of(failure.cases)
-        self._runner, self._space, self._time_s, self._improved = runner, space, time_s, improved
+        self._size, self._inquiry, self._space = size_of(failure.cases), inquiry, inquiry.space
         self._known: dict[int, bool] = {hash(failure.cases): True}
         """Whether an input fails, by its hash: thousands of large cases would not fit in memory."""
         self._deadline = time.monotonic() + _MAX_SHRINK_S
@@ -63,7 +57,7 @@ class Shrinker:
             self._known[key] = same is not None
             if same and (size := size_of(cases)) < self._size:
                 self.best, self._size = same, size
-                self._improved(same)
+                self._inquiry.improved(same)
         return self._known[key]
 
     def isolate(self) -> None:
@@ -76,36 +70,53 @@ class Shrinker:
             cases = self.best.cases
 
     def shrink(self) -> None:
-        from .lowering import lower
-
         self._run_passes()
         for _ in range(_MAX_ROUNDS):
-            lower(self.best.cases, self.fails, self._has_budget)
+            self._lower_numbers()
             lowered = self.best
             self.isolate()
             self._run_passes()
             if self.best is lowered:
                 return
 
+    def _lower_numbers(self) -> None:
+        """This rests on a part of Hypothesis that may change. The passes work without it."""
+        try:
+            from .lowering import lower
+
+            if self._has_budget():
+                lower(self.best.cases, self.fails, self._has_budget)
+        except Error:
+            raise
+        except Exception as error:
+            self._inquiry.warn(
+                f"The numbers may not be the smallest, as Hypothesis {version('hypothesis')} "
+                f"failed: {type(error).__name__}: {error}. Please report this."
+            )
+
     def _has_budget(self) -> bool:
         return self._effort < _MAX_EFFORT and time.monotonic() < self._deadline
 
     def _run(self, cases: Sequence[Case]) -> list[Failure]:
         self._effort += sum(len(case.thresholds) + _EFFORT_PER_CASE for case in cases)
-        found = run_cases(self._runner, cases, self._time_s)
+        found = run_cases(self._inquiry.runner, cases, self._inquiry.time_s)
         self._effort += _EFFORT_PER_TIMEOUT * any(each.is_timeout for each in found)
         return found
 
     def _run_passes(self) -> None:
         batched = self._can_batch()
-        before = None
-        while before is not self.best and self._has_budget():
-            before = self.best
-            for reduce in PASSES:
-                for at in range(len(self.best.cases)):
-                    for _ in range(_STEPS_PER_TURN):
-                        if not self._try_each(reduce(self.best.cases[at]), at, batched=batched):
-                            break
+        while self._has_budget() and (self._turn(PASSES, batched) or self._turn(TRADES, batched)):
+            pass
+
+    def _turn(self, passes: Iterable[Callable[[Case], Iterable[Case]]], batched: bool) -> bool:
+        """Give each pass a turn. Returns whether any made the failure smaller."""
+        before = self.best
+        for reduce in passes:
+            for at in range(len(self.best.cases)):
+                for _ in range(_STEPS_PER_TURN):
+                    if not self._try_each(reduce(self.best.cases[at]), at, batched=batched):
+                        break
+        return before is not self.best
 
     def _can_batch(self) -> bool:
         """Whether the case fails at any place in a file, so that one run can try many forms."""

@@ -29,7 +29,7 @@ C = Language(
     suffixes=[".c"],
     compiler="gcc",
     empty_program="int main(void) { return 0; }\n",
-    flags=("-O2", "-std=gnu17", "-DONLINE_JUDGE"),
+    flags=("-O2", "-g1", "-std=gnu17", "-DONLINE_JUDGE"),
     sanitizers=_SANITIZERS,
 )
 CPP = Language(
@@ -37,7 +37,7 @@ CPP = Language(
     suffixes=(".cpp", ".cc", ".cxx", ".c++", ".C"),
     compiler="g++",
     empty_program="int main() { return 0; }\n",
-    flags=("-O2", "-std=gnu++20", "-DONLINE_JUDGE"),
+    flags=("-O2", "-g1", "-std=gnu++20", "-DONLINE_JUDGE"),
     speed_flags=["-DCGAL_NDEBUG"],
     sanitizers=(*_SANITIZERS, "-D_GLIBCXX_ASSERTIONS"),
     older_standards=("-std=gnu++17", "-std=gnu++14", "-std=gnu++11"),

@@ -75,3 +75,7 @@ def interpreter_of(script: Path, name: str) -> Path | None:
         if not word.startswith("-") and not shutil.which(word):
             raise MachineError(f"the #! line of {name} names {word}, which is not installed")
     return Path(words[0])
+
+
+def sanitizer_library(compiler: str) -> str:
+    return _ask(str(locate(compiler)), "-print-file-name=libasan.so")

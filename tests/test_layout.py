@@ -22,7 +22,7 @@ LAYERS = [
         "explain",
         "corpora",
     ),
-    *("submissions", "judge", "testset", "export", "shrink", "fuzz", "cli"),
+    *("submissions", "judge", "testset", "export", "shrink", "diagnosis", "fuzz", "cli"),
 ]
 PUBLIC = {
     "problem": ["Case", "Error", "Mineral", "format_cases"],

@@ -2,7 +2,6 @@ import json
 import os
 import shlex
 import signal
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -14,21 +13,15 @@ from harness import (
     is_napkin,
     mistaken,
     needs,
-    needs_cgal,
     run,
     run_json,
     start,
     wait_until,
     write,
 )
-from schneewittchen.corpora.shipped import SOLUTIONS, WITNESSES
+from schneewittchen.corpora.shipped import SOLUTIONS
 from schneewittchen.fuzz import cases, check
-from schneewittchen.fuzz.hints import hint_for
-from schneewittchen.fuzz.witnesses import model_runner
-from schneewittchen.mistakes.catalogue import BY_NAME
 from schneewittchen.problem import format_cases
-from schneewittchen.problem.groups import GROUPS
-from schneewittchen.shrink.failure import Space, run_cases
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.validate import diagnose, parse
 
@@ -189,25 +182,6 @@ def test_the_right_examples_survive():
     assert not Path("corpus").exists()
 
 
-def test_cgal_with_a_double_or_an_endless_loop_is_found_and_shrunk():
-    needs_cgal()
-    source = (SOLUTIONS / "right/cgal_lp.cpp").read_text()
-    rounded = "(long)CGAL::to_double(price)"
-    loop = "volatile int x = 0; while (loops && x < price) x = x + 1 & 0xffff;"
-    source = source.replace("price.numerator() / price.denominator() <<", f"{rounded} <<")
-    source = source.replace("  std::cout << (long)", f"  {loop}\n  std::cout << (long)")
-    source = source.replace("void solve() {", "bool loops;\nvoid solve() {")
-    write(
-        "a.cpp",
-        source.replace("int main() {", "int main(int count, char **) {\n  loops = count > 1;"),
-    )
-    subprocess.run(["g++", "-std=c++17", "a.cpp", "-o", "cgal", "-lmpfr", "-lgmp"], check=True)
-    finding, (case,) = finding_of("./cgal")
-    assert finding["verdict"] == "wrong-answer" and len(case.thresholds) <= 3
-    finding, (case,) = finding_of("./cgal loop", "--time-limit", 1)
-    assert finding["verdict"] == "time-limit" and len(case.thresholds) == 1
-
-
 def test_check_passes_a_right_function_and_shows_a_wrong_one_a_small_case():
     check(answer_by_cuts, rounds=6)
     with pytest.raises(
@@ -222,11 +196,3 @@ def test_check_passes_a_right_function_and_shows_a_wrong_one_a_small_case():
 def test_a_solution_that_always_prints_the_same_gets_no_hint(constant):
     source = f"for _ in range(int(input())): print({constant!r})"
     assert finding_of(write("a.py", source))[0]["hint"] is None
-
-
-@pytest.mark.parametrize("group", GROUPS[3:], ids=lambda group: group.name)
-@pytest.mark.parametrize("name", ["each-mineral-alone", "only-prefixes", "only-runs"])
-def test_a_hint_tells_a_mistake_from_those_that_are_nearly_the_same(name, group):
-    runner = model_runner(BY_NAME[name])
-    (failure,) = run_cases(runner, parse((WITNESSES / f"{name}.in").read_text()), 1)
-    assert hint_for(failure, runner, Space(group), 1).name == name

@@ -1,4 +1,5 @@
 import statistics
+from math import inf
 from pathlib import Path
 
 import pytest
@@ -11,18 +12,24 @@ from harness import (
     write,
 )
 from schneewittchen.corpora.shipped import SOLUTIONS
+from schneewittchen.fuzz.inprocess import runner_of
 from schneewittchen.fuzz.witnesses import model_runner, shrunk_failures
 from schneewittchen.gen import generate
 from schneewittchen.mistakes.catalogue import BY_NAME, CATALOGUE
 from schneewittchen.mistakes.facts import Facts
 from schneewittchen.mistakes.mistake import is_caught
 from schneewittchen.problem import format_cases
+from schneewittchen.problem.case import dangerous_mines
 from schneewittchen.problem.groups import GROUPS, groups_fitting
-from schneewittchen.shrink.failure import Space, run_cases
+from schneewittchen.problem.regions import regions_of
+from schneewittchen.problem.text import format_answer
+from schneewittchen.shrink import lowering
+from schneewittchen.shrink.failure import Inquiry, Space, run_cases
 from schneewittchen.shrink.lowering import lower
-from schneewittchen.shrink.passes import PASSES
+from schneewittchen.shrink.passes import PASSES, TRADES
 from schneewittchen.shrink.refit import refits
 from schneewittchen.shrink.shrinker import Shrinker
+from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.validate import parse
 
 
@@ -70,10 +77,62 @@ def test_a_tight_failure_of_1000_mines_fits_a_napkin(name):
 def test_an_error_that_adds_up_over_two_mines_shrinks_to_one():
     two = parse("1\n5 1\n-1 0\n0 0\n0 0\n-1 1\n-1 1\n1 0\n2 0\n3 1\n4 2\n1 0 0\n")
     runner = model_runner(BY_NAME["threshold-plus-one"])
-    shrinker = Shrinker(run_cases(runner, two, 1)[0], runner, Space(GROUPS[1]), 1)
+    shrinker = Shrinker(run_cases(runner, two, 1)[0], Inquiry(runner, Space(GROUPS[1]), 1))
     shrinker.shrink()
     assert is_napkin(shrinker.best.cases[0], 3)
 
 
 def test_a_file_that_passes_is_said_to():
     assert "passes a.in" in run("shrink", write("a.in", SAMPLE), SOLUTIONS / "right/cuts.py").stdout
+
+
+def test_every_trade_is_valid():
+    for case in generate(5, seed=2, cases=12, mines=40):
+        for form in (form for trade in TRADES for form in trade(case)):
+            assert parse(format_cases([form]), lenient=False) == [form]
+
+
+def shrunk(breaks, cases, **options):
+    """With a solver that is wrong wherever `breaks` holds."""
+    runner = runner_of(
+        lambda file: ["x" if breaks(x) else format_answer(answer_by_cuts(x)) for x in file]
+    )
+    failing = [next(filter(breaks, cases))]
+    shrinker = Shrinker(
+        run_cases(runner, failing, inf)[0], Inquiry(runner, Space(GROUPS[4]), inf, **options)
+    )
+    shrinker.shrink()
+    return shrinker.best.cases[0]
+
+
+def scaled_stock(case):
+    regions = regions_of(case)
+    return max(regions.stocks[0]) << max(regions.levels)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("breaks", "least"),
+    [
+        (lambda case: scaled_stock(case) >= 2**29, 11),
+        (lambda case: sum(map(sum, case.stocks)) >= 2**26, 13),
+        (lambda case: any(mine >= 64 for mine in dangerous_mines(case)), 65),
+        (lambda case: any(x + 32 in dangerous_mines(case) for x in dangerous_mines(case)), 34),
+    ],
+    ids=["stock-for-depth", "mines-for-minerals", "a-high-number", "numbers-that-collide"],
+)
+def test_a_failure_that_needs_much_of_something_gets_it_the_cheapest_way(breaks, least):
+    cases = [
+        *generate(4, seed=1, family="maximal", mines=900, minerals=1),
+        *generate(4, seed=1, cases=30, family="nested", mines=200),
+    ]
+    assert len(shrunk(breaks, cases).thresholds) <= least + 1
+
+
+def test_the_user_is_told_if_hypothesis_no_longer_takes_our_first_example(monkeypatch):
+    told, cases = [], generate(4, seed=1, mines=5)
+    shrunk(lambda case: len(case.stocks) > 2, cases, warn=told.append)
+    assert told == []
+    monkeypatch.setattr(lowering.LargestChoices, "draw_boolean", lambda *_, **__: False)
+    assert len(shrunk(lambda case: len(case.stocks) > 2, cases, warn=told.append).stocks) == 3
+    assert "Hypothesis" in told[0]

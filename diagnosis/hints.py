@@ -8,19 +8,20 @@ from typing import TypeAlias
 
 from ..corpora.shipped import WITNESSES
 from ..extremes.workload import SMALL_MINES, packed
+from ..gen.dice import Dice
 from ..mistakes.catalogue import BY_NAME, CATALOGUE
 from ..mistakes.facts import Facts
 from ..mistakes.mistake import Mistake, is_caught, outputs_of
 from ..problem.case import Case
 from ..problem.limits import CASES, PRICE, STOCK
 from ..problem.text import format_answer
-from ..shrink.failure import Failure, Runner, Space
+from ..shrink.failure import Failure, Inquiry, Runner, Space
 from ..shrink.refit import refits
 from ..solve.cuts import answer_by_cuts
 from ..validate.reading import read_cases
-from .rounds import round_file
+from .samples import sample_cases
 
-_PROBE_ROUNDS, _TIE_ROUNDS = 10, 80
+_PROBES, _TIE_PROBES, _SIZES = 300, 2400, (4, 6, SMALL_MINES, SMALL_MINES)
 _INT_BITS = 31
 _PROBES_PER_MISTAKE = 5
 _LEAST_EVIDENCE = 3
@@ -39,13 +40,14 @@ def explains(mistake: Mistake, failure: Failure) -> bool:
     return outputs_of(mistake, [Facts(case) for case in cases])[-1] == failure.result.tokens[at]
 
 
-def hint_for(failure: Failure, runner: Runner, space: Space, time_s: float) -> Mistake | None:
+def hint_for(failure: Failure, inquiry: Inquiry) -> Mistake | None:
     """The mistake whose model answers most like the solution, if it is close enough."""
     suspects = [mistake for mistake in CATALOGUE if explains(mistake, failure)]
     if not suspects:
         return None
-    small = _probe_space(failure, space)
-    ordinary = [case for n in range(_PROBE_ROUNDS) for case in round_file(small, 0, n)[0]]
+    runner, space, time_s = inquiry.runner, inquiry.space, inquiry.time_s
+    samples = sample_cases(Dice("hint"), _probe_space(failure, space), _SIZES)
+    ordinary = list(islice(samples, _PROBES))
     related = filter(space.holds, _relatives(failure.cases[failure.at or 0]))
     pool = [Facts(case) for case in dict.fromkeys([*ordinary, *related])]
     telling = ordinary[::10]
@@ -59,10 +61,17 @@ def hint_for(failure: Failure, runner: Runner, space: Space, time_s: float) -> M
     probed += _probe(runner, filter(space.holds, near), time_s)
     probed += _probe(runner, _disputed(suspects, pool), time_s)
     if len(tied := _closest(suspects, probed)) > 1:  # one may be a special case of another
-        rounds = range(_PROBE_ROUNDS, _PROBE_ROUNDS + _TIE_ROUNDS)
-        more = (Facts(case) for n in rounds for case in round_file(small, 0, n)[0])
+        more = map(Facts, islice(samples, _TIE_PROBES))
         probed += _probe(runner, _disputed(tied, more), time_s)
     return next(iter(_closest(tied, probed)), None)
+
+
+def hint_from_answer_edge(failure: Failure, edge: int | None) -> Mistake | None:
+    """A type too small for the price shows in more ways than a model has, such as a hang."""
+    name = {2**31: "price-int32", 2**32: "price-uint32", 2**53: "price-double"}.get(edge or 0)
+    if edge == 2**53 and (failure.is_timeout or failure.way == "price-too-low"):
+        name = "price-double-loop"
+    return BY_NAME[name] if name else None
 
 
 def _disputed(suspects: Sequence[Mistake], pool: Iterable[Facts]) -> Iterator[Case]:

@@ -1,0 +1,66 @@
+"""Random cases of every family, for a search and for checking a claim about a solution."""
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
+
+from ..corpora.shipped import CASES, WITNESSES
+from ..gen import needs, shop, stocks
+from ..gen.dice import Dice
+from ..gen.families import MIXED, Family, families_of
+from ..gen.generating import Bounds, variations
+from ..gen.oddities import other_than, rich_region
+from ..problem.case import Case
+from ..problem.groups import Group
+from ..shrink.failure import Space
+from ..validate.paths import inputs_in
+from ..validate.reading import read_cases
+
+CASES_PER_TREE = 2
+"""A second case on the same tree is cheap to generate, and often has the other outcome."""
+_MORE_MIXED = 6
+
+
+def random_family(
+    dice: Dice, space: Space, most_mines: int, *, small_numbers: bool
+) -> tuple[Family, Bounds]:
+    most = min(most_mines, space.group.max_mines)
+    family = dice.pick(_families(space.group, most, small_numbers))
+    return family, Bounds(
+        space.group, dice.between(family.min_mines, most), None, space.answer_bits
+    )
+
+
+def sample_cases(dice: Dice, space: Space, sizes: tuple[int, ...]) -> Iterator[Case]:
+    """Endless cases of up to one of these sizes. Every third tree has one-digit stocks."""
+    while True:
+        family, bounds = random_family(dice, space, dice.pick(sizes), small_numbers=dice.one_in(3))
+        yield from islice(variations(dice, family, bounds), CASES_PER_TREE)
+
+
+@cache
+def shipped_inputs() -> list[tuple[Case, ...]]:
+    """The hard cases, each alone, and the witnesses."""
+    hard = [(case,) for path in inputs_in(CASES) for case in read_cases(path)]
+    return hard + [tuple(read_cases(path)) for path in inputs_in(WITNESSES)]
+
+
+@cache
+def _families(group: Group, mines: int, small_numbers: bool) -> list[Family]:
+    """With small numbers, an overflow cannot hide whatever else is wrong."""
+    families = [
+        family._replace(offer=(*family.offer, shop.sold_out))
+        for family in (*families_of(group, mines), *[MIXED] * _MORE_MIXED)
+    ]
+    if not small_numbers:
+        return families
+    return [
+        family._replace(
+            size=[stocks.tiny],
+            allowed_oddities=other_than([rich_region]),
+            margin=[each for each in family.margin if each != needs.loose] or family.margin,
+            offer=(shop.sold_out, shop.contested, shop.mixed),
+            prices=[shop.cheap],
+        )
+        for family in families
+    ]

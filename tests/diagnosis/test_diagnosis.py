@@ -1,0 +1,81 @@
+"""Near misses, boundaries and hints, on solvers that run in this process."""
+
+from math import inf
+
+import pytest
+
+from schneewittchen.corpora.shipped import WITNESSES
+from schneewittchen.diagnosis.hints import hint_for
+from schneewittchen.fuzz.finding import investigate
+from schneewittchen.fuzz.inprocess import runner_of
+from schneewittchen.fuzz.witnesses import model_runner
+from schneewittchen.mistakes.catalogue import BY_NAME
+from schneewittchen.problem.groups import FULL, GROUPS
+from schneewittchen.problem.text import format_answer
+from schneewittchen.shrink.failure import Inquiry, Space, run_cases
+from schneewittchen.solve.cuts import answer_by_cuts
+from schneewittchen.validate import parse
+
+
+def witness(name):
+    return parse((WITNESSES / f"{name}.in").read_text())
+
+
+def finding_for(runner, cases):
+    return investigate(run_cases(runner, cases, inf)[0], Inquiry(runner, Space(FULL), inf))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "claim"),
+    [
+        ("price-double-loop", "the answer is below 2^53"),
+        ("price-cast-int32", "the answer is below 2^31"),
+        ("no-price-1e9", "the answer is below 10^9"),
+        ("dangers-19", "there are fewer than 20 dangerous mines"),
+        ("levels-8", "there are fewer than 9 nested dangerous mines"),
+        ("tracks-top-down", "the tracks are listed from the top"),
+        ("parents-numbered-first", "the mines are numbered from the top"),
+        ("zero-threshold-safe", "no threshold is 0"),
+        ("stock-uint16", "every stock is below 2^16"),
+    ],
+)
+def test_the_boundary_is_the_mistakes_own_and_the_near_miss_passes(name, claim):
+    runner = model_runner(BY_NAME[name])
+    finding = finding_for(runner, witness(name))
+    assert finding.boundary.startswith(f"Right whenever {claim}: on all ")
+    assert finding.hint == name
+    assert run_cases(runner, parse(finding.near_miss, lenient=False), inf) == []
+
+
+def test_a_near_miss_differs_in_one_number_where_it_can():
+    finding = finding_for(model_runner(BY_NAME["no-halving"]), witness("no-halving"))
+    pairs = zip(finding.input.split(), finding.near_miss.split(), strict=True)
+    assert sum(ours != theirs for ours, theirs in pairs) == 1
+
+
+def test_nothing_is_claimed_for_a_solution_that_is_never_right():
+    finding = finding_for(runner_of(lambda cases: ["x"] * len(cases)), witness("no-halving"))
+    assert (finding.near_miss, finding.boundary, finding.hint) == (None, None, None)
+
+
+def test_a_second_bug_turns_the_claim_into_one_about_this_way_of_failing():
+    def solver(cases):
+        answers = map(answer_by_cuts, cases)
+        return ["x" if x is None else format_answer(x % 2**31) for x in answers]
+
+    boundary = finding_for(runner_of(solver), witness("price-cast-int32")).boundary
+    assert boundary.startswith("Never fails in this way when the answer is below 2^31")
+
+
+def test_a_failure_between_cases_is_right_without_one_of_them():
+    finding = finding_for(model_runner(BY_NAME["impossible-kept"]), witness("impossible-kept"))
+    assert len(parse(finding.near_miss)) == 1 and "a file of its own" in finding.boundary
+
+
+@pytest.mark.parametrize("group", GROUPS[3:], ids=lambda group: group.name)
+@pytest.mark.parametrize("name", ["each-mineral-alone", "only-prefixes", "only-runs"])
+def test_a_hint_tells_a_mistake_from_those_that_are_nearly_the_same(name, group):
+    runner = model_runner(BY_NAME[name])
+    (failure,) = run_cases(runner, witness(name), 1)
+    assert hint_for(failure, Inquiry(runner, Space(group), 1)).name == name
