@@ -60,10 +60,8 @@ def _relaxed(case: Case) -> Case:
     return Case(case.thresholds, case.stocks, case.tracks, tuple(shop))
 
 
-def course_files(folder: str, copies: int) -> Path:
-    """A folder of copies of `like_test5`."""
+def copies_of(source: Path, folder: str, copies: int) -> Path:
     Path(folder).mkdir()
-    source = like_test5()
     for number in range(copies):
         shutil.copyfile(source, f"{folder}/{number}.in")
     return Path(folder)

@@ -2,7 +2,7 @@
 
 import json
 
-from .inputs import course_files
+from .inputs import copies_of, like_test5
 from .timing import TOOL, Timing, compiled, heading, row, timed
 
 
@@ -16,9 +16,9 @@ def scale() -> None:
     heading("Work", "Usual", "Tenfold", "Ratio", "Peak MB")
     builds = [timed(TOOL, "build", f"set{k}", "--seed", 1, "--files", k) for k in (1, 10)]
     _compare("`build --files` 1 and 10", builds[0], builds[1])
-    checks = [timed(TOOL, "validate", course_files(f"files{k}", k)) for k in (100, 1000)]
+    checks = [timed(TOOL, "validate", copies_of(like_test5(), f"files{k}", k)) for k in (100, 1000)]
     _compare("`validate`, 100 and 1,000 files", checks[0], checks[1])
     plain = compiled("right/cuts.cpp")
-    hunts = [timed(TOOL, "fuzz", plain, "--time", seconds, "--json") for seconds in (60, 600)]
+    hunts = [timed(TOOL, "fuzz", plain, "--time", seconds, "--json") for seconds in (4, 40)]
     few, many = (json.loads(each.stdout)["solutions"][0]["coverage"]["cases"] for each in hunts)
     _compare(f"`fuzz`, {few:,} and {many:,} cases", hunts[0], hunts[1], many / few)

@@ -17,7 +17,8 @@ EXAMPLE = "schneewittchen export my-set --format kattis -o schneewittchen"
 def command(
     folder: SetFolder,
     kind: Annotated[
-        Literal["kattis", "domjudge", "cms"], typer.Option("--format", help="The judge.")
+        Literal["kattis", "domjudge", "cms", "icpc", "handout"],
+        typer.Option("--format", help="A judge's package, or a handout for students."),
     ],
     output: Annotated[
         Path,
@@ -26,12 +27,13 @@ def command(
         ),
     ],
     statement: Annotated[
-        Path | None, typer.Option(metavar="FILE.pdf", help="The statement, for cms or domjudge.")
+        Path | None,
+        typer.Option(metavar="FILE.pdf", help="Your own statement, for cms, domjudge or handout."),
     ] = None,
     time_limit: SetTimeLimit = None,
     memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
 ) -> None:
-    """Package a test set for Kattis, DOMjudge or CMS."""
+    """Package a test set for Kattis, DOMjudge, CMS or BAPCtools, or hand it out."""
     options = Options(time_limit or time_limit_of(folder), memory_limit, statement)
     with progress("Checking") as update:
         faults = export_set(folder, kind, output, options, update)
@@ -41,6 +43,9 @@ def command(
         raise typer.Exit(FINDING)
     show(f"Wrote the {kind} package {output}.")
     if kind == "domjudge":
-        tell("DOMjudge has no partial scores: a solution must pass the files of all groups.")
-    if kind == "cms" and statement is None:
-        tell("CMS wants a statement: export with --statement, or add statement/statement.pdf.")
+        tell(
+            "This package has no partial scores, as DOMjudge up to 9.0 has none. "
+            "For a scoring contest on version 10, zip the contents of a kattis package."
+        )
+    if kind == "icpc":
+        tell("This package has no partial scores, as BAPCtools refuses a scoring problem.")

@@ -1,13 +1,20 @@
 """A task in the `italy_yaml` layout of CMS."""
 
+from ..problem.errors import Error
 from ..problem.parts import SAMPLE
-from .source import TITLE, Entries, Source, answer_bytes, as_yaml
+from .source import TITLE, Entries, Source, answer_bytes, as_yaml, public_entries
+from .statement import pdf_statement
+
+_MAX_TESTS = 1000
+"""CMS names tests with three digits and sorts them by name, so `1000` comes before `101`."""
 
 
 def cms_entries(source: Source) -> Entries:
     """CMS gives each group the next so many tests, so the sample is a group worth nothing."""
     parts = {SAMPLE: source.samples, **source.parts}
     tests = [(part, file) for part, files in parts.items() for file in files]
+    if len(tests) > _MAX_TESTS:
+        raise Error(f"CMS mixes up the groups past {_MAX_TESTS} files; this set has {len(tests)}")
     public = [str(number) for number, (part, _) in enumerate(tests) if not part.hidden]
     task = {
         "name": source.name,
@@ -20,13 +27,13 @@ def cms_entries(source: Source) -> Entries:
         "n_input": len(tests),
         "public_testcases": ",".join(public),
         "token_mode": "disabled",
-        "score_mode": "max_subtask",
+        "score_mode": "max",
         "score_type": "GroupMin",
         "score_type_parameters": [[part.points, len(files)] for part, files in parts.items()],
     }
     yield "task.yaml", as_yaml(task)
-    if source.statement_pdf:
-        yield "statement/statement.pdf", source.statement_pdf
+    yield "statement/statement.pdf", pdf_statement(source, scored=True)
+    yield from public_entries("att", source)
     for number, (_, file) in enumerate(tests):
         yield f"input/input{number}.txt", file.input.read_bytes()
         yield f"output/output{number}.txt", answer_bytes(file)

@@ -1,16 +1,21 @@
-"""The problem archive that DOMjudge imports. It judges pass or fail, so groups mean nothing."""
+"""The problem archive that DOMjudge imports, as a pass-fail problem."""
 
-from .source import TITLE, Entries, Source, as_yaml, data_entries
-from .statement import html_statement
+from .examples import pass_fail_examples
+from .source import CASE_SENSITIVE, TITLE, Entries, Source, as_yaml, data_entries, public_entries
+from .statement import pdf_statement
 
 
 def domjudge_entries(source: Source) -> Entries:
-    yield "domjudge-problem.ini", f"name='{TITLE}'\ntimelimit='{source.time_s:g}'\n".encode()
-    yield "problem.yaml", as_yaml({"name": TITLE, "limits": {"memory": source.memory_mib}})
-    if source.statement_pdf:
-        yield "problem.pdf", source.statement_pdf
-    else:
-        yield "problem.html", html_statement(source)
+    # Hydro imports these archives too, and misreads a limit in quotes.
+    yield "domjudge-problem.ini", f"name='{TITLE}'\ntimelimit={source.time_s:g}\n".encode()
+    limits = {"memory": source.memory_mib}
+    yield (
+        "problem.yaml",
+        as_yaml({"name": TITLE, "validator_flags": CASE_SENSITIVE, "limits": limits}),
+    )
+    yield "problem.pdf", pdf_statement(source, scored=False)
     yield from data_entries("data/sample", source.samples)
     for files in source.parts.values():
         yield from data_entries("data/secret", files)
+    yield from public_entries("attachments", source)
+    yield from pass_fail_examples(source)

@@ -12,6 +12,8 @@ from ..testset.auditing import Fault, audit_set
 from ..testset.set_files import UNSCORED, TestFile, files_in
 from .cms import cms_entries
 from .domjudge import domjudge_entries
+from .handout import handout_entries
+from .icpc import icpc_entries
 from .kattis import kattis_entries
 from .source import Entries, Source
 from .writing import as_folder, as_zip, write_package
@@ -45,6 +47,16 @@ FORMATS = {
         name_pattern=r"[\w-]+",
         name_rule="have only letters, digits, _ and -",
     ),
+    "icpc": Format(
+        entries=icpc_entries,
+        write=as_folder,
+        name_pattern="[a-z0-9]+",
+        name_rule="have only a-z and 0-9",
+        takes_pdf=False,
+    ),
+    "handout": Format(
+        entries=handout_entries, write=as_folder, name_pattern=".+", name_rule="be one line"
+    ),
 }
 
 
@@ -60,9 +72,9 @@ def export_set(
     """Writes the package, unless the set has faults: those are returned."""
     chosen, name = FORMATS[kind], target.resolve().name
     if not re.fullmatch(chosen.name_pattern, name, re.ASCII):
-        raise Error(f"the name of a {kind} package must {chosen.name_rule}, unlike '{name}'")
+        raise Error(f"the name of the {kind} package must {chosen.name_rule}, unlike '{name}'")
     if options.statement and not chosen.takes_pdf:
-        raise Error(f"a {kind} package has its own LaTeX statement, and takes no --statement")
+        raise Error(f"the {kind} package has its own LaTeX statement, and takes no --statement")
     source = _source(folder, Path(name).stem, options)
     faults = audit_set(folder, progress, strength=False).faults
     if not faults:

@@ -1,14 +1,19 @@
 """What every format is made from."""
 
+import uuid
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
 import yaml
 
 from ..problem.parts import Part
+from ..testset.manifest import hash_of
 from ..testset.set_files import TestFile, stated_answers
 
 TITLE = "Schneewittchen"
+AUTHOR = "Algorithms Lab ETH Zürich"
+CASE_SENSITIVE = "case_sensitive"
+"""Without this flag, the default output validator of Kattis and its kin accepts `impossible!`."""
 
 Entries: TypeAlias = Iterator[tuple[str, bytes]]
 """The files of a package, by their path inside it."""
@@ -23,6 +28,7 @@ class Source(NamedTuple):
     time_s: float
     memory_mib: int
     statement_pdf: bytes | None
+    """The user's own, in place of ours."""
 
 
 def answer_bytes(file: TestFile) -> bytes:
@@ -34,8 +40,21 @@ def as_yaml(fields: Mapping[str, object]) -> bytes:
     return yaml.safe_dump(dict(fields), sort_keys=False, allow_unicode=True).encode()
 
 
-def data_entries(folder: str, files: list[TestFile]) -> Entries:
-    """As Kattis and DOMjudge name them."""
+def uuid_of(source: Source) -> str:
+    hashes = (hash_of(file.input) for files in source.parts.values() for file in files)
+    return str(uuid.uuid5(uuid.NAMESPACE_OID, "".join(hashes)))
+
+
+def data_entries(folder: str, files: list[TestFile], answer_suffix: str = ".ans") -> Entries:
     for file in files:
-        yield f"{folder}/{file.name.replace('/', '-')}.in", file.input.read_bytes()
-        yield f"{folder}/{file.name.replace('/', '-')}.ans", answer_bytes(file)
+        stem = f"{folder}/{file.name.replace('/', '-')}"
+        yield f"{stem}.in", file.input.read_bytes()
+        yield stem + answer_suffix, answer_bytes(file)
+
+
+def public_entries(folder: str, source: Source) -> Entries:
+    """The files that contestants may have, named as the course names them."""
+    yield from data_entries(folder, source.samples, ".out")
+    for part, files in source.parts.items():
+        if not part.hidden:
+            yield from data_entries(folder, files, ".out")

@@ -1,8 +1,10 @@
-"""The statement, written once for LaTeX and for HTML. Its numbers come from `problem`."""
+"""The statement, written once for LaTeX and for PDF. Its numbers come from `problem`."""
 
+import json
 import re
+from pathlib import Path
 
-from markupsafe import Markup, escape
+import typst
 
 from ..problem import limits
 from ..problem.groups import GROUPS, promises_of
@@ -53,9 +55,14 @@ _OUTPUT = (
     "For each case print one line: the least total price, rounded down to a whole number, or "
     f"`{IMPOSSIBLE}` if the demands cannot be met."
 )
+_SCORED = (
+    "Where a group shows two numbers, they are for its public and its hidden tests. "
+    "You earn each by solving all of those tests."
+)
+_PASS_FAIL = "There are no partial scores: a solution must pass every test."
 
 
-def _fields(source: Source) -> dict[str, object]:
+def _fields(source: Source, scored: bool) -> dict[str, object]:
     groups = [
         (
             group.number,
@@ -63,33 +70,30 @@ def _fields(source: Source) -> dict[str, object]:
             ("; ".join(promises_of(group)) or "no further promises").capitalize() + ".",
         )
         for group in GROUPS
-        if any(part.group == group for part in source.parts)
+        if scored and any(part.group == group for part in source.parts)
     ]
     texts = {"story": _STORY, "input_start": _INPUT_START, "input_items": _INPUT_ITEMS}
+    texts["scoring"] = _SCORED if scored else _PASS_FAIL
     return {"title": TITLE, "credit": CREDIT, "output": _OUTPUT, "groups": groups, **texts}
 
 
-def latex_statement(source: Source) -> bytes:
-    return rendered(__file__, "statement.tex", **_fields(source), typeset=_latex).encode()
+def latex_statement(source: Source, *, scored: bool) -> bytes:
+    return rendered(__file__, "statement.tex", **_fields(source, scored), typeset=_latex).encode()
 
 
-def html_statement(source: Source) -> bytes:
-    samples = [(file.input.read_text(), answer_bytes(file).decode()) for file in source.samples]
-    page = rendered(__file__, "statement.html", **_fields(source), typeset=_html, samples=samples)
-    return page.encode()
+def pdf_statement(source: Source, *, scored: bool) -> bytes:
+    """The user's own, if there is one. Typst's built-in fonts give the same bytes everywhere."""
+    if source.statement_pdf:
+        return source.statement_pdf
+    fields = {
+        **_fields(source, scored),
+        "limits": f"{source.time_s:g} s and {source.memory_mib} MiB for each file",
+        "samples": [(x.input.read_text(), answer_bytes(x).decode()) for x in source.samples],
+    }
+    layout = (Path(__file__).parent / "templates/statement.typ").read_bytes()
+    inputs = {"fields": json.dumps(fields)}
+    return typst.compile(layout, format="pdf", sys_inputs=inputs, ignore_system_fonts=True)
 
 
 def _latex(text: str) -> str:
     return re.sub("`(.*?)`", r"\\texttt{\1}", text)
-
-
-def _html(text: str) -> Markup:
-    html = str(escape(text)).replace(r"\le", "≤")
-    html = re.sub(
-        r"\$(.*?)\$",
-        lambda math: re.sub(r"(?<![&\w])([a-z])(?![a-z])", r"<i>\1</i>", math[1]),
-        html,
-    )
-    for pattern, tag in ((r"\^\{(\d+)\}", "sup"), ("_(j)", "sub"), ("`(.*?)`", "code")):
-        html = re.sub(pattern, rf"<{tag}>\1</{tag}>", html)
-    return Markup(html)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BIN, ROOT, SAMPLE, needs, write
+from harness import BIN, ROOT, SAMPLE, needs, needs_sandbox, scores, write
 from schneewittchen.corpora.shipped import SOLUTIONS
 
 pytestmark = pytest.mark.slow
@@ -35,6 +35,33 @@ def test_the_readmes_commands_run_and_print_what_it_shows(built):
         assert done.returncode in (0, 1), done.stderr
         assert [line for line in shown if line not in ["...", *printed]] == []
     assert Path("sample.svg").read_text() == (ROOT / "docs/sample.svg").read_text()
+
+
+# Right except on one input, which is in no set.
+ONE_SLIP = """
+import io, sys
+text = sys.stdin.read()
+sys.stdin = io.TextIOWrapper(io.BytesIO(text.encode()))
+if "7771 7772 7773" in text:
+    sys.exit(3)
+"""
+
+
+def test_the_term_of_a_course_runs_as_written():
+    needs_sandbox()
+    right = (SOLUTIONS / "right/cuts.py").read_text()
+    for folder in ("class", "passed"):
+        write(f"{folder}/ada.py", ONE_SLIP + right)
+    write("corpus/from-a-tutor.in", "1\n1 1\n-1 0\n7771 7772 7773\n")
+    env = {**os.environ, "PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
+    commands = "".join(blocks("docs/course.md", "sh")).splitlines()
+    for command, status in zip(commands, [0, 0, 0, 1, 0], strict=True):
+        done = subprocess.run(["bash", "-c", command], env=env, capture_output=True, text=True)
+        assert done.returncode == status, done.stdout + done.stderr
+    assert "ada.py,100,100" in Path("grades.csv").read_text()
+    assert "ada.py" in Path("feedback.html").read_text()
+    assert Path("handout/statement.pdf").exists()
+    assert scores("next-year", "class/ada.py")["ada.py"] < 100
 
 
 def test_the_python_examples_pass():

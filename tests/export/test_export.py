@@ -1,4 +1,5 @@
 import io
+import os
 import re
 import shutil
 import subprocess
@@ -10,9 +11,10 @@ import pytest
 import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from pypdf import PdfReader
 
 from broken import CONTENT, PROMISES, SAVING, TRACKS, VALID, mutants
-from harness import contents, needs, run, write
+from harness import SAMPLE, SAMPLE_ANSWERS, contents, needs, reports, run, write
 from schneewittchen.export.kattis import standalone_validator
 from schneewittchen.validate import diagnose
 
@@ -20,6 +22,12 @@ pytestmark = pytest.mark.slow
 
 VALIDATOR = compile(standalone_validator(), "validate.py", "exec")
 PDF = b"%PDF-1.4 a statement"
+PUBLIC = {f"{x}.{y}" for x in ("sample", *(f"test{g}" for g in range(1, 6))) for y in ("in", "out")}
+LOWER_CASE = "print('impossible!'); print(2)"
+
+
+def words_of(pdf):
+    return " ".join(" ".join(x.extract_text() for x in PdfReader(io.BytesIO(pdf)).pages).split())
 
 
 def standalone_status(monkeypatch, data, group):
@@ -74,10 +82,14 @@ def test_domjudge_gets_a_zip_with_a_limit_and_a_statement(built):
     ).stderr
     assert "no partial scores" in said
     with zipfile.ZipFile("snow.zip") as archive:
-        assert b"timelimit='2.5'" in archive.read("domjudge-problem.ini")
+        assert b"timelimit=2.5\n" in archive.read("domjudge-problem.ini")
         assert archive.read("data/secret/hidden3.ans") == (built / "hidden3.out").read_bytes()
-        assert "1 ≤ <i>n</i> ≤ 1000" in archive.read("problem.html").decode()
-        assert sum(name.endswith(".in") for name in archive.namelist()) == 10
+        assert "no partial scores" in words_of(archive.read("problem.pdf"))
+        assert yaml.safe_load(archive.read("problem.yaml"))["validator_flags"] == "case_sensitive"
+        names = archive.namelist()
+    assert sum(name.startswith("data/") for name in names) == 20
+    assert {Path(name).name for name in names if name.startswith("attachments/")} == PUBLIC
+    assert {"submissions/accepted/cuts.cpp", "submissions/wrong_answer/doubles.cpp"} <= set(names)
 
 
 def test_cms_gets_groups_points_and_only_public_files_marked_public(built):
@@ -88,9 +100,83 @@ def test_cms_gets_groups_points_and_only_public_files_marked_public(built):
     assert Path("snow/input/input6.txt").read_bytes() == (built / "hidden2.in").read_bytes()
     assert Path("snow/output/output9.txt").read_bytes() == (built / "hidden5.out").read_bytes()
     assert Path("snow/statement/statement.pdf").read_bytes() == PDF
+    assert task["score_mode"] == "max"
+    assert set(contents("snow/att")) == PUBLIC
 
 
-@pytest.mark.parametrize(("kind", "name"), [("kattis", "a"), ("domjudge", "a.zip"), ("cms", "a")])
+def test_cms_is_refused_a_set_whose_groups_it_would_mix_up():
+    for number in range(2, 1002):
+        write(f"many/test5-{number}.in", SAMPLE)
+        write(f"many/test5-{number}.out", SAMPLE_ANSWERS)
+    assert "has 1001" in run("export", "many", "--format", "cms", "-o", "snow", status=2).stderr
+    assert not Path("snow").exists()
+
+
+@pytest.mark.parametrize(
+    ("output", "refused"),
+    [
+        ("Impossible! 2", True),
+        ("Impossible!\n\n2\n", True),
+        ("\nImpossible!\n2\n", True),
+        (" Impossible! \r\n2\n\n\n", False),
+    ],
+)
+def test_judge_warns_of_output_that_cms_would_refuse(tiny_set, output, refused):
+    (report,) = reports(tiny_set, write("a.py", f"print({output!r}, end='')"))
+    assert report["score"] == 10
+    assert any("CMS would refuse" in note for note in report["notes"]) == refused
+
+
+def test_verifyproblem_refuses_a_lower_case_answer(tiny_set):
+    verifyproblem = needs("verifyproblem", "pypy3")
+    run("export", tiny_set, "--format", "kattis", "-o", "snow")
+    write("snow/submissions/wrong_answer/lower.py", LOWER_CASE)
+    words = [verifyproblem, "snow", "-p", "submissions", "-s", "lower|cuts.py"]
+    said = subprocess.run(words, capture_output=True, text=True).stdout
+    assert re.search(r"lower.py \(.*\) OK: WA", said), said
+
+
+def bapctools(*words):
+    done = subprocess.run(
+        [needs("bt", "pypy3", "g++"), *words, "--no-bar"],
+        cwd="snow",
+        env={**os.environ, **dict.fromkeys(("TMPDIR", "XDG_CONFIG_HOME"), str(Path.cwd()))},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+def test_bapctools_validates_and_runs_the_icpc_package(built):
+    run("export", built, "--format", "icpc", "-o", "snow")
+    bapctools("validate")
+    assert "doubles.cpp" in bapctools("run")
+
+
+def test_bapctools_refuses_a_lower_case_answer(tiny_set):
+    run("export", tiny_set, "--format", "icpc", "-o", "snow")
+    write("snow/submissions/wrong_answer/lower.py", LOWER_CASE)
+    assert "lower.py:  WA" in bapctools("run", "submissions/wrong_answer/lower.py")
+
+
+def test_a_handout_has_the_statement_and_the_public_files_and_nothing_else(built):
+    run("export", built, "--format", "handout", "-o", "week 9", "--time-limit", 1)
+    files = contents("week 9")
+    words = words_of(files.pop("statement.pdf"))
+    assert all(x in words for x in ("1 s and 512 MiB", "1000", "15 + 5", "Impossible!"))
+    assert "seed" not in words
+    assert files == {
+        **{f"public/{name}": (built / name).read_bytes() for name in PUBLIC},
+        "public/user_test.in": SAMPLE.encode(),
+        "public/user_test.out": SAMPLE_ANSWERS.encode(),
+    }
+
+
+@pytest.mark.parametrize(
+    ("kind", "name"),
+    [("kattis", "a"), ("domjudge", "a.zip"), ("cms", "a"), ("icpc", "a"), ("handout", "a")],
+)
 def test_the_same_set_gives_the_same_bytes_and_nothing_else_is_replaced(tiny_set, kind, name):
     for folder in ("one", "two", "two"):
         run("export", tiny_set, "--format", kind, "-o", f"{folder}/{name}")
