@@ -1,5 +1,6 @@
 """Which commands there are, and how errors become exit statuses."""
 
+import atexit
 import gc
 import io
 import sys
@@ -69,6 +70,7 @@ def _app(names: Sequence[str]) -> typer.Typer:
 def run() -> None:
     # Cases are millions of small tuples without cycles; scanning them often is wasted time.
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    atexit.register(gc.freeze)  # or the last collection scans all of SciPy
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -46,6 +46,7 @@ def flows_by_highs(networks: Sequence[Network]) -> list[Flow] | None:
         b_eq=[0] * program.node_count,
         bounds=program.bounds,
         method="highs-ds",
+        options={"presolve": False},  # it costs more than it saves on networks this small
     )
     if result.x is None:
         return None
