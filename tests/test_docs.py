@@ -61,7 +61,7 @@ def test_the_term_of_a_course_runs_as_written():
     assert "ada.py,100,100" in Path("grades.csv").read_text()
     assert "ada.py" in Path("feedback.html").read_text()
     assert Path("handout/statement.pdf").exists()
-    assert scores("next-year", "class/ada.py")["ada.py"] < 100
+    assert scores("next-year", "class/ada.py", status=1) == {"ada.py": 90}
 
 
 def test_the_python_examples_pass():
