@@ -7,6 +7,7 @@ program is killed.
 """
 
 import ctypes
+import fcntl
 import json
 import os
 import resource
@@ -18,7 +19,6 @@ import sys
 import tempfile
 import time
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -26,8 +26,7 @@ import psutil
 
 from .meter import KNOWS_WAITING, Meter
 
-_PR_SET_PDEATHSIG, _PR_SET_CHILD_SUBREAPER = 1, 36
-_prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
+_PR_SET_CHILD_SUBREAPER = 36
 _POLL_S = 0.01
 _SCRATCH_FILE_BYTES = 256 * 2**20
 
@@ -38,7 +37,9 @@ class _Run:
         self.stdout, self.stderr = bytearray(), bytearray()
         self.meter = Meter()
         own = {"HOME": str(scratch), "TMPDIR": str(scratch)}
-        with stdin.open("rb") as source:
+        held_end, own_end = os.pipe()
+        self.lifeline = os.fdopen(own_end, "wb", 0)
+        with os.fdopen(held_end, "rb", 0), stdin.open("rb") as source:
             self.process = subprocess.Popen(
                 request["argv"],
                 stdin=source,
@@ -47,8 +48,9 @@ class _Run:
                 cwd=request["folder"] or scratch,
                 env=request["env"] | own,
                 start_new_session=True,
-                preexec_fn=_prctl and partial(_prctl, _PR_SET_PDEATHSIG, signal.SIGKILL.value),
+                pass_fds=[held_end],
             )
+            _kill_on_hangup(held_end, self.process.pid)
         assert self.process.stdout and self.process.stderr
         self.pipes = {
             self.process.stdout.fileno(): self.stdout,
@@ -126,13 +128,25 @@ class _Run:
             time.sleep(0)
         while self.exceeded() != "output" and (ready := select.select(self.pipes, [], [], 0)[0]):
             self._read(ready[0])
-        with self.process:  # closes the pipes
+        with self.process, self.lifeline:  # closes the pipes
             pass
 
     def _kill_family(self) -> None:
         for member in self.meter.family.values():
             with suppress(psutil.Error):
                 member.kill()
+
+
+def _kill_on_hangup(read_end: int, process_group: int) -> None:
+    """Have the kernel kill the group when the pipe's other end closes, as when the warden dies.
+
+    `PR_SET_PDEATHSIG` would reach one process only, and needs a fork that doubles a short run.
+    """
+    if sys.platform == "linux":
+        with suppress(OSError):
+            fcntl.fcntl(read_end, fcntl.F_SETOWN, -process_group)
+            fcntl.fcntl(read_end, fcntl.F_SETSIG, signal.SIGKILL)
+            fcntl.fcntl(read_end, fcntl.F_SETFL, os.O_ASYNC)
 
 
 def _set_soft_limit(kind: int, wanted: int) -> None:
@@ -176,8 +190,8 @@ def _answer(request: dict[str, Any], home: Path, wakeup: int) -> dict[str, Any]:
 
 
 def _serve(home: Path) -> None:
-    if _prctl:
-        _prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     _set_soft_limit(resource.RLIMIT_CORE, 0)
     _set_soft_limit(resource.RLIMIT_FSIZE, _SCRATCH_FILE_BYTES)
     wakeup, signalled = os.pipe()

@@ -105,6 +105,26 @@ else:
     assert not any(is_alive(int(pid)) for pid in pids.read_text().split())
 
 
+def test_a_program_and_its_child_end_when_all_who_watch_them_are_killed(set42):
+    pids = Path("pids").absolute()
+    source = f"""
+import os, time
+os.fork()
+print(os.getpid(), file=open({str(pids)!r}, "a"), flush=True)
+time.sleep(999)
+"""
+    process = start("judge", set42, write("a.py", source), "--time-limit", 400, "--jobs", 1)
+    wait_until(lambda: pids.exists() and len(pids.read_text().split()) == 2, "the solution")
+    (worker,) = psutil.Process(process.pid).children()
+    watchers = [psutil.Process(process.pid), worker, *worker.children()]
+    for watcher in watchers:
+        watcher.suspend()
+    for watcher in watchers:
+        watcher.kill()
+    process.communicate()
+    wait_until(lambda: not any(is_alive(int(pid)) for pid in pids.read_text().split()), "the end")
+
+
 def test_an_interrupted_run_does_not_go_on_with_another_compiler(own_set):
     real, runs = needs("gcc"), Path("runs").absolute()
     noted = f'FILE *f = fopen("{runs}", "a"); fputs("x", f); fclose(f);'
