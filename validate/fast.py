@@ -1,6 +1,6 @@
 """Reading a canonical, valid file quickly. It says nothing about why another file is not one."""
 
-import json
+import msgspec
 
 from ..problem.case import Case, Mineral, dangerous_mines
 from ..problem.limits import (
@@ -19,6 +19,7 @@ from ..problem.limits import (
 )
 from ..problem.regions import chain_ends
 
+_DECODER = msgspec.json.Decoder(list[int])
 _COMMAS = bytes.maketrans(b" \n", b",,")
 _MAX_NUMBERS = 1 + CASES.high * (MINES.high * (MINERALS.high + 3) + 3 * MINERALS.high)
 
@@ -45,12 +46,12 @@ def read_canonical(data: bytes) -> list[Case] | None:
 
 
 def _numbers(data: bytes, separators: bytes) -> list[int] | None:
-    """Parse with the JSON reader, which is fast and refuses plus signs and leading zeros."""
+    """Parse with a JSON reader, which is fast and refuses plus signs and leading zeros."""
     if separators.strip(b" \n") or len(separators) > _MAX_NUMBERS or not data.endswith(b"\n"):
         return None
     try:
-        return json.loads(b"[%s]" % data[:-1].translate(_COMMAS))
-    except ValueError:
+        return _DECODER.decode(b"[%s]" % data[:-1].translate(_COMMAS))
+    except msgspec.DecodeError:
         return None
 
 
