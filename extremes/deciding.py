@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from itertools import pairwise
 from typing import TypeAlias
 
 from ..mistakes.facts import Facts
@@ -113,11 +114,13 @@ def every_mine_matters(facts: Facts) -> bool:
     return True
 
 
-def costly_swaps(facts: Facts) -> int:
-    """How many neighbours in the order of prices cannot be hauled the other way round for free."""
+def costly_swaps(facts: Facts) -> list[tuple[int, int]]:
+    """The neighbours in the order of prices that cost more if hauled the other way round."""
     minerals, order = facts.case.minerals, dearest_first(facts.case.minerals)
-    swapped = (
-        [*order[:at], order[at + 1], order[at], *order[at + 2 :]] for at in range(len(order) - 1)
-    )
-    plans = (purchase(facts.capacity, minerals, each) or [] for each in swapped)
-    return sum(cost_of(bought, minerals) // facts.capacity.unit != facts.answer for bought in plans)
+    costly: list[tuple[int, int]] = []
+    for at, (dearer, cheaper) in enumerate(pairwise(order)):
+        swapped = [*order[:at], cheaper, dearer, *order[at + 2 :]]
+        bought = purchase(facts.capacity, minerals, swapped) or []
+        if cost_of(bought, minerals) // facts.capacity.unit != facts.answer:
+            costly.append((dearer, cheaper))
+    return costly

@@ -78,7 +78,7 @@ def lacking(group: Group) -> Family:
     if not group.max_supply:
         return SHORT
     return MIXED._replace(
-        prices=(shop.dear, shop.close, shop.tied, shop.dearest, shop.rising),
+        prices=(shop.dear, shop.close, shop.tied, shop.dearest, shop.rising, shop.motley),
         room=[thresholds.some_room],
         critical=(needs.all_minerals, needs.one_mineral),
     )

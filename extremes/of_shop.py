@@ -109,7 +109,7 @@ def _has_rising_prices(facts: Facts) -> bool:
 
 
 def _order_matters(facts: Facts) -> bool:
-    return bool(facts.answer) and costly_swaps(facts) >= MINERALS.high - 2
+    return bool(facts.answer) and len(costly_swaps(facts)) >= MINERALS.high - 2
 
 
 def _contests() -> Iterator[Extreme]:
@@ -132,6 +132,18 @@ def _contests() -> Iterator[Extreme]:
         mines=range(12, 100),
         groups=SHOP,
         answer_bits=_ALL_BITS,
+    )
+    yield Extreme(
+        name="price-order-close",
+        summary="two minerals compete at prices that differ by 1, and another one is free",
+        reached=lambda f: bool(f.answer) and any(not x.price for x in f.case.minerals),
+        decides=lambda f: any(
+            f.case.minerals[dearer].price == f.case.minerals[cheaper].price + 1 > 1
+            for dearer, cheaper in costly_swaps(f)
+        ),
+        source=_CONTEST._replace(prices=(shop.motley, shop.cheap), fraction=[None]),
+        mines=at_least(12),
+        groups=SHOP,
     )
     yield Extreme(
         name="fractions-add-up",

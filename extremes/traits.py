@@ -14,6 +14,7 @@ from ..mistakes.facts import Facts
 from ..problem.case import need_of
 from ..problem.limits import SAFE
 from ..solve.cuts import use_up
+from .deciding import costly_swaps
 
 _MAX_SETS = 3
 
@@ -46,6 +47,7 @@ def traits_of(facts: Facts) -> Traits:
         places.update(product([role], marks.of_stock(region, mask)))
     for role, mask in {(role, mask) for _, role, mask in of_stocks}:
         places.update(product([role], marks.of_minerals(mask)))
+    places.update(_price_marks(facts))
     kinds, is_possible = list(_kinds_of(facts)), facts.answer is not None
     levels = {(role, _rank(facts.regions.levels[region], 1, 3)) for region, role, _ in roles}
     of_case = [*product([is_possible], combinations(kinds, 2)), *product(levels, kinds)]
@@ -67,6 +69,32 @@ def _kinds_of(facts: Facts) -> Iterator[tuple[str, Hashable]]:
     yield "short", [mask.bit_count() > 1 for mask in facts.short_sets[:1]] == [True]
     yield "closed", _rank(facts.regions.thresholds.count(0), 1, len(facts.dangerous) or 1)
     yield "supplied", _rank(sum(each.supply > 0 for each in minerals), 1, len(minerals))
+
+
+def _price_marks(facts: Facts) -> Iterator[Hashable]:
+    """What is unusual about two minerals whose order of prices decides the answer."""
+    minerals = facts.case.minerals
+    for dearer, cheaper in costly_swaps(facts) if facts.answer else ():
+        high, low, is_first = minerals[dearer].price, minerals[cheaper].price, dearer < cheaper
+        yield "competing", dearer, cheaper
+        yield (
+            "gap",
+            is_first,
+            _rank(high - low, 2, 16, 2**16, 2**27),
+            _rank(low, 1, 2, 2**16, 2**24),
+        )
+        yield "ratio", is_first, high > 2 * low, facts.bought and facts.bought[dearer] > 0
+        for j, other in enumerate(minerals):
+            for name, holds in (
+                ("free", other.price == 0),
+                ("at 1", other.price == 1),
+                ("tied", other.price in (high, low)),
+                ("sold out", other.supply == 0),
+                ("oversupplied", other.supply > other.demand),
+                ("covered", other.demand <= facts.regions.stocks[0][j]),
+            ):
+                if holds and (j not in (dearer, cheaper) or name != "tied"):
+                    yield "a competitor is", name, is_first, j < dearer, j < cheaper, j == 0
 
 
 def _roles(facts: Facts) -> set[tuple[int, str, int]]:
@@ -108,7 +136,7 @@ def _roles_for(facts: Facts, mask: int, amount: int, way: str) -> Iterator[tuple
         if min(coming[region], thresholds[region] * unit) >> level >= amount:
             yield region, f"halving-{way}"
         if way == "more" and -spare >> level >= amount:
-            yield region, "holds-back"
+            yield region, "holds-back" if -spare >= unit else "holds-back-a-fraction"
         if unit >> level >= amount:
             if is_open[region]:
                 yield region, f"stock-{way}"
@@ -199,7 +227,9 @@ class _Marks:
                         _rank(amount, demand + 1, 2 * demand + 1, 16 * demand, 1024 * demand),
                     )
                     yield "to above", amount > thresholds[parents[region]] > 0
-                    yield "lacking", all(stocks[region][:j]), stocks[parents[region]][j] > 0
+                    above = stocks[parents[region]]
+                    yield "lacking", all(stocks[region][:j]), above[j] > 0, any(above)
+                    yield "lacking above", above[j] > 0, any(above), parents[region] > 0
 
     def of_minerals(self, mask: int) -> Iterator[Hashable]:
         facts = self._facts

@@ -88,7 +88,17 @@ MIXED = Family(
     critical=(needs.one_mineral, needs.subset, *(needs.all_minerals,) * 4),
     margin=(*_TIGHT, *(needs.just_possible, needs.short_by_the_least) * 3),
     offer=(shop.scarce, shop.contested, shop.mixed, shop.mixed, shop.vast),
-    prices=(shop.cheap, shop.any_size, shop.one_free, shop.tied, shop.dear, shop.dear, shop.close),
+    prices=(
+        shop.cheap,
+        shop.any_size,
+        shop.one_free,
+        shop.tied,
+        shop.dear,
+        shop.dear,
+        shop.close,
+        shop.motley,
+        shop.motley,
+    ),
     fraction=(None, None, None, -1, 0, 1),
 )
 

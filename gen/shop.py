@@ -79,6 +79,12 @@ def rising(dice: Dice, minerals: int) -> list[int]:
     return [dice.between(lead, min(PRICE.high, 10 * lead - 1)) for lead in sorted(leads)]
 
 
+def motley(dice: Dice, minerals: int) -> list[int]:
+    """Free, tied and all but tied prices beside far larger ones."""
+    base = dice.pick((2, dice.any_size(PRICE.high - 1), dice.between(1, PRICE.high - 1)))
+    return dice.shuffled((0, 1, base, base, base + 1, dice.between(0, PRICE.high)))[:minerals]
+
+
 def dear(dice: Dice, minerals: int) -> list[int]:
     return dice.several(minerals, 0, PRICE.high)
 

@@ -123,7 +123,8 @@ def narrow_the_rest(
         if draft.parents[region] in held_back:
             held_back.add(region)
             spare *= room is most_room or dice.one_in(4)
-        near = [draft.thresholds[draft.parents[region]]] * 3 + draft.thresholds
+        lower = [draft.thresholds[each] for each in bound if draft.parents[each] == region]
+        near = [draft.thresholds[draft.parents[region]], *lower] * 3 + draft.thresholds
         repeated = [each for each in near if snug < each <= 4 * snug and room is not most_room]
         chosen = dice.pick(repeated) if repeated and spare and dice.one_in(3) else snug + spare
         draft.thresholds[region] = min(THRESHOLD.high, chosen)

@@ -72,7 +72,7 @@ def test_prices_are_fractional_in_their_family():
 
 def test_a_seed_gives_the_same_bytes_everywhere():
     text = "".join(run("gen", "--group", group, "--seed", 7).stdout for group in range(1, 6))
-    assert sha256(text.encode()).hexdigest()[:16] == "de84db7c7a6321b6"
+    assert sha256(text.encode()).hexdigest()[:16] == "3fda0bb9fb3bbe90"
 
 
 def test_a_drawn_seed_is_told_and_reproduces_the_file():

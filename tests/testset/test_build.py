@@ -137,7 +137,7 @@ def test_a_seed_gives_the_same_bytes_everywhere(built):
     hashes = "".join(
         entry["input_sha256"] + entry["output_sha256"] for entry in manifest(built)["files"]
     )
-    assert sha256(hashes.encode()).hexdigest()[:16] == "0fac927cc0fc7cf4"
+    assert sha256(hashes.encode()).hexdigest()[:16] == "c789cb7b94e90dfe"
 
 
 def test_options_and_a_corpus_shape_the_set_and_a_rebuild_removes_only_its_own():
