@@ -4,8 +4,10 @@ import resource
 import subprocess
 from collections.abc import Sequence
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import nnls
@@ -41,43 +43,53 @@ def _run(program: str, text: str) -> tuple[float, str, int]:
     return cpu_s, done.stdout, max(map(int, done.stderr.split()))
 
 
-def _measured(
-    programs: Sequence[str], reference: str, folder: Path
-) -> list[list[tuple[float, float, int]]]:
-    """For each program and file: its time, its multiple of the reference's, and its pivots."""
-    rows: list[list[tuple[float, float, int]]] = []
-    for program in programs:
-        unit_s = median(_run(program, reference)[0] for _ in range(3))
-        rows.append([])
-        for path in (*sorted(folder.glob("*[2-5].in")), folder / "test1.in"):
-            cpu_s, answers, pivots = _run(program, path.read_text())
-            if answers != path.with_suffix(".out").read_text():
-                raise RuntimeError(f"{program} disagrees on {path}")
-            rows[-1].append((cpu_s, cpu_s / unit_s, pivots))
-    return rows
+class _Cost(NamedTuple):
+    ratio: float
+    """The time as a multiple of the reference file's."""
+    cpu_s: float
+    pivots: int
+    file: Path
+
+
+def _measured(program: str, reference: str, folder: Path) -> list[_Cost]:
+    unit_s = median(_run(program, reference)[0] for _ in range(3))
+    measured: list[_Cost] = []
+    for path in sorted(folder.glob("*[1-5].in")):
+        cpu_s, answers, pivots = _run(program, path.read_text())
+        if answers != path.with_suffix(".out").read_text():
+            raise RuntimeError(f"{program} disagrees on {path}")
+        measured.append(_Cost(cpu_s / unit_s, cpu_s, pivots, path))
+    return measured
+
+
+def _timed_again(program: str, reference: str, file: Path, runs: int) -> float:
+    """The highest of many single timings is mostly noise, so both files now take turns."""
+    text = file.read_text()
+    return median(_run(program, text)[0] / _run(program, reference)[0] for _ in range(runs))
 
 
 def costs() -> None:
-    measure = partial(_measured, _programs(), like_test5().read_text())
+    reference = like_test5().read_text()
     heading(
         "Limit",
         "Seeds",
         "Formulation",
-        "Time for a file: median, longest",
+        "Median time",
         "Times `test5`: median, highest",
-        "Pivots of a file's heaviest case: least, median",
+        "Pivots: least, median",
     )
-    for limit, seeds in ((1, range(1, 21)), (10, range(1, 6))):
-        sets = list(spread(measure, [built_set(seed, limit) for seed in seeds]))
-        for at, formulation in enumerate(FORMULATIONS):
-            times, ratios, _ = zip(*(file for rows in sets for file in rows[at]), strict=True)
-            pivots = [file[2] for rows in sets for file in rows[at][:-1]]
+    for limit, seeds, suspects, runs in ((1, range(1, 21), 10, 7), (10, range(1, 6), 3, 3)):
+        sets = [built_set(seed, limit) for seed in seeds]
+        for formulation, program in zip(FORMULATIONS, _programs(), strict=True):
+            files = sorted(chain(*spread(partial(_measured, program, reference), sets)))
+            highest = max(_timed_again(program, reference, x.file, runs) for x in files[-suspects:])
+            pivots = [each.pivots for each in files if each.file.stem != "test1"]
             row(
                 f"{limit} s",
                 len(seeds),
                 f"`{formulation.name}`",
-                f"{median(times):.2f} s, {max(times):.2f} s",
-                f"{median(ratios):.2f}, {max(ratios):.2f}",
+                f"{median(each.cpu_s for each in files):.2f} s",
+                f"{median(each.ratio for each in files):.2f}, {highest:.2f}",
                 f"{min(pivots)}, {median(pivots):.0f}",
             )
 

@@ -1,6 +1,6 @@
 """How long CGAL's exact solver takes on a case, and how much of that a file may ask for.
 
-The model is fitted to three formulations of the LP by `python -m bench costs`. It works in whole
+The model is fitted to three formulations of the LP by `python -m bench fit`. It works in whole
 nanoseconds, so that a seed chooses the same cases everywhere.
 """
 
