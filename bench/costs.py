@@ -69,7 +69,7 @@ def _timed_again(program: str, reference: str, file: Path, runs: int) -> float:
 
 
 def costs() -> None:
-    reference = like_test5().read_text()
+    programs, reference = _programs(), like_test5().read_text()
     heading(
         "Limit",
         "Seeds",
@@ -80,7 +80,7 @@ def costs() -> None:
     )
     for limit, seeds, suspects, runs in ((1, range(1, 21), 10, 7), (10, range(1, 6), 3, 3)):
         sets = [built_set(seed, limit) for seed in seeds]
-        for formulation, program in zip(FORMULATIONS, _programs(), strict=True):
+        for formulation, program in zip(FORMULATIONS, programs, strict=True):
             files = sorted(chain(*spread(partial(_measured, program, reference), sets)))
             highest = max(_timed_again(program, reference, x.file, runs) for x in files[-suspects:])
             pivots = [each.pivots for each in files if each.file.stem != "test1"]
