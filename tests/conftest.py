@@ -18,6 +18,16 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def default_terminal_settings():
+    """The commands under test do not inherit the colours or width that a shell or CI asks for."""
+    names = "FORCE_COLOR NO_COLOR PY_COLORS TTY_COMPATIBLE TTY_INTERACTIVE GITHUB_ACTIONS COLUMNS"
+    with pytest.MonkeyPatch.context() as patch:
+        for name in names.split():
+            patch.delenv(name, raising=False)
+        yield
+
+
 @pytest.fixture(scope="session")
 def shared(tmp_path_factory):
     """A folder that the parallel test processes have in common."""

@@ -76,7 +76,6 @@ def test_progress_and_colour_are_for_terminals_only(tiny_set):
     assert piped.stderr == "" and "\x1b" not in piped.stdout
     ours, theirs = pty.openpty()
     env = {**os.environ, "TERM": "xterm"}
-    env.pop("NO_COLOR", None)
     shown = b""
     with subprocess.Popen(
         [*COMMAND, "judge", tiny_set, "true"], stdout=theirs, stderr=theirs, env=env

@@ -12,6 +12,7 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pypdf import PdfReader
+from rich.text import Text
 
 from broken import CONTENT, PROMISES, SAVING, TRACKS, VALID, mutants
 from harness import SAMPLE, SAMPLE_ANSWERS, contents, needs, reports, run, write
@@ -137,6 +138,7 @@ def test_verifyproblem_refuses_a_lower_case_answer(tiny_set):
 
 
 def bapctools(*words):
+    """What `bt` prints, without the colours that it sends even to a pipe when CI is set."""
     done = subprocess.run(
         [needs("bt", "pypy3", "g++"), *words, "--no-bar"],
         cwd="snow",
@@ -144,8 +146,9 @@ def bapctools(*words):
         capture_output=True,
         text=True,
     )
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout + done.stderr
+    said = Text.from_ansi(done.stdout + done.stderr).plain
+    assert done.returncode == 0, said
+    return said
 
 
 def test_bapctools_validates_and_runs_the_icpc_package(built):
@@ -157,7 +160,7 @@ def test_bapctools_validates_and_runs_the_icpc_package(built):
 def test_bapctools_refuses_a_lower_case_answer(tiny_set):
     run("export", tiny_set, "--format", "icpc", "-o", "snow")
     write("snow/submissions/wrong_answer/lower.py", LOWER_CASE)
-    assert "lower.py:  WA" in bapctools("run", "submissions/wrong_answer/lower.py")
+    assert re.search(r"lower\.py: +WA", bapctools("run", "submissions/wrong_answer/lower.py"))
 
 
 def test_a_handout_has_the_statement_and_the_public_files_and_nothing_else(built):
