@@ -160,7 +160,7 @@ def test_bapctools_validates_and_runs_the_icpc_package(built):
 def test_bapctools_refuses_a_lower_case_answer(tiny_set):
     run("export", tiny_set, "--format", "icpc", "-o", "snow")
     write("snow/submissions/wrong_answer/lower.py", LOWER_CASE)
-    assert re.search(r"lower\.py: +WA", bapctools("run", "submissions/wrong_answer/lower.py"))
+    assert "lower.py:  WA" in bapctools("run", "submissions/wrong_answer/lower.py")
 
 
 def test_a_handout_has_the_statement_and_the_public_files_and_nothing_else(built):
