@@ -14,7 +14,6 @@ from ..problem.case import Case
 from ..problem.errors import printable
 from ..problem.text import counted, format_cases
 from ..shrink.failure import Failure
-from ..submissions.languages import CPP, C
 from ..submissions.solution import Solution
 from ..validate.reading import parse
 from .output import show, tell
@@ -79,7 +78,7 @@ def clues_of(solution: Solution, finding: Finding) -> list[tuple[str, str]]:
 def _how_to_locate(solution: Solution, finding: Finding) -> str | None:
     if finding.verdict not in (Verdict.RUNTIME_ERROR, Verdict.TIME_LIMIT) or finding.interrupted:
         return None
-    if solution.language in (C.name, CPP.name):
+    if solution.language in ("c", "cpp"):
         return "Not known. Add --sanitize, or run this input under gdb and type `backtrace`."
     if solution.language is None:
         return "Not known. Name the source and not the program, or run this input in a debugger."

@@ -19,6 +19,7 @@ from ..problem.limits import DEFAULT_TIME_S, MINES
 from ..problem.stored import dump_json
 from ..problem.text import counted
 from ..shrink.failure import Space
+from ..submissions.faults import needs_review
 from ..workers.starting import open_pool
 from . import running
 from .again import shrink_command
@@ -44,6 +45,7 @@ EXAMPLE = "schneewittchen fuzz mine.cpp --group no-shop --time 20"
 def command(
     solutions: running.Solutions = None,
     class_folder: running.ClassFolder = None,
+    class_depth: running.ClassDepth = None,
     group: Annotated[str, group_option("Stay within this group")] = FULL.name,
     time: Annotated[float, seconds_option("--time", "Seconds of search for each solution.")] = 60,
     seed: Seed = None,
@@ -84,7 +86,9 @@ def command(
     )
     promised = group_named(group)
     space = Space(promised._replace(max_mines=min(max_mines, promised.max_mines)), max_answer_bits)
-    loaded = running.load(solutions, class_folder, settings, portable=scheduler is not None)
+    loaded = running.load(
+        solutions, class_folder, settings, depth=class_depth, portable=scheduler is not None
+    )
     call = repr((space, settings, seed, time, keep_going, no_replay))
     journal = Journal("fuzz", call, *solutions or (), fresh=fresh)
     options = SearchOptions(
@@ -165,7 +169,12 @@ def _covered(coverage: Coverage) -> str:
 
 def _fields(outcome: Outcome, saved: dict[str, Path]) -> dict[str, object]:
     return {
-        **running.solution_fields(outcome.solution, outcome.obstacle, outcome.notes),
+        **running.solution_fields(
+            outcome.solution,
+            outcome.obstacle,
+            outcome.notes,
+            review=needs_review(outcome.notes, has_failed=bool(outcome.findings)),
+        ),
         "coverage": asdict(outcome.coverage),
         "findings": [
             {**each._asdict(), "file": str(saved.get(each.input, "")) or None}

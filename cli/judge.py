@@ -24,17 +24,21 @@ from .options import Html, Jobs, Json, MemoryLimit, SetFolder, SetTimeLimit
 from .output import progress, show, tell_line
 from .pages import require_room_for_page, write_judge_page
 from .tables import Cell, judged, show_table, width
-from .verdicts import ABBREVIATIONS, describe, name_of
+from .verdicts import ABBREVIATIONS, LOOK_AT_IT, describe, name_of, remark_on
 
-EXAMPLE = "schneewittchen judge my-set --class submissions --sandbox --csv scores.csv"
+EXAMPLE = "schneewittchen judge my-set --class download.zip --sandbox --csv grades.csv"
 
 _STDERR_LINES = 6
+"""Of a solution's first crash. The JSON and the page have more."""
+_COLUMN_CHARS = 9
+"""As in `TLE 10.0`, with a gap."""
 
 
 def command(
     folder: SetFolder,
     solutions: running.Solutions = None,
     class_folder: running.ClassFolder = None,
+    class_depth: running.ClassDepth = None,
     time_limit: SetTimeLimit = None,
     memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
     output_limit: running.OutputLimit = DEFAULT_OUTPUT_MIB,
@@ -57,7 +61,9 @@ def command(
     settings = running.settings_from(
         limits, flags, added_flags, sanitize=sanitize, sandbox=sandbox, secrets=[folder, *places]
     )
-    loaded = running.load(solutions, class_folder, settings, portable=scheduler is not None)
+    loaded = running.load(
+        solutions, class_folder, settings, depth=class_depth, portable=scheduler is not None
+    )
     with snapshot_of(folder, tell_line, places) as tests:
         require_room_for_page(html)
         if csv:
@@ -71,7 +77,7 @@ def command(
             _print(reports, tests, settings, as_json=json)
         finally:
             if csv:
-                write_gradebook(csv, tests, reports, class_folder)
+                write_gradebook(csv, tests, reports)
             if html:
                 write_judge_page(html, folder, tests, reports)
     failed = any(report.failures for report in reports)
@@ -95,7 +101,8 @@ def _print(
             show()
             running.show_obstacle(report.solution, report.obstacle)
         elif report.failures or report.notes or len(reports) == 1:
-            show(f"\n{printable(report.solution.name)}: {report.score} of {most} points")
+            mark = f", but {LOOK_AT_IT}" if report.needs_review else ""
+            show(f"\n{printable(report.solution.name)}: {report.score} of {most} points{mark}")
             _show_failures(report)
         for result in report.failures[:1]:
             test = next(test for test in tests if test.name == result.file)
@@ -122,7 +129,9 @@ def _file_row(result: FileResult) -> list[Cell]:
 
 def _show_scores(reports: Sequence[Report], tests: Sequence[Test]) -> None:
     """A narrow terminal gets no times, and `t3` for `test3`."""
-    roomy = width() >= max(len(report.solution.name) for report in reports) + 9 * (len(tests) + 1)
+    has_remarks = any(map(remark_on, reports))
+    longest = max(len(_row_name(report)) + len(remark_on(report)) for report in reports)
+    roomy = width() >= longest + _COLUMN_CHARS * (len(tests) + 1)
     names = [
         t.name if roomy else re.sub("^(s)ample|^(t)est|^(h)idden", r"\1\2\3", t.name) for t in tests
     ]
@@ -130,8 +139,18 @@ def _show_scores(reports: Sequence[Report], tests: Sequence[Test]) -> None:
     for report in reports:
         cells = [_cell(result, roomy) for result in report.files] or ["-"] * len(tests)
         score = "-" if report.score is None else str(report.score)
-        rows.append([report.solution.name, score, *cells])
-    show_table(("solution", "score", *map(printable, names)), rows)
+        rows.append(
+            [_row_name(report), score, *cells, *[(remark_on(report), "yellow")] * has_remarks]
+        )
+    show_table(("solution", "score", *map(printable, names), *["remark"] * has_remarks), rows)
+
+
+def _row_name(report: Report) -> str:
+    """A platform's own names are long, and what matters in them is the student."""
+    student = report.solution.student
+    if student and student.id:
+        return f"{student.name} ({student.id})" if student.name else student.id
+    return report.solution.name
 
 
 def _cell(result: FileResult, with_time: bool) -> Cell:
@@ -141,7 +160,9 @@ def _cell(result: FileResult, with_time: bool) -> Cell:
 
 def _fields(report: Report) -> dict[str, object]:
     return {
-        **running.solution_fields(report.solution, report.obstacle, report.notes),
+        **running.solution_fields(
+            report.solution, report.obstacle, report.notes, review=report.needs_review
+        ),
         "score": report.score,
         "points": report.points,
         "files": [asdict(result) for result in report.files],

@@ -19,7 +19,7 @@ from ..validate.reading import parse
 from .class_summary import grouped
 from .findings import clues_of, telling_case, way_of
 from .summary import FILE_HEADING, advice, conclusions, file_row
-from .verdicts import ABBREVIATIONS, describe
+from .verdicts import ABBREVIATIONS, describe, remark_on
 
 _MARK = b"<!DOCTYPE html>\n<!-- schneewittchen -->"
 
@@ -77,6 +77,7 @@ def write_judge_page(
         drawings=drawings,
         abbreviations=ABBREVIATIONS,
         describe=describe,
+        remark_on=remark_on,
     )
 
 

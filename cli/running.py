@@ -13,12 +13,15 @@ from ..judge.sandbox import TOOLKIT
 from ..judge.settings import Settings, parse_flags
 from ..problem.errors import Error, printable
 from ..problem.text import counted
-from ..submissions.handed_in import load_class, load_submission
+from ..submissions.classes import load_class, load_member
+from ..submissions.faults import Note
+from ..submissions.languages import LANGUAGES
 from ..submissions.named import load_solutions
 from ..submissions.solution import Solution
 from .output import FINDING, MISUSE, show, tell_line
 
-SOLUTION_HELP = "A source file (C, C++, Python, Java, Rust), an executable or a quoted command line"
+_TITLES = ", ".join(language.title for language in LANGUAGES)
+SOLUTION_HELP = f"A source file ({_TITLES}), an executable or a quoted command line"
 OneSolution: TypeAlias = Annotated[
     str, typer.Argument(metavar="SOLUTION", help=f"{SOLUTION_HELP}.")
 ]
@@ -29,7 +32,18 @@ Solutions: TypeAlias = Annotated[
 ClassFolder: TypeAlias = Annotated[
     Path | None,
     typer.Option(
-        "--class", metavar="FOLDER", help="Each file, folder or zip in it is one submission."
+        "--class",
+        metavar="DOWNLOAD",
+        help="A learning platform's download, packed or not, or a folder of submissions.",
+    ),
+]
+ClassDepth: TypeAlias = Annotated[
+    int | None,
+    typer.Option(
+        "--class-depth",
+        metavar="N",
+        min=0,
+        help="The submissions lie inside N wrapping folders. By default this is found out.",
     ),
 ]
 Whole: TypeAlias = Annotated[
@@ -107,6 +121,7 @@ def load(
     class_folder: Path | None,
     settings: Settings,
     *,
+    depth: int | None = None,
     portable: bool = False,
 ) -> list[Solution]:
     if not names and not class_folder:
@@ -116,14 +131,14 @@ def load(
     loaded = load_solutions(
         names or (), secrets=secrets, sandbox=settings.sandbox, portable=portable, tell=tell_line
     )
-    loaded += load_class(class_folder, secrets, tell_line) if class_folder else []
+    loaded += load_class(class_folder, secrets, tell_line, depth) if class_folder else []
     return list({solution.name: solution for solution in loaded}.values())
 
 
 def load_one(name: str, settings: Settings, *, whole: bool = False) -> Solution:
     """With `whole`, a folder is one submission, as it is with `--class`."""
     if whole:
-        return load_submission(Path(name), [TOOLKIT])
+        return load_member(Path(name), [TOOLKIT])
     if len(loaded := load([name], None, settings)) > 1:
         raise Error(f"{name} holds {len(loaded)} solutions; name one, or add --submission")
     return loaded[0]
@@ -143,10 +158,10 @@ def show_obstacle(solution: Solution, obstacle: Obstacle) -> None:
         show(f"{name}: not run: {first}" + (f"\n{indented(more)}" if more else ""))
 
 
-def show_notes(solution: Solution, notes: Sequence[str], *, has_failed: bool) -> None:
+def show_notes(solution: Solution, notes: Sequence[Note], *, has_failed: bool) -> None:
     """What was withheld from a solution may be why it failed."""
     for note in notes:
-        show(f"  {printable(note)}")
+        show(f"  {printable(note.text)}")
     if has_failed and solution.left_out:
         show(f"  Not given to it: {printable(', '.join(solution.left_out), 300)}")
 
@@ -163,13 +178,17 @@ def exit_status(obstacles: Sequence[Obstacle | None], has_failed: bool) -> int:
 
 
 def solution_fields(
-    solution: Solution, obstacle: Obstacle | None, notes: Sequence[str]
+    solution: Solution, obstacle: Obstacle | None, notes: Sequence[Note], *, review: bool
 ) -> dict[str, object]:
+    student = solution.student
     return {
         "solution": solution.name,
         **(obstacle._asdict() if obstacle else {"status": "ran", "message": None}),
+        "review": review,
+        "name": (student and student.name) or None,
+        "id": (student and student.id) or None,
         "language": solution.language,
         "entry": solution.entry,
         "left_out": solution.left_out,
-        "notes": notes,
+        "notes": [note.text for note in notes],
     }

@@ -10,7 +10,7 @@ import typer
 
 from ..fuzz.slowest import Climb
 from ..gen.dice import SHORT_SEED_BITS, fresh_seed
-from ..judge.preparing import OBSTACLES, obstacle_from
+from ..judge.preparing import OBSTACLES, obstacle_from, prepare
 from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB
 from ..judge.verdicts import Result, Verdict, try_solution
 from ..problem.case import Case, dangerous_mines
@@ -33,7 +33,7 @@ from .options import (
     group_option,
     seconds_option,
 )
-from .output import FINDING, progress, show, tell
+from .output import FINDING, progress, show, tell, tell_line
 from .verdicts import name_of
 
 EXAMPLE = "schneewittchen slowest intended.cpp --time-limit 1 -o slow.in"
@@ -69,6 +69,13 @@ def command(
         limits, flags, added_flags, sanitize=False, sandbox=sandbox, secrets=[]
     )
     loaded = running.load_one(solution, settings, whole=whole)
+    prepared = prepare(settings, loaded)
+    if prepared.obstacle:
+        running.show_obstacle(loaded, prepared.obstacle)
+        raise typer.Exit(running.exit_status([prepared.obstacle], has_failed=False))
+    loaded = prepared.solution
+    for note in prepared.notes:
+        tell_line(note.text)
     seed = fresh_seed(SHORT_SEED_BITS) if seed is None else seed
     tell(f"seed {seed}")
 

@@ -38,6 +38,7 @@ def runner_of(solve_file: Callable[[Sequence[Case]], list[str]]) -> Runner:
                 verdict=Verdict.RUNTIME_ERROR,
                 detail="an exception",
                 stderr=said,
+                kind=type(error).__name__,
                 location=_location(error),
             )
         wrong = [at for at, answer in enumerate(answers) if tokens[at] != answer]

@@ -11,13 +11,13 @@ from itertools import chain, count
 from typing import NamedTuple, TypeVar
 
 from ..extremes.workload import SMALL_MINES
-from ..judge.judging import missing_package_advice
-from ..judge.preparing import OBSTACLES, Obstacle, Prepared, obstacle_from, prepare
+from ..judge.preparing import OBSTACLES, Obstacle, Prepared, advice_on, obstacle_from, prepare
 from ..judge.settings import Settings
 from ..judge.verdicts import Result, try_solution
 from ..problem.case import Case
 from ..problem.text import format_cases
 from ..shrink.failure import Failure, Inquiry, Space, answer_words, failures_in, run_cases
+from ..submissions.faults import Note
 from ..submissions.solution import Solution
 from ..workers.pool import Pool
 from .distinct import DistinctFindings
@@ -53,7 +53,7 @@ class Coverage:
 class Outcome(NamedTuple):
     solution: Solution
     obstacle: Obstacle | None
-    notes: Sequence[str]
+    notes: Sequence[Note]
     coverage: Coverage
     findings: list[Finding]
 
@@ -84,7 +84,8 @@ class Search:
         self.shrinking: tuple[Failure, Failure] | None = None
         """The failure being shrunk: its smallest form so far, and its first."""
         self.stop = threading.Event()
-        self.prepared = Prepared()
+        self.prepared = Prepared(solution)
+        self._is_prepared = False
         self._distinct = DistinctFindings()
         self._obstacle: Obstacle | None = None
         self._small_limit_s = _FIRST_SMALL_LIMIT_S
@@ -95,7 +96,7 @@ class Search:
         if unfinished := self.shrinking:
             findings.append(finding_of(*unfinished)._replace(interrupted=True))
         said = "\n".join(finding.stderr for finding in findings)
-        notes = [*self.prepared.notes, *missing_package_advice(self.solution, said)]
+        notes = [*self.prepared.notes, *advice_on(self.solution, said)]
         return Outcome(self.solution, self._obstacle, notes, self.coverage, findings)
 
     def run(self, replayed: Sequence[Sequence[Case]], share: Callable[[], int]) -> None:
@@ -113,11 +114,12 @@ class Search:
 
     def prepare(self) -> None:
         self.prepared = self._await(self._submit(prepare, self._options.settings, self.solution))
-        self._obstacle = self.prepared.obstacle
+        self.solution, self._obstacle = self.prepared.solution, self.prepared.obstacle
+        self._is_prepared = True
 
     def _guarded(self, work: Callable[[], None]) -> None:
         try:
-            if self.prepared == Prepared():
+            if not self._is_prepared:
                 self.prepare()
             if self._obstacle is None:
                 work()

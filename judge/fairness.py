@@ -7,12 +7,16 @@ from collections.abc import Callable, Generator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 
-from ..submissions.toolchain import MachineError
+from ..problem.errors import MachineError
 from .cache import cache_folder
 from .running import Ending, Limits
 
 _SHUTDOWN_S = 0.5
-_LEAST_PATIENCE_S, _PATIENCE_PER_LIMIT = 60, 50
+"""Whoever shuts a worker down kills its processes within this time."""
+_LEAST_PATIENCE_S = 60
+"""A burst of other work is usually over by then."""
+_PATIENCE_PER_LIMIT = 50
+"""A program that gets a fiftieth of a core is still judged. With less, the machine is too busy."""
 
 
 def run_fairly(run: Callable[[Limits], Ending], limits: Limits, run_id: str) -> Ending:
@@ -27,7 +31,7 @@ def run_fairly(run: Callable[[Limits], Ending], limits: Limits, run_id: str) -> 
     patience_s = _LEAST_PATIENCE_S + _PATIENCE_PER_LIMIT * limits.time_s
     with _turn(run_id, alone=True):
         ending = run(replace(limits, patience_s=patience_s))
-    if ending.exceeded == "wall" and (ending.waited_s or 0) >= patience_s:
+    if ending.exceeded == "wall" and ending.waited_s >= patience_s:
         raise MachineError(
             f"the machine is too busy: in {ending.wall_s:.0f} s it gave the program "
             f"{ending.cpu_s:.2f} s of CPU time"
@@ -38,8 +42,8 @@ def run_fairly(run: Callable[[Limits], Ending], limits: Limits, run_id: str) -> 
 def _was_starved(ending: Ending) -> bool:
     """Crowding also slows the caches, so it can even raise the CPU time."""
     if ending.exceeded == "wall":
-        return ending.waited_s is None or ending.waited_s > ending.wall_s / 10
-    return ending.exceeded == "time" and (ending.waited_s or 0) > ending.cpu_s
+        return ending.waited_s > ending.wall_s / 10
+    return ending.exceeded == "time" and ending.waited_s > ending.cpu_s
 
 
 @contextmanager

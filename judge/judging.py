@@ -1,22 +1,21 @@
 """Judging many solutions on many files, and their scores."""
 
-import re
-import shlex
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from functools import partial
 from typing import NamedTuple
 
 from ..problem.parts import Part
-from ..submissions.languages import PYTHON
+from ..submissions.faults import Note, Review, needs_review
 from ..submissions.solution import Solution
 from ..workers.pool import Pool, as_finished
 from .journal import Journal
-from .preparing import OBSTACLES, Obstacle, Prepared, obstacle_from, prepare
+from .preparing import OBSTACLES, Obstacle, Prepared, advice_on, obstacle_from, prepare
 from .settings import Settings
-from .verdicts import NOT_LINE_BY_LINE, Verdict, try_solution
+from .verdicts import NOT_LINE_BY_LINE, SMALL_STACK, Verdict, try_solution
 
 _STDERR_CHARS = 2000
+"""So much is kept for each failed file. A class has thousands."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +43,7 @@ class FileResult:
     detail: str
     stderr: str
     location: str | None
+    cause: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +53,7 @@ class Report:
     files: list[FileResult]
     points: dict[str, int]
     """For each part that has files and is worth any; none if the solution could not be run."""
-    notes: Sequence[str]
+    notes: Sequence[Note]
 
     @property
     def score(self) -> int | None:
@@ -63,6 +63,12 @@ class Report:
     @property
     def failures(self) -> list[FileResult]:
         return [result for result in self.files if result.verdict != Verdict.ACCEPTED]
+
+    @property
+    def needs_review(self) -> bool:
+        """It has a score, but a choice of ours may have decided that."""
+        has_failed = bool(self.obstacle or self.failures)
+        return self.score is not None and needs_review(self.notes, has_failed=has_failed)
 
 
 class _Task(NamedTuple):
@@ -84,6 +90,7 @@ def judge(
     for solution, outcome in as_finished(pool, partial(prepare, settings), solutions):
         prepared[solution.name] = outcome
         progress(len(prepared), len(solutions) * (1 + len(tests)))
+    solutions = [prepared[solution.name].solution for solution in solutions]
     obstacles = {name: each.obstacle for name, each in prepared.items() if each.obstacle}
     results: dict[tuple[str, str], FileResult] = {}
     digests = {test.name: test.digest for test in tests}
@@ -136,6 +143,7 @@ def _judge_file(settings: Settings, task: _Task) -> FileResult | Obstacle:
         actual=actual,
         detail=result.detail,
         location=result.location,
+        cause=result.cause or None,
         stderr="" if result.verdict == Verdict.ACCEPTED else result.stderr[:_STDERR_CHARS],
     )
 
@@ -143,19 +151,20 @@ def _judge_file(settings: Settings, task: _Task) -> FileResult | Obstacle:
 def _report(
     solution: Solution,
     obstacle: Obstacle | None,
-    notes: Sequence[str],
+    notes: Sequence[Note],
     tests: Sequence[Test],
     results: dict[tuple[str, str], FileResult],
 ) -> Report:
     files = [] if obstacle else [results[solution.name, test.name] for test in tests]
     passed = {result.file for result in files if result.verdict == Verdict.ACCEPTED}
     lost = {test.part.name: 0 for test in tests if test.part.points and test.name not in passed}
-    advice = missing_package_advice(solution, "\n".join(result.stderr for result in files))
+    advice = advice_on(solution, "\n".join(result.stderr for result in files))
     if any(result.detail == NOT_LINE_BY_LINE for result in files):
-        advice.append(
-            "CMS would refuse its output: print each answer on a line of its own, "
-            "with no blank line before it."
-        )
+        text = "print each answer on a line of its own, with no blank line before it."
+        advice.append(Note(f"CMS would refuse its output: {text}"))
+    if any(SMALL_STACK in result.detail for result in files):
+        text = "It crashed, and this system allowed it less stack than the memory limit."
+        advice.append(Note(text, Review.IF_IT_FAILS))
     return Report(
         solution=solution,
         obstacle=obstacle,
@@ -163,19 +172,6 @@ def _report(
         points={} if obstacle else points_of(tests) | lost,
         notes=[*notes, *advice],
     )
-
-
-def missing_package_advice(solution: Solution, stderr: str) -> list[str]:
-    missing = re.search(r"^ModuleNotFoundError: No module named '(\w+)", stderr, re.MULTILINE)
-    if solution.language != PYTHON.name or not missing or missing[1] == "schneewittchen":
-        return []
-    if f"{missing[1]}.py" in solution.left_out:
-        return []
-    file = solution.name if solution.name.endswith(".py") else f"{solution.name}/{solution.entry}"
-    return [
-        f"It runs on the Python of schneewittchen, which has no module {missing[1]}. "
-        f'To run it on your own, name it as "python3 {shlex.quote(file)}".'
-    ]
 
 
 def points_of(tests: Sequence[Test]) -> dict[str, int]:

@@ -1,40 +1,48 @@
-"""The line of the author's own source in what a runtime or a sanitizer printed."""
+"""The line of the author's own source, among the frames that a runtime or a sanitizer printed."""
 
-import re
-from pathlib import PurePosixPath
+import posixpath
+from collections.abc import Sequence
 
 from ..problem.errors import printable
 from ..submissions.solution import Solution
-from .workshop import SOURCES
+from ..submissions.workshop import SOURCES
 
-_PYTHON_FRAME = re.compile(r'File "([^"\n]+)", line (\d{1,7})')
-_PLACE = re.compile(r"\.[\w+]{1,4}:(\d{1,7})\b")
+_SHOWN_CHARS = 200
 
 
-def location_in(stderr: str, solution: Solution) -> str | None:
-    """Like `main.cpp:12: the line's text`, for the innermost call that is the solution's own."""
-    frames: list[tuple[str, str]] = _PYTHON_FRAME.findall(stderr)
-    if "most recent call first" not in stderr:
-        frames.reverse()
-    for line in stderr.splitlines():
-        frames += [(line[: found.start(1) - 1], found[1]) for found in _PLACE.finditer(line)]
-    own = {name: name.partition("/")[2] if solution.words else name for name in solution.files}
+def location_in(frames: Sequence[tuple[str, int]], solution: Solution) -> str | None:
+    """The innermost frame that is the solution's own, like `main.cpp:12: the line's text`."""
     for printed, number in frames:
-        for name, path in own.items():
-            lines = solution.files[name].splitlines() if _names(printed, path, solution) else ()
-            if 0 < int(number) <= len(lines):
-                text = lines[int(number) - 1].decode(errors="replace").strip().expandtabs(1)
-                return printable(f"{path}:{number}: {text}", 200)
+        if name := _file_meant(printed, solution):
+            return location_of(solution, name, number)
     return None
 
 
-def _names(printed: str, path: str, solution: Solution) -> bool:
-    """Whether text that ends in a file's name means this file, and not a library's of that name."""
-    if solution.language == "java":  # a Java trace has no folders
-        return printed.endswith(f"({PurePosixPath(path).name}")
-    if not printed.endswith(path):
-        return False
-    before = printed.removesuffix(path).removesuffix("./")
-    if solution.words:
-        return "/lib/" not in before
-    return not before or before.endswith((" ", f"/{SOURCES}/"))
+def location_of(solution: Solution, name: str, number: int) -> str | None:
+    lines = solution.files[name].splitlines()
+    if not 0 < number <= len(lines):
+        return None
+    text = lines[number - 1].decode(errors="replace").strip().expandtabs(1)
+    return printable(f"{_as_known(name, solution)}:{number}: {text}", _SHOWN_CHARS)
+
+
+def _as_known(name: str, solution: Solution) -> str:
+    """The files of a command line lie in numbered folders, which the author never saw."""
+    is_command = bool(solution.words) and not solution.is_whole
+    return name.partition("/")[2] if is_command else name
+
+
+def _file_meant(printed: str, solution: Solution) -> str | None:
+    """None for a library's file, even if it has the same name as one of the author's."""
+    path = posixpath.normpath(printed)
+    for name in solution.files:
+        known = _as_known(name, solution)
+        if path == known or path.endswith(f"/{SOURCES}/{known}"):
+            return name
+        if solution.words and path.endswith(f"/{known}") and "/lib/" not in path:
+            return name
+    # A trace of Java, or one on macOS, has no folders.
+    namesakes = [name for name in solution.files if posixpath.basename(name) == path]
+    if solution.entry in namesakes:
+        return solution.entry
+    return namesakes[0] if len(namesakes) == 1 else None

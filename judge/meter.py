@@ -10,10 +10,12 @@ from pathlib import Path
 import psutil
 
 _RSS_UNIT_BYTES = 1 if sys.platform == "darwin" else 1024
-_HAS_PROC = Path(f"/proc/self/task/{os.getpid()}/children").exists()
-KNOWS_WAITING = Path("/proc/self/schedstat").exists()
+_LISTS_CHILDREN = Path(f"/proc/self/task/{os.getpid()}/children").exists()
+_COUNTS_WAITING = Path("/proc/self/schedstat").exists()
 _SAMPLES_PER_SLOW_CENSUS = 10
+"""Where the kernel lists no children, a census reads every process of the machine."""
 _LATE_S = 0.25
+"""If the meter itself was held up for longer than this, so was the program."""
 
 
 class Meter:
@@ -27,11 +29,19 @@ class Meter:
         self._waited_ns: dict[str, int] = {}
         self._inherited_bytes = _own_peak_bytes()
         self._samples = 0
+        self._idle_s = 0.0 if _COUNTS_WAITING else psutil.cpu_times().idle
+        self._crowded_s = 0.0
+        """Where the kernel does not count waiting: for how long no core was idle."""
         self.started = self._sampled = time.monotonic()
 
     @property
     def cpu_s(self) -> float:
-        """Each of the three misses something, and none counts anything twice."""
+        """The highest of three estimates, each of which can only be too low.
+
+        The kernel's account of the ended processes lacks those that still run. A sample of the
+        running ones, with the children they waited for, lacks children that nobody waited for.
+        The sum of each process's last sample has those, but lacks the time since that sample.
+        """
         return max(self._reaped_cpu_s, self._running_cpu_s, sum(self._own_cpu_s.values()))
 
     @property
@@ -41,7 +51,8 @@ class Meter:
     @property
     def waited_s(self) -> float:
         """How long the program could have run, but the machine did not let it."""
-        return min(self.wall_s, max(self._late_s, sum(self._waited_ns.values()) / 1e9))
+        counted_s = sum(self._waited_ns.values()) / 1e9
+        return min(self.wall_s, max(self._late_s, counted_s, self._crowded_s - self.cpu_s))
 
     def count_ended(self, usage: resource.struct_rusage) -> None:
         self._reaped_cpu_s += usage.ru_utime + usage.ru_stime
@@ -53,8 +64,9 @@ class Meter:
         gap_s, self._sampled = time.monotonic() - self._sampled, time.monotonic()
         self._late_s += gap_s if gap_s > _LATE_S else 0
         self._samples += 1
-        if _HAS_PROC or self._samples % _SAMPLES_PER_SLOW_CENSUS == 2:
+        if _LISTS_CHILDREN or self._samples % _SAMPLES_PER_SLOW_CENSUS == 2:
             self.take_census()
+        self._sample_waiting(gap_s)
         cpu_s, resident = self._reaped_cpu_s, list[int]()
         for member in self.family.values():
             with suppress(psutil.Error):
@@ -69,7 +81,7 @@ class Meter:
             self.peak_bytes = max(self.peak_bytes, self._shared_out_bytes())
 
     def take_census(self) -> None:
-        if not _HAS_PROC:
+        if not _LISTS_CHILDREN:
             self.family = {each.pid: each for each in psutil.Process().children(recursive=True)}
             return
         known, self.family, queue = self.family, {}, [os.getpid()]
@@ -79,9 +91,17 @@ class Meter:
                     self.family[pid] = known.get(pid) or psutil.Process(pid)
                 for thread in Path(f"/proc/{pid}/task").iterdir():
                     queue += map(int, (thread / "children").read_bytes().split())
-                    if KNOWS_WAITING and pid != queue[0]:
-                        figures = (thread / "schedstat").read_bytes().split()
-                        self._waited_ns[thread.name] = int(figures[1])
+
+    def _sample_waiting(self, gap_s: float) -> None:
+        if not _COUNTS_WAITING:
+            before, self._idle_s = self._idle_s, psutil.cpu_times().idle
+            self._crowded_s += gap_s if self._idle_s == before else 0
+            return
+        for pid in self.family:
+            with suppress(OSError):
+                for thread in Path(f"/proc/{pid}/task").iterdir():
+                    figures = (thread / "schedstat").read_bytes().split()
+                    self._waited_ns[thread.name] = int(figures[1])
 
     def _shared_out_bytes(self) -> int:
         """A page that several processes share counts once.
@@ -101,7 +121,7 @@ class Meter:
 
 
 def _own_peak_bytes() -> int:
-    """With a margin. On Linux, `getrusage` would count the peak of this process's parent."""
+    """This process's peak memory, plus 1 MiB. On Linux, `getrusage` would count its parent's."""
     if sys.platform == "linux":
         status = Path("/proc/self/status").read_bytes()
         peak = int(status.partition(b"VmHWM:")[2].split()[0])

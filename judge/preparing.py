@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..problem.errors import Error, printable
-from ..submissions.contents import RefusedError
+from ..problem.errors import Error, MachineError, printable
+from ..submissions.faults import CompileError, Note, RefusedError, Review
 from ..submissions.solution import Solution
-from ..submissions.toolchain import MachineError
-from .programs import program_for
+from ..submissions.workshop import CompilerWarning
+from .entry import with_entry_chosen
+from .programs import languages_for, program_for
 from .settings import Settings
-from .workshop import CompileError
 
 OBSTACLES = (CompileError, MachineError, RefusedError)
 
@@ -23,10 +23,13 @@ class Obstacle(NamedTuple):
 
 
 class Prepared(NamedTuple):
+    solution: Solution
+    """With its entry, if a trial had to find that."""
     obstacle: Obstacle | None = None
     stamp: str = ""
     """Changes with anything that the program depends on."""
-    notes: Sequence[str] = ()
+    notes: Sequence[Note] = ()
+    warnings: Sequence[CompilerWarning] = ()
 
 
 def obstacle_from(error: Error) -> Obstacle:
@@ -37,7 +40,20 @@ def obstacle_from(error: Error) -> Obstacle:
 
 def prepare(settings: Settings, solution: Solution) -> Prepared:
     try:
+        if solution.candidates:
+            solution = with_entry_chosen(solution, settings)
         program = program_for(solution, settings)
     except OBSTACLES as error:
-        return Prepared(obstacle=obstacle_from(error))
-    return Prepared(stamp=program.stamp, notes=program.notes)
+        return Prepared(solution, obstacle_from(error), notes=solution.notes)
+    notes = [*solution.notes, *program.notes]
+    return Prepared(solution, None, program.stamp, notes, program.warnings)
+
+
+def advice_on(solution: Solution, stderr: str) -> list[Note]:
+    """Notes for a solution whose standard error shows that something on our side is lacking."""
+    if solution.language is None:
+        return []
+    is_folder = solution.is_whole and not solution.name.endswith(solution.entry or "")
+    path = f"{solution.name}/{solution.entry}" if is_folder else solution.name
+    advice = languages_for(solution)[0].advice(stderr, solution.left_out.__contains__, path)
+    return [Note(advice, Review.IF_IT_FAILS)] if advice else []

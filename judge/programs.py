@@ -1,36 +1,40 @@
 """From a solution to a program that is ready to run on this machine."""
 
-import json
 import os
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from ..problem.errors import Error
+from ..problem.errors import Error, MachineError
 from ..problem.stored import tool_version
-from ..submissions.contents import RefusedError
-from ..submissions.languages import CPP, PYTHON, C, Language, language_named
-from ..submissions.solution import Solution, digest_of, source_solution
-from ..submissions.toolchain import (
-    MachineError,
-    identity_of,
-    installation_of,
-    interpreter_of,
-    locate,
-    sanitizer_library,
-    tool_for,
-)
+from ..submissions.faults import CompileError, Note, RefusedError
+from ..submissions.languages import LANGUAGES, language_named
+from ..submissions.languages.language import Language
+from ..submissions.solution import Solution, digest_of, starting_at
+from ..submissions.toolchain import identity_of, installation_of, interpreter_of, locate, tool_for
+from ..submissions.workshop import FOLDER, SOURCES, CompilerWarning
 from .cache import cached
-from .recipes import FOLDER, RECIPES, library_includes, runtime_mib
+from .compiling import RECORD, compile_into, copy_into, record_in
 from .running import Ending, Limits, run
-from .sandbox import sandboxed
+from .sandbox import sandboxed, status_inside
 from .settings import Settings
-from .workshop import SOURCES, CompileError, Workshop, unpack
 
-_RECORD = "built.json"
 _MAX_REMEMBERED = 2000
-_CONTROL_S = _TRACE_S = 10
+"""A cluster's worker outlives many commands. Past this many programs, it forgets them all."""
+_CONTROL_S = 10
+"""An empty program needs far less, even on a slow machine."""
+_CONTROL_PATIENCE_S = 3600
+"""A busy machine is not a broken one."""
+_TRACE_S = 10
+"""Turning the addresses of a large program into lines takes a few seconds."""
+_MEMORY_PER_CHECKED_MIB = 4
+"""The address sanitizer needs about three times the program's own memory."""
+_CHECKED_STACK_MIB = 64
+"""Ample for any tree of the task, and an endless recursion soon fills it."""
+_CHECKED_STDERR_BYTES = 2**18
+"""A whole report must fit, even after much debugging output."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,27 +45,34 @@ class Program:
     """Its place in the cache."""
     stamp: str
     """Changes with anything that the program was built from, or is run by."""
-    notes: Sequence[str] = ()
+    is_sandboxed: bool = False
+    notes: Sequence[Note] = ()
+    warnings: Sequence[CompilerWarning] = ()
 
     @property
     def is_gone(self) -> bool:
-        return self.folder is not None and not (self.folder / _RECORD).exists()
+        return self.folder is not None and not (self.folder / RECORD).exists()
 
-    def run(self, text: str, limits: Limits) -> Ending:
-        """Its messages name its files as the author does, and not by their place in the cache."""
-        ending = run(self.argv, text, limits, env=self.env)
-        return replace(ending, stderr=ending.stderr.replace(f"{self.folder}/{SOURCES}/", ""))
+    def run(self, text: str, env: Mapping[str, str], limits: Limits) -> Ending:
+        """Messages name its files as the author does, and not by their place in the cache."""
+        ending = run(self.argv, text, limits, env={**self.env, **env})
+        return replace(
+            ending,
+            status=status_inside(ending.status) if self.is_sandboxed else ending.status,
+            stderr=ending.stderr.replace(f"{self.folder}/{SOURCES}/", ""),
+        )
 
 
 _ready: dict[tuple[object, ...], Program] = {}
-_controlled: set[tuple[str, str]] = set()
+_controlled: set[tuple[str, str, bool]] = set()
 
 
 def program_for(solution: Solution, settings: Settings) -> Program:
     """Builds it if need be. Raises `CompileError`, `MachineError` or `RefusedError`."""
     if solution.refusal:
         raise RefusedError(solution.refusal)
-    key = settings.run_id, solution.digest, repr(replace(settings, time_s=0))
+    of_build = replace(settings, time_s=0, trace=False, stop_at_byte=None)
+    key = settings.run_id, solution.digest, repr(of_build)
     program = _ready.get(key)
     if program is None or program.is_gone:
         try:
@@ -75,13 +86,36 @@ def program_for(solution: Solution, settings: Settings) -> Program:
     return program
 
 
+def languages_for(solution: Solution) -> Sequence[Language]:
+    """Its language; or all, for an executable or a command line, which may be in any."""
+    language = language_named(solution.language)
+    return [language] if language else LANGUAGES
+
+
+def env_for(solution: Solution, settings: Settings) -> dict[str, str]:
+    trace = settings.trace or (settings.has_checks and not settings.checked)
+    envs = (
+        language.run_env(trace=trace, stop_at_byte=settings.stop_at_byte)
+        for language in languages_for(solution)
+    )
+    return {name: value for env in envs for name, value in env.items()}
+
+
 def limits_for(solution: Solution, settings: Settings) -> Limits:
-    memory_mib = settings.memory_mib + runtime_mib(solution)
-    return Limits(
+    language = language_named(solution.language)
+    limits = Limits(
         time_s=settings.time_s,
-        memory_mib=memory_mib,
+        memory_mib=settings.memory_mib + (language.runtime_mib if language else 0),
         output_mib=settings.output_mib,
-        trace_s=_TRACE_S * settings.trace,
+        trace_s=_TRACE_S if settings.trace else 0,
+    )
+    if not settings.checked:
+        return limits
+    return replace(
+        limits,
+        memory_mib=limits.memory_mib * _MEMORY_PER_CHECKED_MIB,
+        max_stack_mib=_CHECKED_STACK_MIB,
+        stderr_bytes=_CHECKED_STDERR_BYTES,
     )
 
 
@@ -91,21 +125,24 @@ def require_working_machine(solution: Solution, settings: Settings) -> None:
     if language is None:
         return
     name = f"Main{language.suffixes[0]}"
-    source = library_includes(solution) + language.empty_program.encode()
-    control = source_solution(name, {name: source}, name)
-    if (settings.run_id, control.digest) in _controlled:
+    source = language.control_program(solution.files).encode()
+    control = starting_at(Solution(name=name, files={name: source}), name)
+    key = settings.run_id, control.digest, settings.has_checks
+    if key in _controlled:
         return
-    limits = replace(limits_for(control, settings), time_s=_CONTROL_S, patience_s=3600)
+    limits = limits_for(control, settings)
+    limits = replace(limits, time_s=_CONTROL_S, patience_s=_CONTROL_PATIENCE_S)
     try:
-        ending = _prepared(control, settings).run("", limits)
+        ending = _prepared(control, settings).run("", env_for(control, settings), limits)
     except CompileError as error:
         raise MachineError(
             f"{language.compiler} cannot build even an empty program here:\n{error}"
         ) from error
-    if ending.status and not ending.exceeded:
+    if (ending.status and not ending.exceeded) or ending.stdout.strip():
         said = (ending.stderr + ending.stdout.decode(errors="replace")).strip()
-        raise MachineError(f"even an empty {language.name} program fails here:\n{said[:1000]}")
-    _controlled.add((settings.run_id, control.digest))
+        fault = "fails" if ending.status else "prints something"
+        raise MachineError(f"even an empty {language.name} program {fault} here:\n{said[:1000]}")
+    _controlled.add(key)
 
 
 def _prepared(solution: Solution, settings: Settings) -> Program:
@@ -119,26 +156,17 @@ def _prepared(solution: Solution, settings: Settings) -> Program:
         if isinstance(error.__cause__, OSError) and not isinstance(error, MachineError):
             raise MachineError(str(error)) from error
         raise
-    if settings.trace:
-        program = _traced(program, language)
     if settings.sandbox:
-        return replace(program, argv=sandboxed(program.argv, shown, settings.secrets))
+        argv = sandboxed(program.argv, shown, settings.secrets)
+        return replace(program, argv=argv, is_sandboxed=True)
     return program
-
-
-def _traced(program: Program, language: Language | None) -> Program:
-    """The sanitizer's library prints a stack for any program, so nothing is compiled again."""
-    argv = program.argv
-    if language and language in (C, CPP):
-        argv = [str(locate("env")), f"LD_PRELOAD={sanitizer_library(language.compiler)}", *argv]
-    return replace(program, argv=argv, env={**program.env, "PYTHONFAULTHANDLER": "1"})
 
 
 def _as_given(solution: Solution) -> tuple[Program, list[Path]]:
     """An executable or a command line, and what a sandbox must show for it."""
     argv, folder = list(solution.words), None
     if solution.files and not solution.runs_in_place:
-        folder = cached(digest_of(tool_version(), solution.digest), partial(_copy, solution))
+        folder = cached(digest_of(tool_version(), solution.digest), partial(copy_into, solution))
         argv = [str(folder / SOURCES / word) if word in solution.files else word for word in argv]
     program = locate(argv[0])
     interpreter = interpreter_of(program, Path(solution.words[0]).name)
@@ -148,12 +176,6 @@ def _as_given(solution: Solution) -> tuple[Program, list[Path]]:
     shown += [folder] if folder else named
     stamp = digest_of(solution.digest, *map(identity_of, tools))
     return Program(argv=[str(program), *argv[1:]], env={}, folder=folder, stamp=stamp), shown
-
-
-def _copy(solution: Solution, folder: Path) -> list[str]:
-    unpack(solution, folder)
-    (folder / _RECORD).write_text("{}")
-    return []
 
 
 def _built(
@@ -166,27 +188,22 @@ def _built(
         raise MachineError(f"the flags name {missing[0]}, which this machine does not have")
     libraries = [x for path in paths if path.is_dir() for x in sorted(path.glob("lib*.*"))]
     tools = [tool_for(name) for name in (language.compiler, language.runtime) if name]
+    # The memory limit is part of a runtime's command, and of a program's stack on macOS.
+    memory_mib = settings.memory_mib if language.runtime_mib or sys.platform == "darwin" else 0
     key = digest_of(
         *(tool_version(), solution.digest, *flags, str(language.name in settings.flags)),
         *map(identity_of, (*tools, *paths, *libraries)),
-        *(str(settings.sandbox), str(runtime_mib(solution) and settings.memory_mib)),
+        *(str(settings.sandbox), str(memory_mib)),
     )
-    folder = cached(key, partial(_compile, solution, language, settings))
-    record = json.loads((folder / _RECORD).read_bytes())
-    argv = [word.replace(FOLDER, str(folder)) for word in record["command"]]
-    shown = [folder, *paths, *(path for runtime in tools[1:] for path in installation_of(runtime))]
-    env: dict[str, str] = {}
-    if language is PYTHON and ("-m" in argv or "/" in (solution.entry or "")):
-        roots = [folder / SOURCES / each for each in Path(solution.entry or "").parents]
-        env["PYTHONPATH"] = ":".join(map(str, [*roots, folder]))
-    program = Program(argv=argv, env=env, folder=folder, stamp=folder.name, notes=record["notes"])
-    return program, shown
-
-
-def _compile(solution: Solution, language: Language, settings: Settings, folder: Path) -> list[str]:
-    shop = Workshop(solution=solution, language=language, settings=settings, folder=folder)
-    unpack(solution, folder)
-    command = list(RECIPES[language.name](shop))
-    record = {"command": command, "notes": list(dict.fromkeys(shop.notes))}
-    (folder / _RECORD).write_text(json.dumps(record))
-    return [path for path in shop.read if path.startswith("/")]
+    folder = cached(key, partial(compile_into, solution, language, settings))
+    start, notes, warnings = record_in(folder)
+    program = Program(
+        argv=[word.replace(FOLDER, str(folder)) for word in start.command],
+        env={name: value.replace(FOLDER, str(folder)) for name, value in start.env.items()},
+        folder=folder,
+        stamp=folder.name,
+        notes=notes,
+        warnings=warnings,
+    )
+    runtimes = [path for runtime in tools[1:] for path in installation_of(runtime)]
+    return program, [folder, *paths, *runtimes]

@@ -15,17 +15,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..submissions.toolchain import MachineError
+from ..problem.errors import MachineError
 from ..workers.cancelling import raise_if_cancelled
 
 _MIB = 2**20
 _CHECK_S = 0.2
-_ENVIRONMENT = {
-    "LANG": "C.UTF-8",
-    # A leak is no wrong answer, and a large quarantine would count against the memory limit.
-    "ASAN_OPTIONS": "detect_leaks=0:quarantine_size_mb=16:handle_abort=1:handle_sigill=1",
-    "UBSAN_OPTIONS": "print_stacktrace=1",
-}
+"""A task on a cluster looks so often whether it was cancelled."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +32,8 @@ class Limits:
     """So much is kept of the start of standard error, and of its end."""
     patience_s: float = 0
     """So much waiting for a core does not count towards the limit on the clock."""
+    max_stack_mib: int = 1024
+    """The stack may grow to the memory limit, but the sanitizers do not start with a larger one."""
     trace_s: float = 0
     """A program that is out of time is aborted, and has so long to say where it was."""
 
@@ -56,10 +53,13 @@ class Ending:
     """`time`, `wall`, `memory` or `output`."""
     cpu_s: float = 0
     wall_s: float = 0
-    waited_s: float | None = 0
-    """For a core; None where the system does not tell."""
+    waited_s: float = 0
+    """For a core."""
     peak_bytes: int = 0
     """0 for a program too small and quick to measure."""
+    small_stack_bytes: int = 0
+    """The limit on the stack, if the system did not allow the one that was asked for."""
+    has_read_input: bool = False
     stdout: bytes = b""
     stderr: str = ""
 
@@ -141,7 +141,7 @@ def run(
     """In `folder`, or else in an empty one that is removed afterwards."""
     request: dict[str, object] = {
         "argv": argv,
-        "env": {**_ENVIRONMENT, "PATH": os.environ.get("PATH", os.defpath), **(env or {})},
+        "env": {"LANG": "C.UTF-8", "PATH": os.environ.get("PATH", os.defpath), **(env or {})},
         "stdin": stdin,
         "folder": folder and str(folder),
         "time_s": limits.time_s,
@@ -149,7 +149,7 @@ def run(
         "patience_s": limits.patience_s,
         "trace_s": limits.trace_s,
         "memory_bytes": limits.memory_mib * _MIB,
-        "stack_bytes": min(limits.memory_mib, 1024) * _MIB,
+        "stack_bytes": min(limits.memory_mib, limits.max_stack_mib) * _MIB,
         "output_bytes": limits.output_mib * _MIB,
         "stderr_bytes": limits.stderr_bytes,
     }

@@ -1,6 +1,8 @@
 """Isolation by bubblewrap: a program sees the system and its own files, and nothing else."""
 
+import os
 import shutil
+import signal
 import subprocess
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,6 +16,9 @@ _SYSTEM = ("/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/etc/alternativ
 _SYSTEM_PATTERNS = ("ld.so.*", "java*")
 _SCRATCH = "/scratch"
 _SCRATCH_BYTES = 256 * 2**20
+"""The scratch folder lies in memory. A write past this size fails."""
+_MAX_LINKS = 40
+"""Linux follows no more in one path."""
 _PACKAGE = __package__.partition(".")[0] if __package__ else ""
 TOOLKIT = Path(__file__).resolve().parents[1]
 """This package's folder, with the solvers and the example solutions."""
@@ -30,6 +35,12 @@ def sandboxed(
     if bwrap is None:
         raise Error("--sandbox needs bubblewrap (the program bwrap), which is not installed")
     return _command(bwrap, argv, shown, secrets, folder, limits_size=_limits_size(bwrap))
+
+
+def status_inside(status: int) -> int:
+    """Bubblewrap reports a signal as 128 plus its number. This makes it negative, as outside."""
+    number = status - 128
+    return -number if 0 < number <= signal.SIGSYS else status
 
 
 @cache
@@ -70,25 +81,39 @@ def _command(
 def _mounts(shown: set[Path], secrets: Sequence[Path]) -> list[str]:
     """From the top down, so that a secret can lie in what is shown, and the other way round."""
     configuration = (path for each in _SYSTEM_PATTERNS for path in Path("/etc").glob(each))
-    roots = [path for path in (*map(Path, _SYSTEM), *configuration, *shown) if path.exists()]
+    wanted = [path for path in (*map(Path, _SYSTEM), *configuration, *shown) if path.exists()]
+    roots = {path.resolve() for path in wanted}
     folders = [path for path in roots if path.is_dir()]
-    hidden = {*secrets, TOOLKIT, cache_folder().resolve(), *_copies_of_toolkit(folders)}
-    mounts: dict[Path, list[str]] = {}
-    for path in roots:
-        if not (path.is_symlink() and any(folder in path.parents for folder in folders)):
-            mounts[path] = ["--ro-bind", str(path), str(path)]
-    covers: list[str] = []
-    for root in folders:
-        real = root.resolve()
-        for secret in (each for each in hidden if each.is_relative_to(real) and each.exists()):
-            place = root / secret.relative_to(real)
-            if secret.is_file() and place not in shown:
-                mounts[place] = ["--ro-bind", "/dev/null", str(place)]
-            elif secret.is_dir() and (place not in shown or secret in secrets):
-                mounts[place] = ["--tmpfs", str(place)]
-                covers.append(str(place))
+    mounts = {path: ["--ro-bind", str(path), str(path)] for path in roots}
+    covers: set[Path] = set()
+    for secret in {*secrets, TOOLKIT, cache_folder().resolve(), *_copies_of_toolkit(folders)}:
+        if not any(map(secret.is_relative_to, folders)):
+            continue
+        if secret.is_file() and secret not in roots:
+            mounts[secret] = ["--ro-bind", "/dev/null", str(secret)]
+        elif secret.is_dir() and (secret not in roots or secret in secrets):
+            mounts[secret] = ["--tmpfs", str(secret)]
+            covers.add(secret)
+    for link in {link for path in wanted for link in _links_on_the_way(path)}:
+        holder = next((above for above in link.parents if above in mounts), None)
+        if holder is None or holder in covers:  # otherwise the link is there already
+            mounts[link] = ["--symlink", str(link.readlink()), str(link)]
     ordered = [word for path in sorted(mounts) for word in mounts[path]]
-    return ordered + [word for place in sorted(set(covers)) for word in ("--remount-ro", place)]
+    return ordered + [word for place in sorted(covers) for word in ("--remount-ro", str(place))]
+
+
+def _links_on_the_way(path: Path) -> list[Path]:
+    """Every link that the system follows to reach the path, each by its real folder."""
+    links: list[Path] = []
+    real, parts = Path("/"), list(path.absolute().parts)
+    while parts and len(links) < _MAX_LINKS:
+        step = Path(os.path.normpath(real / parts.pop(0)))
+        if step.is_symlink():
+            links.append(step)
+            parts[:0] = step.readlink().parts
+        else:
+            real = step
+    return links
 
 
 def _copies_of_toolkit(prefixes: Sequence[Path]) -> Iterator[Path]:

@@ -9,13 +9,13 @@ from pathlib import Path
 
 from ..problem.errors import Error
 from ..problem.limits import DEFAULT_TIME_S
-from ..submissions.languages import LANGUAGES, PYTHON, Language
+from ..submissions.languages import LANGUAGES
+from ..submissions.languages.language import Language
 
 DEFAULT_MEMORY_MIB = 512
 DEFAULT_OUTPUT_MIB = 8
-_COMPILED = [language.name for language in LANGUAGES if language is not PYTHON]
-PATH_OPTIONS = ("-I", "-L", "-isystem", "-iquote", "-idirafter", "-include", "-imacros", "-cp")
-_OPTION_AND_PATH = re.compile(f"({'|'.join(PATH_OPTIONS)}|(?!-))(.+)")
+_COMPILED = [language.name for language in LANGUAGES if not language.is_script]
+_OPTION_AND_PATH = re.compile("(-I|-L|-isystem|-iquote|-idirafter|-include|-imacros|(?!-))(.+)")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,19 +31,28 @@ class Settings:
     """The files and folders that the flags name."""
     sanitize: bool = False
     sandbox: bool = False
+    checked: bool = False
+    """Use the checked build, which reports undefined behaviour. It decides nothing else."""
     trace: bool = False
-    """Run it so that a crash or a hang prints its stack. That is no fit run for a verdict."""
+    """Run it so that a crash or a hang prints its stack. Such a run gives no verdict."""
+    stop_at_byte: int | None = None
+    """Abort a checked build when it prints this byte of its output."""
     secrets: Sequence[Path] = ()
     """What a sandbox must hide even if it lies inside something that it shows."""
     run_id: str = field(default_factory=lambda: os.urandom(8).hex(), repr=False)
     """Tells one command from the next, for workers that outlive them."""
 
+    @property
+    def has_checks(self) -> bool:
+        return self.sanitize or self.checked
+
     def flags_for(self, language: Language) -> list[str]:
         usual = [*language.flags, *(() if self.sanitize else language.speed_flags)]
         return [
-            *(language.sanitizers if self.sanitize else ()),
+            *(language.checked_flags if self.has_checks else ()),
             *self.flags.get(language.name, usual),
             *self.added_flags.get(language.name, ()),
+            *(language.unoptimised_flags if self.checked else ()),
         ]
 
 
@@ -56,6 +65,8 @@ def parse_flags(option: str, values: Sequence[str]) -> tuple[dict[str, list[str]
     paths: list[Path] = []
 
     def anchored(word: str) -> str:
+        if ":" in word and not word.startswith("-") and not os.path.exists(word):  # noqa: PTH110
+            return ":".join(map(anchored, word.split(":")))  # a class path
         found = _OPTION_AND_PATH.fullmatch(word)
         if not found or not os.path.exists(found[2]):  # noqa: PTH110 (it bears any length)
             return word

@@ -3,26 +3,30 @@
 import re
 import signal
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import partial
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
-from ..problem.errors import printable
+from ..problem.errors import MachineError, printable
+from ..problem.text import is_answer
+from ..submissions.languages.language import Crash
 from ..submissions.solution import Solution
-from ..submissions.toolchain import MachineError
 from .fairness import run_fairly
 from .locating import location_in
-from .programs import limits_for, program_for, require_working_machine
+from .programs import env_for, languages_for, limits_for, program_for, require_working_machine
 from .running import Ending
 from .settings import Settings
 
 NOT_LINE_BY_LINE = "not one answer on each line"
-_EXCERPT_CHARS = 40
+SMALL_STACK = "this system gave it a stack of only"
+_TOKEN_CHARS = 40
+"""The longest answer has half as many."""
+_EXTRA_TOKENS = 12
+"""So many are kept past the last answer, which shows what kind of output they are."""
 _STDERR_LINES = 30
-_OUT_OF_MEMORY = re.compile(
-    r"java\.lang\.OutOfMemoryError|std::bad_alloc|^MemoryError", re.MULTILINE
-)
+"""So many are kept of its start, and of its end."""
+_LINE_CHARS = 200
 
 
 class Verdict(StrEnum):
@@ -32,6 +36,8 @@ class Verdict(StrEnum):
     MEMORY_LIMIT = "memory-limit"
     OUTPUT_LIMIT = "output-limit"
     RUNTIME_ERROR = "run-time-error"
+    UNDEFINED = "undefined-behaviour"
+    """Only a run of the checked build ends so."""
 
 
 _OF_LIMIT = {
@@ -51,58 +57,86 @@ class Result:
     """CPU time."""
     wall_s: float = 0
     memory_mib: int = 0
+    has_read_input: bool = False
     tokens: Sequence[str] = ()
-    """The output, up to one token past the last that was expected."""
+    """The output. If it is far too long, the last token is `...`."""
+    token_starts: Sequence[int] = ()
+    """For a wrong answer, the byte of the output at which each token starts."""
     wrong: Sequence[int] = ()
     """For a wrong answer, the indices at which the tokens differ from the answers."""
     detail: str = ""
     """How a crash ended, that a program out of time was idle, or `NOT_LINE_BY_LINE`."""
     stderr: str = ""
+    kind: str = ""
+    """The kind of crash that standard error reports, such as `IndexError`."""
+    cause: str = ""
+    """That report as a plain sentence."""
     location: str | None = None
-    """The line of its own source that standard error names."""
+    """The line of its own source that the report names."""
 
 
 def try_solution(
     solution: Solution, settings: Settings, text: str, answers: Sequence[str]
 ) -> Result:
     """Raises `MachineError` in place of a verdict that would not be the solution's own."""
-    ending = _run(solution, settings, text)
-    words = ending.stdout.split(None, len(answers) + 1)[: len(answers) + 1]
-    tokens = [word[: 4 * _EXCERPT_CHARS].decode(errors="surrogateescape") for word in words]
-    verdict, wrong = _how_it_ended(ending), list[int]()
+    result = _result_of(_run(solution, settings, text), solution, settings, answers)
+    is_over = result.verdict in (Verdict.TIME_LIMIT, Verdict.MEMORY_LIMIT)
+    language = languages_for(solution)[0]
+    if is_over and settings.sanitize and solution.language and language.checked_flags:
+        # Checks cost time and memory, so only the usual build decides about those.
+        return try_solution(solution, replace(settings, sanitize=False), text, answers)
+    if solution.language and language.runtime and not all(map(is_answer, result.tokens)):
+        require_working_machine(solution, settings)  # the runtime may have printed it
+    return result
+
+
+def _result_of(
+    ending: Ending, solution: Solution, settings: Settings, answers: Sequence[str]
+) -> Result:
+    most = len(answers) + _EXTRA_TOKENS
+    words = list(islice(re.finditer(rb"\S+", ending.stdout), most + 1))
+    tokens = [x[0][: 4 * _TOKEN_CHARS].decode(errors="surrogateescape") for x in words[:most]]
+    tokens = [printable(token, _TOKEN_CHARS) for token in tokens] + ["..."] * len(words[most:])
+    crash = None
+    if ending.status or len(tokens) < len(answers):
+        crashes = (language.read_crash(ending.stderr) for language in languages_for(solution))
+        crash = next((x for x in crashes if x and (ending.status or x.is_in_thread)), None)
+    verdict = _how_it_ended(ending, crash, settings)
+    wrong: list[int] = []
     if verdict == Verdict.ACCEPTED and tokens != list(answers):
         verdict = Verdict.WRONG_ANSWER
         wrong = [at for at, pair in enumerate(zip_longest(tokens, answers)) if pair[0] != pair[1]]
-    if verdict != Verdict.ACCEPTED:
-        tokens = [printable(token, _EXCERPT_CHARS) for token in tokens]
-    detail = f"idle: stopped after {ending.wall_s:.1f} s" if ending.exceeded == "wall" else ""
-    if verdict == Verdict.ACCEPTED and not _is_line_by_line(ending.stdout):
-        detail = NOT_LINE_BY_LINE
+    crash = crash or Crash([])
     return Result(
         verdict=verdict,
         time_s=round(ending.cpu_s, 3),
         wall_s=round(ending.wall_s, 3),
         memory_mib=ending.peak_bytes >> 20,
+        has_read_input=ending.has_read_input,
         tokens=tokens,
+        token_starts=[word.start() for word in words] if wrong else (),
         wrong=wrong,
-        detail=_crash(ending.status, settings) if verdict == Verdict.RUNTIME_ERROR else detail,
-        stderr="\n".join(printable(line.expandtabs(), 200) for line in _ends_of(ending.stderr)),
-        location=location_in(ending.stderr, solution) if ending.status else None,
+        detail=_detail(verdict, ending),
+        stderr="\n".join(printable(x.expandtabs(), _LINE_CHARS) for x in _ends_of(ending.stderr)),
+        kind=printable(crash.kind, _LINE_CHARS),
+        cause=printable(crash.cause, _LINE_CHARS),
+        location=location_in(crash.frames, solution),
     )
 
 
 def _run(solution: Solution, settings: Settings, text: str) -> Ending:
     program, limits = program_for(solution, settings), limits_for(solution, settings)
+    env = env_for(solution, settings)
     try:
-        ending = run_fairly(partial(program.run, text), limits, settings.run_id)
+        ending = run_fairly(partial(program.run, text, env), limits, settings.run_id)
     except MachineError:
         if not program.is_gone:
             raise
         ending = None
     if ending is None or (ending.status and program.is_gone):  # the cache was deleted meanwhile
         program = program_for(solution, settings)
-        ending = run_fairly(partial(program.run, text), limits, settings.run_id)
-    if ending.status and not ending.exceeded and not settings.trace:
+        ending = run_fairly(partial(program.run, text, env), limits, settings.run_id)
+    if ending.status and not ending.exceeded and not settings.trace and not settings.checked:
         require_working_machine(solution, settings)
         if settings.sandbox and solution.words and ending.stderr.startswith("bwrap: execvp "):
             raise MachineError(f"cannot start it in the sandbox: {ending.stderr.strip()}")
@@ -120,16 +154,25 @@ def _ends_of(stderr: str) -> list[str]:
     return lines
 
 
-def _how_it_ended(ending: Ending) -> Verdict:
+def _how_it_ended(ending: Ending, crash: Crash | None, settings: Settings) -> Verdict:
+    if crash and crash.is_undefined and settings.checked:
+        return Verdict.UNDEFINED
     if ending.exceeded:
         return _OF_LIMIT[ending.exceeded]
-    if ending.status == 0:
-        return Verdict.ACCEPTED
-    return Verdict.MEMORY_LIMIT if _OUT_OF_MEMORY.search(ending.stderr) else Verdict.RUNTIME_ERROR
+    if crash and crash.is_out_of_memory:
+        return Verdict.MEMORY_LIMIT
+    return Verdict.RUNTIME_ERROR if ending.status or crash else Verdict.ACCEPTED
 
 
-def _crash(status: int, settings: Settings) -> str:
-    # bubblewrap reports a signal as a shell does.
-    number = status - 128 if settings.sandbox and status > 128 else -status
+def _detail(verdict: Verdict, ending: Ending) -> str:
+    if verdict == Verdict.ACCEPTED:
+        return "" if _is_line_by_line(ending.stdout) else NOT_LINE_BY_LINE
+    if verdict != Verdict.RUNTIME_ERROR:
+        return f"idle: stopped after {ending.wall_s:.1f} s" if ending.exceeded == "wall" else ""
+    if ending.status >= 0:
+        return f"exit status {ending.status}" if ending.status else "a thread died"
     names = {known.value: known.name for known in signal.Signals}
-    return f"killed by {names.get(number, number)}" if number > 0 else f"exit status {status}"
+    detail = f"killed by {names.get(-ending.status, -ending.status)}"
+    if ending.small_stack_bytes and -ending.status in (signal.SIGSEGV, signal.SIGBUS):
+        detail += f"; {SMALL_STACK} {ending.small_stack_bytes >> 20} MiB"
+    return detail

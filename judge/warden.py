@@ -20,29 +20,33 @@ import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import psutil
 
-from .meter import KNOWS_WAITING, Meter
+from .meter import Meter
 
 _PR_SET_CHILD_SUBREAPER = 36
 _POLL_S = 0.01
+"""The kernel counts CPU time in steps of this size, so looking more often shows nothing new."""
 _SCRATCH_FILE_BYTES = 256 * 2**20
+"""A program that writes a larger file is killed, before it fills the disk."""
+_NO_CORE = 1 if sys.platform == "linux" else 0
+"""Linux pipes a core dump to its crash reporter under any limit but 1, which takes a second."""
 
 
 class _Run:
-    def __init__(self, request: dict[str, Any], scratch: Path, stdin: Path) -> None:
+    def __init__(self, request: dict[str, Any], scratch: Path, stdin: BinaryIO) -> None:
         self.request = request
         self.stdout, self.stderr = bytearray(), bytearray()
         self.meter = Meter()
         own = {"HOME": str(scratch), "TMPDIR": str(scratch)}
         held_end, own_end = os.pipe()
         self.lifeline = os.fdopen(own_end, "wb", 0)
-        with os.fdopen(held_end, "rb", 0), stdin.open("rb") as source:
+        with os.fdopen(held_end, "rb", 0):
             self.process = subprocess.Popen(
                 request["argv"],
-                stdin=source,
+                stdin=stdin,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
                 cwd=request["folder"] or scratch,
@@ -149,28 +153,34 @@ def _kill_on_hangup(read_end: int, process_group: int) -> None:
             fcntl.fcntl(read_end, fcntl.F_SETFL, os.O_ASYNC)
 
 
-def _set_soft_limit(kind: int, wanted: int) -> None:
-    hard = resource.getrlimit(kind)[1]
-    with suppress(ValueError):  # macOS refuses some values below its own hard limit
-        clamped = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+def _set_soft_limit(kind: int, wanted: int) -> int:
+    """Returns the limit that now holds. macOS lets no Python process change that of its stack."""
+    soft, hard = resource.getrlimit(kind)
+    clamped = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+    try:
         resource.setrlimit(kind, (clamped, hard))
+    except ValueError:
+        return soft
+    return clamped
 
 
 def _answer(request: dict[str, Any], home: Path, wakeup: int) -> dict[str, Any]:
-    _set_soft_limit(resource.RLIMIT_STACK, request["stack_bytes"])
+    stack_bytes = _set_soft_limit(resource.RLIMIT_STACK, request["stack_bytes"])
     stdin, scratch = home / "stdin", None
     try:
         home.mkdir(mode=0o700, exist_ok=True)  # a cleaner of old temporary files may have come by
         scratch = Path(tempfile.mkdtemp(dir=home))
         stdin.write_bytes(request["stdin"].encode())
-        run = _Run(request, scratch, stdin)
-        try:
-            exceeded = run.watch(wakeup)
-            wall_s, waited_s = run.meter.wall_s, run.meter.waited_s
-            if exceeded in ("time", "wall") and request["trace_s"]:
-                run.ask_for_a_trace()
-        finally:
-            run.finish()
+        with stdin.open("rb", 0) as source:
+            run = _Run(request, scratch, source)
+            try:
+                exceeded = run.watch(wakeup)
+                wall_s, waited_s = run.meter.wall_s, run.meter.waited_s
+                if exceeded in ("time", "wall") and request["trace_s"]:
+                    run.ask_for_a_trace()
+            finally:
+                run.finish()
+            has_read_input = source.tell() > 0  # the program shared this position
     except OSError as error:
         return {"error": error.strerror}
     finally:
@@ -182,8 +192,10 @@ def _answer(request: dict[str, Any], home: Path, wakeup: int) -> dict[str, Any]:
         "exceeded": exceeded or run.exceeded(),
         "cpu_s": run.meter.cpu_s,
         "wall_s": wall_s,
-        "waited_s": waited_s if KNOWS_WAITING else None,
+        "waited_s": waited_s,
         "peak_bytes": run.meter.peak_bytes,
+        "small_stack_bytes": stack_bytes if 0 < stack_bytes < request["stack_bytes"] else 0,
+        "has_read_input": has_read_input,
         "stdout": "" if exceeded == "output" else run.stdout.decode("latin-1"),
         "stderr": run.stderr.decode(errors="replace"),
     }
@@ -192,7 +204,7 @@ def _answer(request: dict[str, Any], home: Path, wakeup: int) -> dict[str, Any]:
 def _serve(home: Path) -> None:
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
-    _set_soft_limit(resource.RLIMIT_CORE, 0)
+    _set_soft_limit(resource.RLIMIT_CORE, _NO_CORE)
     _set_soft_limit(resource.RLIMIT_FSIZE, _SCRATCH_FILE_BYTES)
     wakeup, signalled = os.pipe()
     os.set_blocking(signalled, False)

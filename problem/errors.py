@@ -1,5 +1,7 @@
 """The errors that a user can cause, and how to quote a user's text safely."""
 
+import unicodedata
+
 
 class Error(Exception):
     """The call or the environment is wrong. The message names the cause."""
@@ -7,6 +9,10 @@ class Error(Exception):
 
 class ProofError(Error):
     """An answer could not be proved, so none is given."""
+
+
+class MachineError(Error):
+    """This machine cannot build or run a solution, through no fault of the solution."""
 
 
 def printable(text: str, width: int | None = None) -> str:
@@ -17,6 +23,8 @@ def printable(text: str, width: int | None = None) -> str:
 
 
 def _escape(char: str) -> str:
+    if unicodedata.category(char) == "Zs":  # a space of another width, as many names have
+        return char
     if "\udc80" <= char <= "\udcff":  # a byte that was not UTF-8
         return f"\\x{ord(char) - 0xDC00:02x}"
     return char.encode("unicode_escape").decode()

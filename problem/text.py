@@ -1,5 +1,6 @@
 """Cases and answers as the text of a file."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
@@ -36,3 +37,14 @@ def format_answers(answers: Iterable[Answer]) -> str:
 def counted(count: int, noun: str) -> str:
     """`1 mine`, `1,000 mines`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 5) -> str:
+    """`a, b`; or `a, b and 3 more` if there are more than `most`."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def is_answer(word: str) -> bool:
+    """Whether the word has the form of an answer, be it right or wrong."""
+    return word == IMPOSSIBLE or re.fullmatch("0|-?[1-9][0-9]*", word) is not None

@@ -1,6 +1,5 @@
 """A failed run, and its `way`: a label that must stay the same while the input is shrunk."""
 
-import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -8,7 +7,7 @@ from ..judge.verdicts import Result, Verdict
 from ..problem.case import Case, Mineral
 from ..problem.groups import Group, fits
 from ..problem.limits import SAFE
-from ..problem.text import IMPOSSIBLE, format_answer
+from ..problem.text import IMPOSSIBLE, format_answer, is_answer
 from ..solve.cuts import answer_by_cuts
 
 Runner: TypeAlias = Callable[[Sequence[Case], Sequence[str], float], Result]
@@ -16,10 +15,6 @@ Runner: TypeAlias = Callable[[Sequence[Case], Sequence[str], float], Result]
 
 TRIVIAL_CASE = Case((SAFE,), ((0,),), (), (Mineral(0, 0, 0),))
 """A solution's time on it is the time that it needs to start."""
-
-_CRASH_KIND = re.compile(
-    r"Sanitizer: ([a-zA-Z-]+)|runtime error: ([a-z]+ [a-z]+)|\b(\w+(?:Error|Exception))\b"
-)
 
 
 class Space(NamedTuple):
@@ -93,7 +88,7 @@ def run_cases(runner: Runner, cases: Sequence[Case], time_s: float) -> list[Fail
 def _way_of_answer(expected: str, actual: str) -> str:
     if actual == IMPOSSIBLE:
         return "false-impossible"
-    if not re.fullmatch("0|-?[1-9][0-9]*", actual):
+    if not is_answer(actual):
         return "malformed-output"
     if expected == IMPOSSIBLE:
         return "false-possible"
@@ -101,8 +96,8 @@ def _way_of_answer(expected: str, actual: str) -> str:
 
 
 def _way_of_ending(result: Result) -> str:
+    if result.verdict == Verdict.UNDEFINED:
+        return f"{result.verdict.value}: {result.kind}"
     if result.verdict != Verdict.RUNTIME_ERROR:
         return result.verdict.value
-    kind = _CRASH_KIND.search(result.stderr)
-    named = next(filter(None, kind.groups())) if kind else ""
-    return f"{result.verdict.value}: {result.detail} {named}".strip()
+    return f"{result.verdict.value}: {result.detail} {result.kind}".strip()

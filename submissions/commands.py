@@ -6,8 +6,8 @@ import shutil
 from pathlib import Path
 
 from ..problem.errors import Error
-from .helpers import Neighbourhood, read_together
-from .languages import PYTHON, language_of
+from .languages import language_of
+from .neighbourhood import Neighbourhood, read_together
 from .solution import Solution
 from .toolchain import prefix_of
 
@@ -25,7 +25,7 @@ def split_command(command: str) -> list[str]:
 def command_solution(
     name: str, words: list[str], around: Neighbourhood, *, portable: bool, is_own_program: bool
 ) -> Solution:
-    """It will run in an empty folder, so each word that names a file is made to find it there.
+    """A command runs in an empty folder, so each word that names a file gets its full path.
 
     A `portable` one runs from copies of its files, for workers that cannot see this machine's.
     """
@@ -38,7 +38,8 @@ def command_solution(
         installed = index == 0 and not is_own_program and _is_installed(word)
         if not installed and os.path.isfile(word):  # noqa: PTH113 (it bears any length)
             path = Path(os.path.abspath(word))  # noqa: PTH100 (without following links)
-            if language_of(word) is PYTHON and (helpers := around.helpers_of(path)[0]):
+            language = language_of(word)
+            if language and language.is_script and (helpers := around.helpers_of(path)[0]):
                 own, has_helpers = read_together([path, *helpers]), True
             else:
                 own = {path.name: path.read_bytes()}

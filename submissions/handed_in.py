@@ -1,97 +1,103 @@
-"""Submissions with a boundary of their own: each file, folder or zip in a class's folder."""
+"""One submission: all of its files, and those among them that may be its program."""
 
-import os
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
-from ..problem.errors import Error
-from .contents import (
-    MAX_NESTED_ZIPS,
-    Contents,
-    RefusedError,
-    is_executable,
-    is_litter,
-    is_zip,
-    read_file,
-)
-from .entry import entry_of
-from .languages import language_of
-from .solution import Solution, source_solution
+from ..problem.text import listed
+from .archives import is_archive
+from .contents import MAX_BYTES, Contents
+from .faults import RefusedError
+from .items import DiskItem, Item, is_executable
+from .languages import KNOWN_SUFFIXES, is_other_language, language_of
+from .preference import is_spare, programs_in_order
+from .solution import Solution, starting_at
 
-_NEVER_READ = (".pdf", ".png", ".jpg", ".docx", ".zip", ".o", ".exe", ".class")
-
-
-def load_class(
-    folder: Path, secrets: Sequence[Path], tell: Callable[[str], None]
-) -> list[Solution]:
-    """One solution for each entry. `secrets` are resolved paths that no submission may hold."""
-    if not folder.is_dir():
-        raise Error(f"there is no folder {folder}; --class takes a folder of submissions")
-    solutions: list[Solution] = []
-    for path in sorted(folder.iterdir()):
-        if is_litter(path.name) or (path.resolve() in secrets if not path.is_symlink() else False):
-            tell(f"Left out {path}: it is no submission.")
-        elif path.is_symlink() and (reason := _against_link(path, folder.resolve(), secrets)):
-            solutions.append(Solution(name=str(path), refusal=reason))
-        else:
-            solutions.append(load_submission(path, secrets))
-    if not solutions:
-        raise Error(f"the folder {folder} holds no submission")
-    return solutions
-
-
-def _against_link(link: Path, folder: Path, secrets: Sequence[Path]) -> str | None:
-    """A class may link to a student's folder elsewhere, but to nothing else."""
-    real = Path(os.path.realpath(link))
-    if not os.path.isdir(real):  # noqa: PTH112 (unlike Path, it bears a loop of links)
-        return "it is a link that leads outside the submission; copy the file itself"
-    if real.is_relative_to(folder) or folder.is_relative_to(real):
-        return "it is a link to other submissions"
-    if any(real.is_relative_to(x) and not folder.is_relative_to(x) for x in secrets):
-        return "it is a link to the tests or to this toolkit"
-    return None
+NO_PROGRAM = f"no source file ({KNOWN_SUFFIXES}) or executable was found"
+_NEVER_READ = (".pdf", ".png", ".jpg", ".docx", ".o", ".exe", ".class")
+_MAX_CANDIDATES = 12
+"""Each costs a build. A project with more programs than this has the rest named as untried."""
 
 
 def load_submission(path: Path, secrets: Sequence[Path]) -> Solution:
-    """Whatever is wrong with it becomes its refusal, and stops nobody else."""
-    contents = Contents(secrets)
+    """A file, folder or archive. `secrets` are resolved paths that it may not hold."""
+    return submission_of(Solution(name=str(path)), [(path.name, DiskItem(path))], Contents(secrets))
+
+
+def submission_of(row: Solution, parts: Sequence[tuple[str, Item]], contents: Contents) -> Solution:
+    """Fill the row with the parts that a student handed in, each under the name given.
+
+    Whatever is wrong with them becomes the row's refusal, and stops nobody else.
+    """
     try:
-        if path.is_dir():
-            contents.add_folder(path.resolve())
-        elif is_zip(path.name):
-            contents.add_zip(read_file(path))
-        else:
-            contents.add(path.name, partial(read_file, path))
-        _open_inner_zips(contents)
-        entry = entry_of(contents.files)
+        for name, item in parts:
+            if item.is_folder:
+                contents.add_folder(item, f"{name}/" if name and len(parts) > 1 else "")
+            elif is_archive(name) and len(parts) == 1:
+                contents.add_archive(name, item.read(MAX_BYTES))
+            else:
+                contents.add_file(name, item.read)
+        return _with_program(replace(row, is_whole=True), contents.with_archives_opened())
     except RefusedError as error:
-        return Solution(name=str(path), refusal=str(error))
+        return replace(row, refusal=str(error))
     except OSError as error:
-        return Solution(name=str(path), refusal=f"it cannot be read: {error.strerror}")
-    if not language_of(entry):
-        return Solution(
-            name=str(path), files=contents.files, entry=entry, words=[entry], is_whole=True
-        )
-    unused = [
-        name
-        for name, content in contents.files.items()
-        if name.lower().endswith(_NEVER_READ) or (is_executable(content) and content[:2] != b"#!")
-        if name != entry
+        return replace(row, refusal=f"it cannot be read: {error.strerror}")
+
+
+def _with_program(row: Solution, contents: Contents) -> Solution:
+    files = contents.files
+    candidates = _candidates(files)
+    untried = [
+        *(
+            why if PurePosixPath(x).name in why else f"{x}: {why}"
+            for x, why in contents.unopened.items()
+        ),
+        *(
+            f"the language of {path} is unknown; we build {KNOWN_SUFFIXES}"
+            for path in filter(is_other_language, files)
+            if path not in candidates
+        ),
     ]
-    files = {name: content for name, content in contents.files.items() if name not in unused}
-    solution = source_solution(str(path), files, entry, [*contents.left_out, *unused])
-    return replace(solution, is_whole=True)
+    if not candidates:
+        held = f"it holds only {listed(list(files))}" if files else "it is empty"
+        raise RefusedError("; ".join(untried[:3]) or f"{NO_PROGRAM}; {held}")
+    if beyond := candidates[_MAX_CANDIDATES:]:
+        untried.append(f"only {_MAX_CANDIDATES} programs are tried, and not {listed(beyond)}")
+    has_source = language_of(candidates[0]) is not None
+    unused = [name for name in files if has_source and _is_never_read(name, files[name])]
+    solution = replace(
+        row,
+        files={name: content for name, content in files.items() if name not in unused},
+        left_out=[*row.left_out, *contents.left_out, *unused, *contents.unopened],
+        untried=untried,
+    )
+    if len(candidates) == 1 and not untried:
+        return starting_at(solution, candidates[0])
+    return replace(solution, candidates=candidates[:_MAX_CANDIDATES])
 
 
-def _open_inner_zips(contents: Contents) -> None:
-    """Learning platforms put each upload into a folder, even if it is a zip."""
-    for depth in range(MAX_NESTED_ZIPS + 1):
-        archives = list(filter(is_zip, contents.files))
-        if not archives or any(map(language_of, contents.files)):
-            return
-        if depth == MAX_NESTED_ZIPS:
-            raise RefusedError(f"its archives are nested more than {MAX_NESTED_ZIPS} deep")
-        for name in archives:
-            contents.add_zip(contents.files.pop(name), f"{name}/")
+def _is_never_read(name: str, content: bytes) -> bool:
+    is_binary = is_executable(content) and not content.startswith(b"#!")
+    return name.lower().endswith(_NEVER_READ) or is_binary
+
+
+def _candidates(files: Mapping[str, bytes]) -> list[str]:
+    """The sources that can be started; failing those, any source; failing that, executables."""
+    outlines = {
+        path: language.outline_of(content)
+        for path, content in files.items()
+        if (language := language_of(path))
+    }
+    starters = [path for path, outline in outlines.items() if outline.can_start]
+    programs = starters or list(outlines) or [x for x in files if is_executable(files[x])]
+    imported = {
+        name
+        for path, outline in outlines.items()
+        if not is_spare(path)
+        for name in {mention.rpartition("/")[2] for mention in outline.mentions}
+        if name != PurePosixPath(path).name
+    }
+    by_content: dict[bytes, str] = {}
+    for path in programs_in_order(programs, files, imported):
+        by_content.setdefault(files[path], path)
+    return list(by_content.values())

@@ -6,21 +6,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..problem.errors import Error
+from .archives import is_archive
 from .commands import command_solution, split_command
-from .contents import (
-    MAX_DEPTH,
-    RefusedError,
-    is_executable,
-    is_litter,
-    is_made_by_a_tool,
-    is_zip,
-    read_file,
-)
-from .entry import NO_PROGRAM, has_main_name, is_test
-from .handed_in import load_submission
-from .helpers import Neighbourhood, read_together
+from .contents import MAX_DEPTH
+from .faults import RefusedError
+from .handed_in import NO_PROGRAM, load_submission
+from .items import DiskItem, is_executable, is_litter, is_made_by_a_tool
 from .languages import KNOWN_SUFFIXES, is_header, is_other_language, language_of
-from .solution import Solution, source_solution
+from .neighbourhood import Neighbourhood, read_together
+from .preference import has_main_name, is_test
+from .solution import Solution, starting_at
+
+_MAGIC_BYTES = 4
+"""So many bytes tell an executable."""
 
 
 class _Named(NamedTuple):
@@ -65,8 +63,10 @@ def _load(name: str, around: Neighbourhood, portable: bool) -> Solution:
             helpers, withheld = around.helpers_of(path)
             files = read_together([path, *helpers])
             left_out = [os.path.relpath(each, path.parent) for each in withheld]
-            return source_solution(name, files, next(iter(files)), left_out)
-        if is_zip(name):
+            return starting_at(
+                Solution(name=name, files=files, left_out=left_out), next(iter(files))
+            )
+        if is_archive(name):
             return load_submission(Path(name), around.secrets)
         if not os.access(path, os.X_OK):
             raise Error(f"{name} is neither executable nor a source file ({KNOWN_SUFFIXES})")
@@ -78,7 +78,7 @@ def _load(name: str, around: Neighbourhood, portable: bool) -> Solution:
 
 
 def _in_folder(folder: Path, around: Neighbourhood, tell: Callable[[str], None]) -> list[_Named]:
-    """Every program in and below the folder. Their helpers and tests are none."""
+    """Every program in and below the folder. A helper or a test of another source is left out."""
     left_out: dict[str, list[Path]] = {}
     paths = list(_programs_below(folder, 0, around, left_out))
     sources = {_absolute(path): path for path in paths if language_of(path.name)}
@@ -109,7 +109,10 @@ def _in_folder(folder: Path, around: Neighbourhood, tell: Callable[[str], None])
 
 
 def _is_helper(source: Path, users: list[Path], used: list[Path], around: Neighbourhood) -> bool:
-    """A module that can also be started may be a rival. In a sandbox it counts as one."""
+    """Whether the source is only there for its `users`.
+
+    A module that can also be started may be a rival solution. In a sandbox it counts as one.
+    """
     outline = around.outline(source)
     if not outline.can_start:
         return any(around.outline(user).can_start or user not in used for user in users)
@@ -122,39 +125,45 @@ def _is_helper(source: Path, users: list[Path], used: list[Path], around: Neighb
 def _programs_below(
     folder: Path, depth: int, around: Neighbourhood, left_out: dict[str, list[Path]]
 ) -> Iterator[Path]:
-    for path in sorted(folder.iterdir()):
+    items = DiskItem(folder).children()
+    names = {item.name for item in items}
+    for item in items:
         reason = None
-        if is_litter(path.name):
+        if is_litter(item.name, names):
             reason = "hidden files or litter"
-        elif not os.access(path, os.R_OK):
+        elif not os.access(item.path, os.R_OK):
             reason = "unreadable"
-        elif path.is_dir():
-            reason = _against_folder(path, depth, around)
-            yield from () if reason else _programs_below(path, depth + 1, around, left_out)
-        elif path.is_file() and _is_program(path):
-            yield path
-        elif is_other_language(path.name):
+        elif item.is_folder:
+            reason = _against_folder(item, depth, around)
+            yield from () if reason else _programs_below(item.path, depth + 1, around, left_out)
+        elif item.path.is_file() and _is_program(item):
+            yield item.path
+        elif is_other_language(item.name):
             reason = f"sources in another language than {KNOWN_SUFFIXES}"
         else:
-            reason = "headers" if is_header(path.name) else "neither sources nor executables"
+            reason = "headers" if is_header(item.name) else "neither sources nor executables"
         if reason:
-            left_out.setdefault(reason, []).append(path)
+            left_out.setdefault(reason, []).append(item.path)
 
 
-def _against_folder(path: Path, depth: int, around: Neighbourhood) -> str | None:
-    real = path.resolve()
-    if path.is_symlink():
-        loops = path.parent.resolve().is_relative_to(real) or real in around.secrets
-        if loops or (depth and around.sandbox) or depth > 1:
+def _against_folder(folder: DiskItem, depth: int, around: Neighbourhood) -> str | None:
+    """As in a class, a link at the top may lead to a folder elsewhere.
+
+    Without a sandbox, a link one folder down may too: these are the user's own files.
+    """
+    if folder.is_link:
+        is_loop = folder.path.parent.resolve().is_relative_to(folder.real)
+        is_too_deep = depth > (0 if around.sandbox else 1)
+        if is_loop or is_too_deep or folder.real in around.secrets:
             return "links that are not followed"
     if depth >= MAX_DEPTH:
         return "nested too deep"
-    return "build folders" if is_made_by_a_tool(os.listdir(path)) else None  # noqa: PTH208
+    return "build folders" if is_made_by_a_tool({x.name for x in folder.children()}) else None
 
 
-def _is_program(path: Path) -> bool:
-    if language_of(path.name):
+def _is_program(file: DiskItem) -> bool:
+    if language_of(file.name):
         return True
-    if is_zip(path.name):
-        return not (load_submission(path, ()).refusal or "").startswith(NO_PROGRAM)
-    return os.access(path, os.X_OK) and is_executable(read_file(path, 4))
+    if is_archive(file.name):
+        return not (load_submission(file.path, ()).refusal or "").startswith(NO_PROGRAM)
+    return os.access(file.path, os.X_OK) and is_executable(file.read(_MAGIC_BYTES))

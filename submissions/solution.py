@@ -1,19 +1,26 @@
 """A solution with all its files, so that any worker can build it."""
 
 import os
-import posixpath
-import re
-import sys
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from hashlib import sha256
 from pathlib import PurePosixPath
+from typing import NamedTuple
 
-from .languages import CPP, JAVA, PYTHON, C, Language, is_header, language_of, usual_name
-from .outline import outline_of, text_of, unicode_text
+from .faults import Note
+from .languages import language_of, reader_of, usual_name
 
-_DECLARED_ENCODING = re.compile(rb"\A(?:.*\n)?[ \t]*#.{0,200}coding[:=]")
+
+class Student(NamedTuple):
+    """Who handed a submission in, spelled exactly as in the download."""
+
+    label: str
+    """It tells the student from all others of the class."""
+    name: str = ""
+    id: str = ""
+    page: str = ""
+    """A relative path under which the platform takes a page of feedback for this student."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,10 +37,16 @@ class Solution:
     """The words name files of this machine, and `files` only records their content."""
     is_whole: bool = False
     """It was read as one submission, with all its own files and no others."""
+    student: Student | None = None
+    candidates: Sequence[str] = ()
+    """If a trial must find the entry: the files to try, in the order of preference."""
+    untried: Sequence[str] = ()
+    """For each file that may be the program but cannot be tried, the reason."""
     refusal: str | None = None
     """Why it cannot be judged."""
     left_out: Sequence[str] = ()
     """Files and folders that it was not given."""
+    notes: Sequence[Note] = ()
 
     @cached_property
     def digest(self) -> str:
@@ -49,57 +62,24 @@ def digest_of(*parts: str | bytes) -> str:
     return digest.hexdigest()
 
 
-def source_solution(
-    name: str, files: Mapping[str, bytes], entry: str, left_out: Sequence[str] = ()
-) -> Solution:
-    """The files get the names and the encoding that their compiler expects."""
-    language = language_of(entry)
-    assert language
+def starting_at(solution: Solution, entry: str) -> Solution:
+    """The solution with this file as its program.
+
+    Sources get the names and the encoding that their compiler expects.
+    """
+    language, files = language_of(entry), solution.files
+    if language is None:
+        return replace(solution, entry=entry, words=[entry], candidates=())
     tidy: dict[str, bytes] = {}
     for path in (entry, *sorted(files.keys() - {entry})):
-        better = _expected_name(path, files[path], is_entry=path == entry)
-        taken = better in tidy or (better in files and path != entry)
-        tidy.setdefault(path if taken else better, _expected_encoding(path, files[path]))
-    if language in (C, CPP):
-        tidy |= _other_spellings(tidy)
-    return Solution(
-        name=name, files=tidy, language=language.name, entry=next(iter(tidy)), left_out=left_out
+        better, content = usual_name(path), files[path]
+        if own := language_of(path):
+            better = own.expected_path(PurePosixPath(better), content, is_entry=path == entry)
+        if reader := reader_of(path):
+            content = reader.expected_content(content)
+        is_taken = better in tidy or (better in files and path != entry)
+        tidy.setdefault(path if is_taken else better, content)
+    tidy = language.arranged(tidy)
+    return replace(
+        solution, files=tidy, language=language.name, entry=next(iter(tidy)), candidates=()
     )
-
-
-def _expected_name(name: str, content: bytes, *, is_entry: bool) -> str:
-    path, language = PurePosixPath(usual_name(name)), language_of(name)
-    if language is None or language in (C, CPP):
-        return str(path)
-    stem = path.stem
-    if language is JAVA:  # javac insists that a public class gives the file its name
-        stem = outline_of(JAVA, content).public_class or stem
-    elif language is PYTHON and is_entry and stem in sys.stdlib_module_names:
-        stem += "_"  # or it would import itself in place of that module
-    return str(path.with_name(stem + language.suffixes[0]))
-
-
-def _expected_encoding(name: str, content: bytes) -> bytes:
-    """UTF-8. A code page stays where the compiler reads it rightly."""
-    language: Language | None = CPP if is_header(name) else language_of(name)
-    if language is None:
-        return content
-    reads_bytes = language in (C, CPP) or (language is PYTHON and _DECLARED_ENCODING.match(content))
-    return content if reads_bytes and unicode_text(content) is None else text_of(content).encode()
-
-
-def _other_spellings(files: Mapping[str, bytes]) -> dict[str, bytes]:
-    """Headers under the names by which Windows finds them: in any case, and with backslashes."""
-    by_lower_case = {path.lower(): path for path in files}
-    forwards: dict[str, bytes] = {}
-    for path, content in files.items():
-        folder = posixpath.dirname(path)
-        is_source = is_header(path) or language_of(path) in (C, CPP)
-        for mention in outline_of(CPP, content).mentions if is_source else ():
-            spelt = posixpath.normpath(posixpath.join(folder, mention))
-            meant = posixpath.normpath(posixpath.join(folder, mention.replace("\\", "/")))
-            real = by_lower_case.get(meant.lower())
-            if real and spelt not in files and not spelt.startswith(("..", "/")):
-                target = posixpath.relpath(f"/{real}", f"/{posixpath.dirname(spelt)}")
-                forwards[spelt] = os.fsencode(f'#include "{target}"\n')
-    return forwards

@@ -6,11 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from ..problem.errors import Error
-
-
-class MachineError(Error):
-    """This machine cannot build or run a solution, through no fault of the solution."""
+from ..problem.errors import MachineError
 
 
 def locate(tool: str) -> Path:
@@ -38,7 +34,9 @@ def _ask(*argv: str) -> str:
 def installation_of(program: Path) -> list[Path]:
     """What a sandbox must show for a program to work: its prefix if it has one, or just itself."""
     paths = [program, program.resolve()]
-    prefixes = filter(None, map(prefix_of, paths))
+    prefixes = [prefix for prefix in map(prefix_of, paths) if prefix]
+    if program == Path(sys.executable):  # an environment may hold a copy of its interpreter
+        prefixes = [*prefixes, Path(sys.base_prefix)]
     return [*paths, *(prefix for prefix in prefixes if not Path.home().is_relative_to(prefix))]
 
 
@@ -75,7 +73,3 @@ def interpreter_of(script: Path, name: str) -> Path | None:
         if not word.startswith("-") and not shutil.which(word):
             raise MachineError(f"the #! line of {name} names {word}, which is not installed")
     return Path(words[0])
-
-
-def sanitizer_library(compiler: str) -> str:
-    return _ask(str(locate(compiler)), "-print-file-name=libasan.so")

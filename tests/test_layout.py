@@ -52,7 +52,7 @@ def test_outside_cli_no_two_modules_share_a_name():
     assert [name for name, count in names.items() if count > 1] == []
 
 
-@pytest.mark.parametrize("layer", [*LAYERS, "bench"])
+@pytest.mark.parametrize("layer", [*LAYERS, "submissions/languages", "bench"])
 def test_no_files_import_each_other_in_a_circle(layer):
     imports = nx.DiGraph()
     for path in modules_in(layer):
@@ -67,7 +67,9 @@ def test_every_folder_is_packaged():
     packages = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"][
         "packages"
     ]
-    assert packages == [f"schneewittchen.{layer}" for layer in LAYERS]
+    inner = [x.parent.relative_to(ROOT) for y in LAYERS for x in (ROOT / y).glob("*/__init__.py")]
+    names = [*LAYERS, *(".".join(path.parts) for path in inner)]
+    assert sorted(packages) == sorted(f"schneewittchen.{name}" for name in names)
 
 
 @pytest.mark.parametrize("layer", LAYERS)

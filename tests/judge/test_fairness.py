@@ -5,11 +5,13 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
 from harness import is_alive, needs, needs_sandbox, on_path, reports, run, start, wait_until, write
+from schneewittchen.judge import meter
 
 pytestmark = pytest.mark.slow
 
@@ -137,3 +139,24 @@ def test_an_interrupted_run_does_not_go_on_with_another_compiler(own_set):
     process.communicate()
     env = on_path("gcc", f'exec {real} "$@"')
     assert run("judge", own_set, "a.c", "--jobs", 1, env=env, status=1).stderr == ""
+
+
+@pytest.mark.parametrize("counts_waiting", [True, False])
+def test_waiting_is_seen_where_the_kernel_tells_less(monkeypatch, counts_waiting):
+    monkeypatch.setattr(meter, "_LISTS_CHILDREN", False)
+    monkeypatch.setattr(meter, "_COUNTS_WAITING", counts_waiting and meter._COUNTS_WAITING)
+    monkeypatch.setattr(psutil, "cpu_times", lambda: SimpleNamespace(idle=7.0))
+    watcher = meter.Meter()
+    monkeypatch.setattr(meter, "_LATE_S", 1e9)
+    pin = f"import os\nos.sched_setaffinity(0, [{min(os.sched_getaffinity(0))}])\n"
+    crowd = [subprocess.Popen([sys.executable, "-S", "-c", pin + BURN % 60]) for _ in range(3)]
+    try:
+        if not counts_waiting:  # it then looks as if they got no core at all
+            for process in crowd:
+                process.send_signal(signal.SIGSTOP)
+        wait_until(lambda: watcher.sample() or watcher.waited_s > 0.2, "waiting")
+    finally:
+        for process in crowd:
+            process.kill()
+            process.wait()
+    assert watcher.waited_s > 0.2

@@ -9,6 +9,11 @@ from pathlib import Path
 import pytest
 
 from harness import COMMAND, needs, needs_cgal, needs_sandbox, on_path, reports, run, write
+from schneewittchen.judge.compiling import compile_into
+from schneewittchen.judge.settings import Settings
+from schneewittchen.submissions.languages import language_of
+from schneewittchen.submissions.solution import Solution, starting_at
+from schneewittchen.submissions.workshop import first_errors
 
 pytestmark = pytest.mark.slow
 
@@ -119,3 +124,28 @@ def test_a_script_with_crlf_and_a_missing_package_name_their_cause(set42):
     write("a.py", "import a_package_of_my_own")
     shown = run("judge", set42, "./tool", "a.py", status=2).stdout
     assert "ends in CRLF" in shown and '"python3 a.py"' in shown
+
+
+def test_a_jvm_that_warns_costs_no_points(set42):
+    real = needs("java")
+    write("a.java", JAVA)
+    warns = on_path("java", f'exec {real} -XX:+UseLargePages -XX:SharedArchiveFile=no "$@"')
+    assert reports(set42, "a.java", env=warns)[0]["score"] == 10
+    chatters = on_path("java", f'echo Warning: old; exec {real} "$@"')
+    assert reports(set42, "a.java", env=chatters, status=2)[0]["score"] is None
+
+
+def test_a_forwarding_header_does_not_replace_the_real_one_on_a_disk_that_ignores_case(tmp_path):
+    needs("gcc")
+    files = {"a.c": b'#include "Price.h"', "price.h": b"int main(void) {}"}
+    (tmp_path / "source").mkdir()
+    (tmp_path / "source/Price.h").symlink_to("price.h")  # now both names are one file
+    solution = starting_at(Solution(name="a", files=files), "a.c")
+    compile_into(solution, language_of("a.c"), Settings(), tmp_path)
+    assert (tmp_path / "source/Price.h").read_bytes() == files["price.h"]
+
+
+def test_the_linker_of_macos_is_quoted_from_its_first_word():
+    said = 'Undefined symbols for architecture arm64:\n  "price()", referenced from:\n      _main\n'
+    said += "ld: symbol(s) not found\nclang: error: linker command failed with exit code 1"
+    assert first_errors(said) == said

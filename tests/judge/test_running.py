@@ -5,8 +5,11 @@ import os
 import resource
 import signal
 import socket
+import sys
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 
 from harness import is_alive, needs, needs_sandbox, run, run_json, start, wait_until, write
@@ -176,3 +179,72 @@ def test_a_sandbox_that_cannot_isolate_refuses(tiny_set, bwrap):
     said = run("judge", tiny_set, source, "--sandbox", status=2, env=env).stderr
     assert ("no namespaces" if bwrap else "needs bubblewrap") in said
     assert not Path("ran").exists()
+
+
+THREADS = {
+    "a.py": "import threading\ndef main():\n    [][1]\nthreading.Thread(target=main).start()",
+    "a.java": "class A { public static void main(String[] a) {\n\n"
+    'new Thread(null, () -> a[1] = "", "big", 1 << 26).start(); } }',
+}
+
+
+@pytest.mark.parametrize("name", THREADS)
+def test_a_thread_that_dies_is_a_crash_with_its_line(tiny_set, name):
+    needs("javac")
+    result = result_of(tiny_set, THREADS[name], name=name)
+    assert (result["verdict"], result["location"][: len(name) + 3]) == (
+        "run-time-error",
+        f"{name}:3:",
+    )
+    assert "Index" in result["cause"]
+
+
+@pytest.mark.parametrize(
+    ("name", "source"),
+    [
+        ("a.py", "import numpy\nnumpy.zeros(2**50)"),
+        ("a.rs", 'fn main() { println!("{:?}", std::hint::black_box(vec![1u8; 1 << 50])[5]); }'),
+    ],
+)
+def test_running_out_of_memory_is_the_memory_limit_in_any_language(tiny_set, name, source):
+    needs("rustc")
+    assert result_of(tiny_set, source, name=name)["verdict"] == "memory-limit"
+
+
+def test_an_exit_status_reads_the_same_in_the_sandbox(tiny_set):
+    needs_sandbox()
+    for source, detail in (("exit(-1)", "exit status 255"), ("os.abort()", "killed by SIGABRT")):
+        assert result_of(tiny_set, f"import os\n{source}", "--sandbox")["detail"] == detail
+
+
+def test_a_program_that_is_killed_from_outside_runs_again_in_the_sandbox(tiny_set):
+    needs_sandbox()
+    write("a.py", "import time\ntime.sleep(1.5)\n" + RIGHT)
+    process = start("judge", tiny_set, "a.py", "--sandbox")
+
+    def kill_it():
+        for each in psutil.Process(process.pid).children(recursive=True):
+            with suppress(psutil.Error):
+                if "bwrap" not in each.name() and each.cmdline()[1:2] == ["-B"]:
+                    each.kill()
+                    return True
+        return False
+
+    wait_until(kill_it, "the program")
+    assert "10 of 10 points" in process.communicate()[0]
+
+
+def test_a_debugging_print_is_not_taken_for_the_place_of_a_crash(tiny_set):
+    needs("gcc")
+    source = (
+        '#include <stdio.h>\n#include <stdlib.h>\nint main(void) {\nfprintf(stderr, "%s:%d\\n",'
+    )
+    result = result_of(tiny_set, source + " __FILE__, __LINE__);\nabort(); }", name="a.c")
+    assert (result["stderr"], result["location"]) == ("a.c:4", None)
+
+
+@pytest.mark.skipif(resource.getrlimit(resource.RLIMIT_CORE)[1] == 0, reason="no limit can be set")
+def test_no_core_dump_is_piped_to_a_crash_reporter():
+    source = "import resource; print(resource.getrlimit(resource.RLIMIT_CORE)[0])"
+    ending = running.run([sys.executable, "-c", source], "", Limits(time_s=10, memory_mib=512))
+    assert int(ending.stdout) == (sys.platform == "linux")

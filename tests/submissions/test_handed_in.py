@@ -1,15 +1,28 @@
 """A class: each entry is one submission, however it was handed in."""
 
 import csv
+import gzip
 import os
 import zipfile
 from pathlib import Path
 
 import pytest
 
-from harness import needs, needs_sandbox, reports, run, run_json, scores, write, write_all, zipped
+from harness import (
+    needs,
+    needs_sandbox,
+    reports,
+    run,
+    run_json,
+    scores,
+    tarred,
+    write,
+    write_all,
+    zipped,
+)
+from schneewittchen.submissions.classes import load_class
 from schneewittchen.submissions.contents import MAX_BYTES, MAX_DEPTH, MAX_FILES
-from schneewittchen.submissions.handed_in import load_class, load_submission
+from schneewittchen.submissions.handed_in import load_submission
 
 CPP = '#include <cstdio>\nint main() { puts("42"); }\n'
 OTHER = "int main() { return 1; }\n"
@@ -108,8 +121,9 @@ def test_a_plain_folder_gets_the_same_care(set42, name):
         ({"test.cpp": CPP, "a.out": b"\x7fELF"}, "test.cpp"),
     ],
 )
-def test_the_entry_is_the_one_that_a_person_would_pick(files, entry):
-    assert load_submission(write_all("ann", files), ()).entry == entry
+def test_the_first_candidate_is_the_one_that_a_person_would_pick(files, entry):
+    loaded = load_submission(write_all("ann", files), ())
+    assert (loaded.entry or loaded.candidates[0]) == entry
 
 
 def link_in_zip(target):
@@ -119,8 +133,12 @@ def link_in_zip(target):
 
 
 REFUSED = {
-    "not clear which file": lambda: {"a.cpp": CPP, "b.cpp": OTHER},
-    "language of main.go is unknown": lambda: {"main.go": "package main", "gen.py": "print(1)"},
+    "a.7z is a 7z archive": lambda: {"a.7z": b"7z\xbc\xaf\x27\x1c"},
+    "a.zip is a rar archive": lambda: {"a.zip": b"Rar!\x1a\x07"},
+    "path ../b.py leads outside": lambda: {"a.tar": tarred({"../b.py": ""}, "")},
+    "link b.py leads outside": lambda: {"a.tgz": tarred({}, links={"b.py": "/etc/hosts"})},
+    "unpacks to more than 256": lambda: {"a.tgz": gzip.compress(bytes(2**24), 1) * 17},
+    "language of main.go is unknown": lambda: {"main.go": "package main"},
     "it holds only notes.pdf": lambda: {"notes.pdf": "%PDF"},
     "cannot be read": lambda: {"a.zip": b"PK no zip"},
     "path ../a.py leads outside": lambda: {"a.zip": zipped({"../a.py": ""})},
@@ -140,7 +158,7 @@ REFUSED = {
 
 
 @pytest.mark.parametrize("reason", REFUSED)
-def test_what_is_unclear_or_past_a_limit_is_refused_with_its_reason(reason):
+def test_what_is_unreadable_or_past_a_limit_is_refused_with_its_reason(reason):
     assert reason in load_submission(write_all("ann", REFUSED[reason]()), ()).refusal
 
 
@@ -176,7 +194,7 @@ def test_every_entry_gets_one_row_and_names_stay_text(set42):
     with Path("a.csv").open(encoding="utf-8-sig") as file:
         rows = [(row["solution"], row["score"], row["status"]) for row in csv.DictReader(file)]
     assert rows == [
-        ("'007", "0", "compile-error"),
+        ("007", "0", "compile-error"),
         ("'=1+1.py", "10", "ran"),
         (forged.replace("\n", "\\n"), "0", "ran"),
         ("zoë.go", "", "cannot-run"),

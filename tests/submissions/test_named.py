@@ -9,7 +9,6 @@ import pytest
 from harness import needs, needs_sandbox, reports, run, scores, write, write_all
 from schneewittchen.submissions.languages import LANGUAGES
 from schneewittchen.submissions.named import load_solutions
-from schneewittchen.submissions.outline import outline_of
 
 RIVALS = {
     "a.cpp": '#include <cstdio>\nint main() { puts("42"); }',
@@ -32,6 +31,15 @@ def test_rivals_get_their_own_scores_and_nobody_vanishes(set42, option):
     right = dict.fromkeys(["a.cpp", "b.py", "takes-a-package.py"], 10)
     judged = scores(set42, *option, write_all("rivals", RIVALS), "--sandbox", status=1)
     assert judged == dict.fromkeys(RIVALS, 0) | right
+
+
+def test_a_java_class_of_its_own_does_not_make_a_rival_a_helper():
+    program = "class Main { public static void main(String[] a) {} }"
+    write_all("own", {"Main.java": program, "bob.java": program + " "})
+    assert [(x.name, len(x.files)) for x in load_solutions(["own"])] == [
+        ("own/Main.java", 1),
+        ("own/bob.java", 1),
+    ]
 
 
 def test_a_rival_does_not_stand_in_for_a_standard_module(set42):
@@ -77,4 +85,4 @@ def test_a_command_line_keeps_its_helper_in_the_sandbox(set42):
 )
 def test_looking_at_any_text_comes_to_an_end(language, piece):
     """With a pattern that took quadratic time, each of these would take hours."""
-    assert not outline_of(language, piece.encode() * 200_000).mentions[1:]
+    assert not language.outline_of(piece.encode() * 200_000).mentions[1:]

@@ -1,0 +1,16 @@
+"""C."""
+
+from .native import NativeLanguage
+
+
+class C(NativeLanguage):
+    name = "c"
+    title = "C"
+    suffixes = (".c",)
+    compiler = "gcc"
+    empty_program = "int main(void) { return 0; }\n"
+    flags = ("-O2", "-g1", "-std=gnu17", "-DONLINE_JUDGE")
+    zero = "{0}"
+
+
+LANGUAGE = C()

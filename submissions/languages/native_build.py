@@ -1,0 +1,152 @@
+"""Compiling and linking C and C++, with the right one of any helper that exists twice."""
+
+import posixpath
+import re
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..encodings import text_of
+from ..faults import CompileError, CompilerLimitError, Note, Review
+from ..toolchain import locate
+from ..workshop import FOLDER, Start, Workshop, as_argument, first_errors
+from .native_headers import header_options, note_header_copies
+from .native_outline import native_outline, source_kind
+from .native_warnings import WARNING_FLAGS, warnings_in
+
+_OLDER_STANDARDS = {"c": (), "cpp": ("-std=gnu++17", "-std=gnu++14", "-std=gnu++11")}
+_LIBRARIES = {"gmpxx.h": "-lgmpxx", "mpfr.h": "-lmpfr", "gmp.h": "-lgmp"}
+_CHECKS_OF_SOME_COMPILERS = (
+    "-fno-crossjumping",  # merged tails of code make a trace name an innocent line
+    "-fno-tree-tail-merge",
+    "-ftrivial-auto-var-init=pattern",  # a variable without a value holds rubbish, not a lucky 0
+    "-fsanitize=bounds-strict",  # an array at the end of a struct is checked too
+)
+_OPTIONS_WITH_A_PATH = ("-I", "-L", "-isystem", "-iquote", "-idirafter", "-include", "-imacros")
+_MAX_OTHER_SOURCES = 50
+"""Each takes seconds to compile. Further ones, the farthest from the entry, are not linked."""
+_MACOS_MAX_STACK_MIB = 512
+"""The linker of macOS refuses a larger stack on arm64."""
+_UNDEFINED = re.compile(r"undefined reference to [`']([^(']+)|^ +\"_?([^(\"]+).*referenced", re.M)
+
+
+def build_native(shop: Workshop, compiler: str) -> Start:
+    _Build(shop, locate(compiler)).run()
+    return Start([f"{FOLDER}/program"])
+
+
+def stack_options(shop: Workshop) -> list[str]:
+    """On macOS the linker sets the size of the main stack, and a limit cannot raise it far."""
+    option = f"-Wl,-stack_size,{min(shop.memory_mib, _MACOS_MAX_STACK_MIB) * 2**20:#x}"
+    return [option] * (sys.platform == "darwin")
+
+
+class _Build:
+    def __init__(self, shop: Workshop, compiler: Path) -> None:
+        self._shop, self._compiler = shop, compiler
+        self._kind = source_kind(shop.entry) or "cpp"
+        given, named = shop.flags_for(self._kind), {str(path) for path in shop.flag_paths}
+        self._inputs = [
+            word
+            for before, word in zip(["", *given], given, strict=False)
+            if word in named and before not in _OPTIONS_WITH_A_PATH
+        ]
+        """Objects and libraries that the user's flags name. Only the linker gets them."""
+        self._flags = [word for word in given if word not in self._inputs]
+        self._common = header_options(shop)
+        if shop.is_checked:
+            self._common += self._accepted(_CHECKS_OF_SOME_COMPILERS)
+        elif "-Werror" not in given:
+            self._common += WARNING_FLAGS
+
+    def run(self) -> None:
+        shop = self._shop
+        self._flags = self._compile(shop.entry, "entry")
+        if shop.is_checked:
+            self._add_output_probe()
+        linked, said = self._link()
+        if not linked:
+            self._link_with_other_sources(said)
+        note_header_copies(shop)
+        if sys.platform == "darwin" and shop.is_checked:  # its lines lie in the objects until then
+            shop.attempt(locate("dsymutil"), ["../program"])
+        for leftover in list(shop.folder.glob("*.[oad]")):
+            leftover.unlink()
+
+    def _accepted(self, flags: Sequence[str]) -> list[str]:
+        nothing = ["-x", "c", "-fsyntax-only", "/dev/null"]
+        if self._shop.attempt(self._compiler, [*nothing, *flags])[0]:
+            return list(flags)
+        return [flag for flag in flags if self._shop.attempt(self._compiler, [*nothing, flag])[0]]
+
+    def _compile(self, source: str, stem: str) -> list[str]:
+        """Returns the flags that worked."""
+        shop, kind = self._shop, source_kind(source) or "cpp"
+        words = ["-c", "-x", "c" if kind == "c" else "c++", as_argument(source)]
+        words += ["-o", f"../{stem}.o", "-MD", "-MF", f"../{stem}.d", *self._common]
+        flags = self._flags if kind == self._kind else shop.flags_for(kind)
+        flags, said = shop.under_any_standard(self._compiler, words, flags, _OLDER_STANDARDS[kind])
+        shop.note_dependencies(f"{stem}.d")
+        shop.warnings += warnings_in(said, shop.files)
+        return flags
+
+    def _add_output_probe(self) -> None:
+        probe = Path(__file__).with_name("stop_at_byte.cpp")
+        (self._shop.folder / probe.name).write_bytes(probe.read_bytes())
+        words = ["-c", "-x", "c" if self._kind == "c" else "c++", f"../{probe.name}"]
+        self._shop.require(self._compiler, [*words, "-o", "../probe.o"])
+        self._inputs.insert(0, "../probe.o")
+
+    def _link(self, *more: str) -> tuple[bool, str]:
+        headers = {posixpath.basename(path) for path in self._shop.read}
+        libraries = [flag for header, flag in _LIBRARIES.items() if header in headers]
+        words = ["../entry.o", *more, *self._inputs, "-o", "../program", *self._flags]
+        words += stack_options(self._shop)
+        return self._shop.attempt(self._compiler, [*words, *libraries, "-lm", "-pthread"])
+
+    def _link_with_other_sources(self, said: str) -> None:
+        """From an archive, the linker takes only what is needed, and the first that offers it."""
+        shop, lacking = self._shop, _undefined_names(said)
+        included = {posixpath.normpath(path) for path in shop.read}
+        others = [path for path in shop.files if source_kind(path) and path not in included]
+        outlines = {path: native_outline(text_of(shop.files[path])) for path in others}
+        others = sorted(shop.nearest_first(others), key=lambda path: outlines[path].can_start)
+        objects: dict[str, str] = {}
+        broken: dict[str, CompileError] = {}
+        for number, source in enumerate(others[:_MAX_OTHER_SOURCES]):
+            try:
+                self._compile(source, str(number))
+                objects[source] = f"../{number}.o"
+            except CompilerLimitError:
+                raise
+            except CompileError as error:
+                broken[source] = error
+        linked = False
+        if objects:
+            shop.require(locate("ar"), ["rcs", "../others.a", *objects.values()])
+            linked, said = self._link("../others.a")
+        if not linked:
+            # A file that does not compile is to blame only if it offers what the linker lacks.
+            blamed = [x for x in broken if outlines[x].defines & _undefined_names(said)]
+            raise broken[blamed[0]] if blamed else CompileError(first_errors(said))
+        for path in broken:
+            review = Review.ALWAYS if outlines[path].defines & lacking else Review.NEVER
+            shop.notes.append(Note(f"Left out {path}, which does not compile.", review))
+        helpers = {path: each for path, each in objects.items() if not outlines[path].can_start}
+        if len(helpers) > 1:
+            self._note_source_copies(helpers)
+
+    def _note_source_copies(self, objects: dict[str, str]) -> None:
+        """A source that defines the same symbol as an earlier one is another version of it."""
+        first_with: dict[str, str] = {}
+        for source, compiled in objects.items():
+            listing = self._shop.require(locate("nm"), ["-g", "-P", compiled])
+            symbols = re.findall(r"^((?!__)\S+) [TDB] ", listing, re.M)
+            if used := next((first_with[x] for x in symbols if x in first_with), None):
+                self._shop.note_copies(used, [source])
+            else:
+                first_with |= dict.fromkeys(symbols, source)
+
+
+def _undefined_names(said: str) -> set[str]:
+    return {"".join(found).rpartition("::")[2] for found in _UNDEFINED.findall(said)}

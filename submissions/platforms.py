@@ -1,0 +1,140 @@
+"""The learning platforms, and how each names what is in its download."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from datetime import datetime
+from typing import Any, NamedTuple, TypeAlias
+
+from .encodings import text_of
+from .faults import RefusedError
+from .items import Item
+
+Roster: TypeAlias = Mapping[str, tuple[str, str]]
+"""A name and an ID, by the student's label."""
+
+_MAX_ROSTER_BYTES = 64 * 2**20
+"""Gradescope keeps every test result of every attempt in the file that has the names."""
+_MAX_RECEIPT_BYTES = 1000
+"""The name stands in the first line."""
+_TIME_FORMATS = (
+    *("%Y %m %d %H %M %S", "%b %d %Y %I %M %p", "%B %d %Y %I %M %p", "%d %B %Y %I %M %p"),
+    *("%d %b %Y %I %M %p", "%b %d %Y %H %M", "%d %B %Y %H %M", "%d %b %Y %H %M", "%d %m %Y %H %M"),
+)
+"""With a space for each run of punctuation."""
+
+
+class Platform(NamedTuple):
+    title: str
+    pattern: str
+    """It fits the name of each of a student's files or folders. Its groups, if they take part:
+
+    `label` tells one student from the next, and `name` and `id` go into the grade book. `file` is
+    the name that the student gave. `own` marks what the platform wrote, such as a receipt.
+    `attempt` is the time of handing in, `serial` grows with every upload, and `late` says so.
+    """
+    page: str = "{label}.html"
+    """The name of a page of feedback, made of those groups, as the platform's upload wants it."""
+    only_folders: bool = False
+    own_inside: str = "(?!)"
+    """It fits what the platform or the staff put into a student's folder."""
+    added_to_file: str = "(?!)"
+    """It fits what the platform adds to the name of a file that is handed in again."""
+    roster: Callable[[Sequence[Item], Sequence[str]], Roster] = lambda _items, _labels: {}
+    """Names and IDs that the pattern cannot give, from all items and the students' labels."""
+
+
+def _blackboard_roster(items: Sequence[Item], labels: Sequence[str]) -> Roster:
+    """A receipt has the name and the login. Without one, the login is what tells labels apart."""
+    shared = labels[0].rpartition("_")[0]
+    while not all(label.startswith(f"{shared}_") for label in labels) and shared:
+        shared = shared.rpartition("_")[0]
+    roster = {label: ("", label.removeprefix(f"{shared}_")) for label in labels}
+    for item in items:
+        named = re.fullmatch(BLACKBOARD.pattern, item.name)
+        if named and named["own"] and not item.is_folder and not item.is_link:
+            with suppress(OSError, RefusedError):
+                line = re.match(r"\w+ ?: (.+) \((.+)\)", text_of(item.read(_MAX_RECEIPT_BYTES)))
+                if line and named["label"].endswith(line[2]):
+                    roster[named["label"]] = line[1], line[2]
+    return roster
+
+
+def _gradescope_roster(items: Sequence[Item], labels: Sequence[str]) -> Roster:
+    """Without a readable list, the folders' numbers have to do."""
+    import yaml
+
+    roster: dict[str, tuple[str, str]] = {}
+    for item in items:
+        if item.name != "submission_metadata.yml" or item.is_folder or item.is_link:
+            continue
+        with suppress(OSError, RefusedError, yaml.YAMLError, LookupError, TypeError):
+            # This loader keeps every value as text, so an ID keeps its leading zeros.
+            loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+            fields: Any = yaml.load(item.read(_MAX_ROSTER_BYTES), loader)
+            for label in (label for label in labels if label in fields):
+                people = [dict(person) for person in fields[label][":submitters"]]
+                names = "; ".join(person.get(":name", "") for person in people)
+                ids = "; ".join(x.get(":sid") or x.get(":email", "") for x in people)
+                roster[label] = names, ids
+    return roster
+
+
+BLACKBOARD = Platform(
+    "Blackboard",
+    r"(?P<label>.+?)_[^\W\d_]+_(?P<attempt>\d{4}(-\d\d){5})((?P<own>\.txt)|_(?P<file>.+))",
+    roster=_blackboard_roster,
+)
+PLATFORMS = (
+    Platform(
+        "Moodle",
+        r"(?P<label>(?P<name>.*?)_(?P<id>\d+))_assignsubmission_(file|(?P<own>[a-z]+))"
+        r"(_(?P<file>.+)?)?",
+        page="{label}_assignsubmission_file_feedback.html",
+    ),
+    BLACKBOARD,
+    Platform(
+        "Brightspace",
+        r"(?P<label>(?P<id>\d+)-\d+ - (?P<name>.+?)) - (?P<attempt>[^-]*\d{4}[^-]*?)"
+        r"( - (?P<file>.+))?",
+        page="{label} - {attempt} - feedback.html",
+    ),
+    Platform(
+        "Canvas",
+        r"(?P<name>.+?)_(?P<late>(LATE|late)_)?(?P<id>\d+)_"
+        r"((?P<own>(text|link)\.html)|(?P<serial>\d{3,})_(?P<file>.+))",
+        page="{label}_{serial}_feedback.html",
+        added_to_file=r"(?<=.)-\d{1,2}(?=(\.[A-Za-z+]\w*)+$)",
+    ),
+    Platform(
+        "Gradescope",
+        r"(?P<label>submission_(?P<id>\d+))",
+        only_folders=True,
+        own_inside=r"metadata\.yml",
+        roster=_gradescope_roster,
+    ),
+    Platform(
+        "Sakai",
+        r"(?P<label>(?P<name>.+, .+?) ?\((?P<id>[^()]+)\))",
+        only_folders=True,
+        page="{label}/Feedback Attachment(s)/feedback.html",
+        own_inside=r"Feedback Attachment\(s\)|(timestamp|comments)\.txt|.*[kn]Text\.html",
+    ),
+    Platform(
+        "ILIAS",
+        r"(?P<label>(?P<name>.+_.+)_[^_]+_(?P<id>\d+))",
+        only_folders=True,
+        page="{label}/feedback.html",
+    ),
+)
+"""If two fit equally many items, the earlier is taken."""
+
+
+def time_of(attempt: str) -> datetime | None:
+    """None for a date in a form or a language that we do not know."""
+    words = " ".join(re.findall(r"[^\W_]+", attempt))
+    words = re.sub(r"(\d{4} \d{1,2})(\d\d)\b", r"\1 \2", words)  # the colon of 10:30 is dropped
+    for form in _TIME_FORMATS:
+        with suppress(ValueError):
+            return datetime.strptime(words, form)
+    return None
