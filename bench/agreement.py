@@ -1,8 +1,8 @@
 """The LP, with its certificates, against the cut method on many cases. A difference raises."""
 
 from schneewittchen.fuzz.rounds import round_file
+from schneewittchen.gen.space import Space
 from schneewittchen.problem.groups import FULL, GROUPS
-from schneewittchen.shrink.failure import Space
 from schneewittchen.solve import ProofError
 from schneewittchen.solve.answers import agreed_answers
 from schneewittchen.solve.certificate import check

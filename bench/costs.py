@@ -16,7 +16,8 @@ from schneewittchen.extremes.workload import FORMULATIONS, terms_of
 from schneewittchen.gen import needs, stocks, thresholds
 from schneewittchen.gen.dice import Dice
 from schneewittchen.gen.families import MIXED
-from schneewittchen.gen.generating import Bounds, random_case
+from schneewittchen.gen.generating import random_case
+from schneewittchen.gen.space import Space
 from schneewittchen.problem import format_cases
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.problem.limits import MAX_DANGEROUS
@@ -104,7 +105,7 @@ def _sample(programs: Sequence[str], number: int) -> tuple[tuple[int, ...], list
         )
     group = dice.pick(GROUPS[1:])
     case = random_case(
-        dice, family, Bounds(group, min(group.max_mines, dice.pick((30, 60, 200, 1000))))
+        dice, family, Space(group, mines=min(group.max_mines, dice.pick((30, 60, 200, 1000))))
     )
     terms = terms_of(case, regions_of(case))
     copies = 1 if terms[1] > 60 else 2 if terms[1] > 20 else 20

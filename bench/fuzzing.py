@@ -18,14 +18,15 @@ from schneewittchen.fuzz.inprocess import NO_LIMIT_S, first_failure
 from schneewittchen.fuzz.rounds import round_file
 from schneewittchen.fuzz.witnesses import model_runner
 from schneewittchen.gen.dice import Dice
+from schneewittchen.gen.space import Space
+from schneewittchen.judge.failure import Inquiry, run_cases
 from schneewittchen.judge.settings import Settings
 from schneewittchen.judge.verdicts import Result, try_solution
 from schneewittchen.mistakes.catalogue import BY_NAME
-from schneewittchen.mistakes.facts import Facts
 from schneewittchen.problem import Case, format_cases
 from schneewittchen.problem.groups import FULL
-from schneewittchen.shrink.failure import Inquiry, Space, run_cases
 from schneewittchen.shrink.hangs import short_limit_s
+from schneewittchen.solve.facts import Facts
 from schneewittchen.submissions.named import load_solutions
 from schneewittchen.validate import parse
 from schneewittchen.workers.starting import spread

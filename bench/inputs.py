@@ -8,14 +8,15 @@ from pathlib import Path
 from schneewittchen.gen import dangers, shapes, stocks
 from schneewittchen.gen.dice import Dice
 from schneewittchen.gen.families import family_named
-from schneewittchen.gen.generating import Bounds, random_case
+from schneewittchen.gen.generating import random_case
+from schneewittchen.gen.space import Space
 from schneewittchen.problem import Case, Mineral, format_cases
 from schneewittchen.problem.groups import FULL
 from schneewittchen.problem.limits import CASES, MAX_DANGEROUS, MINERALS, MINES
 
 from .timing import TOOL, timed
 
-_FULL_SIZE = Bounds(FULL, MINES.high, MINERALS.high)
+_FULL_SIZE = Space(FULL, mines=MINES.high, minerals=MINERALS.high)
 
 
 def built_set(seed: int, time_limit: int) -> Path:

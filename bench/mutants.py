@@ -18,11 +18,11 @@ import psutil
 from schneewittchen.corpora.shipped import SAMPLE_FILE
 from schneewittchen.fuzz.rounds import round_file
 from schneewittchen.gen.dice import Dice
+from schneewittchen.gen.space import Space
 from schneewittchen.problem import Case, Mineral, format_cases
 from schneewittchen.problem.groups import GROUPS, Group, fits
 from schneewittchen.problem.limits import CASES, MINERALS, SAFE
 from schneewittchen.problem.text import format_answers
-from schneewittchen.shrink.failure import Space
 from schneewittchen.shrink.refit import refits
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.workers.starting import spread

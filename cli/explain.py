@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..explain.drawing import SVG_MARK, as_svg
-from ..explain.figures import explain
+from ..explain.explanation import explain
 from ..explain.words import as_text
 from ..problem.errors import Error
 from ..problem.files import write_new

@@ -5,15 +5,15 @@ from pathlib import Path
 from textwrap import fill
 
 from ..diagnosis.hints import hint_text
-from ..explain.figures import explain
+from ..explain.explanation import explain
 from ..explain.words import as_text
 from ..fuzz.finding import Finding
 from ..fuzz.searching import Search
+from ..judge.failure import Failure
 from ..judge.verdicts import Verdict
 from ..problem.case import Case
 from ..problem.errors import printable
 from ..problem.text import counted, format_cases
-from ..shrink.failure import Failure
 from ..submissions.solution import Solution
 from ..validate.reading import parse
 from .output import show, tell

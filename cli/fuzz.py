@@ -11,6 +11,7 @@ import typer
 from ..fuzz.corpus import files_to_replay, save_finding
 from ..fuzz.searching import Coverage, Outcome, Search, SearchOptions
 from ..fuzz.side_by_side import search_all, seed_for
+from ..gen.space import Space
 from ..judge.journal import Journal
 from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, Settings
 from ..problem.errors import Error, printable
@@ -18,11 +19,9 @@ from ..problem.groups import FULL, group_named
 from ..problem.limits import DEFAULT_TIME_S, MINES
 from ..problem.stored import dump_json
 from ..problem.text import counted
-from ..shrink.failure import Space
 from ..submissions.faults import needs_review
 from ..workers.starting import open_pool
 from . import running
-from .again import shrink_command
 from .class_summary import show_class_summary
 from .findings import activity_of, show_finding, tell_suspected_hang
 from .options import (
@@ -38,6 +37,7 @@ from .options import (
 )
 from .output import progress, show, tell
 from .pages import require_room_for_page, write_fuzz_page
+from .shrink_command import shrink_command
 
 EXAMPLE = "schneewittchen fuzz mine.cpp --group no-shop --time 20"
 

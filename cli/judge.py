@@ -18,11 +18,11 @@ from ..testset.manifest import time_limit_of
 from ..testset.snapshot import snapshot_of
 from ..workers.starting import open_pool
 from . import running
-from .again import shrink_command
 from .gradebook import require_room_for_gradebook, write_gradebook
 from .options import Html, Jobs, Json, MemoryLimit, SetFolder, SetTimeLimit
 from .output import progress, show, tell_line
 from .pages import require_room_for_page, write_judge_page
+from .shrink_command import shrink_command
 from .tables import Cell, judged, show_table, width
 from .verdicts import ABBREVIATIONS, LOOK_AT_IT, describe, name_of, remark_on
 

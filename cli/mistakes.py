@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from ..mistakes.acting import listing, output_of
+from ..mistakes.as_program import listing, output_of
 from ..mistakes.catalogue import BY_NAME
 from .output import show
 

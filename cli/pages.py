@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..explain.drawing import as_svg
-from ..explain.figures import explain
+from ..explain.explanation import explain
 from ..extremes.listing import extremes_of
 from ..fuzz.finding import Finding
 from ..fuzz.searching import Outcome

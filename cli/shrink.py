@@ -8,20 +8,20 @@ import typer
 
 from ..fuzz.searching import Search, SearchOptions
 from ..fuzz.side_by_side import drive
+from ..gen.space import Space
 from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB
 from ..problem.errors import Error, printable
 from ..problem.files import write_new
 from ..problem.groups import FULL, group_named
 from ..problem.limits import DEFAULT_TIME_S
 from ..problem.text import counted
-from ..shrink.failure import Space
 from ..validate.reading import name_of, read_cases
 from ..workers.starting import open_pool
 from . import running
-from .again import shrink_command
 from .findings import activity_of, show_finding, tell_suspected_hang
 from .options import AnswerBits, Force, MemoryLimit, TimeLimit, group_option
 from .output import progress, show
+from .shrink_command import shrink_command
 
 EXAMPLE = "schneewittchen shrink my-set/test4.in mine.cpp -o small.in"
 

@@ -10,6 +10,7 @@ import typer
 
 from ..fuzz.slowest import Climb
 from ..gen.dice import SHORT_SEED_BITS, fresh_seed
+from ..gen.space import Space
 from ..judge.preparing import OBSTACLES, obstacle_from, prepare
 from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB
 from ..judge.verdicts import Result, Verdict, try_solution
@@ -20,7 +21,6 @@ from ..problem.groups import FULL, group_named
 from ..problem.limits import CASES, DEFAULT_TIME_S
 from ..problem.stored import dump_json
 from ..problem.text import counted, format_cases
-from ..shrink.failure import Space
 from ..submissions.solution import digest_of
 from . import running
 from .options import (

@@ -10,14 +10,15 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import NamedTuple
 
-from ..extremes.workload import SMALL_MINES, terms_of
+from ..extremes.workload import terms_of
 from ..gen.dice import Dice
-from ..mistakes.facts import Facts
-from ..problem.case import Case
+from ..gen.space import Space
+from ..judge.failure import Failure, Inquiry
+from ..problem.case import SMALL_MINES, Case
 from ..problem.limits import PRICE
-from ..shrink.failure import Failure, Inquiry, Space
 from ..shrink.passes import PASSES
 from ..shrink.refit import refits
+from ..solve.facts import Facts
 from .quantities import ANSWER, ORDERS, QUANTITIES, Quantity, with_answers_near, written
 from .samples import sample_cases, shipped_inputs
 from .trials import Trials

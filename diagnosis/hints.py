@@ -7,17 +7,18 @@ from itertools import islice
 from typing import TypeAlias
 
 from ..corpora.shipped import WITNESSES
-from ..extremes.workload import SMALL_MINES, packed
+from ..extremes.workload import packed
 from ..gen.dice import Dice
+from ..gen.space import Space
+from ..judge.failure import Failure, Inquiry, Runner
 from ..mistakes.catalogue import BY_NAME, CATALOGUE
-from ..mistakes.facts import Facts
 from ..mistakes.mistake import Mistake, is_caught, outputs_of
-from ..problem.case import Case
+from ..problem.case import SMALL_MINES, Case
 from ..problem.limits import CASES, PRICE, STOCK
 from ..problem.text import format_answer
-from ..shrink.failure import Failure, Inquiry, Runner, Space
 from ..shrink.refit import refits
 from ..solve.cuts import answer_by_cuts
+from ..solve.facts import Facts
 from ..validate.reading import read_cases
 from .samples import sample_cases
 

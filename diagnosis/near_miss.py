@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
+from ..judge.failure import TRIVIAL_CASE, Failure, Inquiry, run_cases
 from ..problem.case import Case, dangerous_mines, renumbered, without_mines
 from ..problem.limits import DEMAND, PRICE, SAFE, STOCK, SUPPLY, THRESHOLD
-from ..shrink.failure import TRIVIAL_CASE, Failure, Inquiry, run_cases
 from ..shrink.passes import PASSES
 from ..shrink.refit import refits
 from .trials import Trials

@@ -6,9 +6,9 @@ from functools import partial
 from typing import NamedTuple
 
 from ..gen.dice import Dice
-from ..mistakes.facts import Facts
 from ..problem.case import Case, Mineral, children_of, renumbered, top_down
 from ..problem.limits import ENTRY, PRICE, SAFE, SUPPLY
+from ..solve.facts import Facts
 
 _LEAST_LARGE = 2**7
 

@@ -8,11 +8,11 @@ from ..corpora.shipped import CASES, WITNESSES
 from ..gen import needs, shop, stocks
 from ..gen.dice import Dice
 from ..gen.families import MIXED, Family, families_of
-from ..gen.generating import Bounds, variations
+from ..gen.generating import variations
 from ..gen.oddities import other_than, rich_region
+from ..gen.space import Space
 from ..problem.case import Case
 from ..problem.groups import Group
-from ..shrink.failure import Space
 from ..validate.paths import inputs_in
 from ..validate.reading import read_cases
 
@@ -23,12 +23,10 @@ _MORE_MIXED = 6
 
 def random_family(
     dice: Dice, space: Space, most_mines: int, *, small_numbers: bool
-) -> tuple[Family, Bounds]:
+) -> tuple[Family, Space]:
     most = min(most_mines, space.group.max_mines)
     family = dice.pick(_families(space.group, most, small_numbers))
-    return family, Bounds(
-        space.group, dice.between(family.min_mines, most), None, space.answer_bits
-    )
+    return family, space._replace(mines=dice.between(family.min_mines, most))
 
 
 def sample_cases(dice: Dice, space: Space, sizes: tuple[int, ...]) -> Iterator[Case]:

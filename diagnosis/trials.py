@@ -3,10 +3,9 @@
 import time
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..extremes.workload import SMALL_MINES
-from ..problem.case import Case
+from ..judge.failure import Runner, run_cases
+from ..problem.case import SMALL_MINES, Case
 from ..problem.limits import CASES
-from ..shrink.failure import Runner, run_cases
 
 _FIRST_BATCH, _BATCH_MINES = 4, 3000
 _MAX_RUNS, _MAX_TIMEOUTS, _MAX_S = 160, 30, 30

@@ -5,7 +5,7 @@ from fractions import Fraction
 from textwrap import wrap
 
 from ..problem.templates import rendered
-from .figures import Explanation, Stop
+from .explanation import Explanation, Stop
 from .words import aligned, conclusion_of, ledger_of, load_of, rows_of, title_of
 
 SVG_MARK = b'<svg class="schneewittchen"'

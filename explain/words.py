@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from ..problem.limits import ENTRY
 from ..problem.text import IMPOSSIBLE, counted
-from .figures import Explanation, Stop
+from .explanation import Explanation, Stop
 
 _MAX_DECIMAL_DENOMINATOR = 16
 _LINE_CHARS = 100

@@ -2,8 +2,8 @@
 
 from ..corpora.shipped import SOLUTIONS, WRONG_SOLUTIONS
 from ..mistakes.catalogue import BY_NAME
-from ..mistakes.facts import Facts
 from ..mistakes.mistake import is_caught
+from ..solve.facts import Facts
 from ..testset.set_files import TestFile
 from ..validate.reading import read_cases
 from .source import Entries, Source

@@ -5,11 +5,11 @@ from functools import cache
 from itertools import pairwise
 from typing import TypeAlias
 
-from ..mistakes.facts import Facts
 from ..mistakes.mistake import Model
 from ..mistakes.models import Choice, losing, solved, with_minerals, with_shop, with_thresholds
 from ..problem.limits import SAFE
 from ..solve.cuts import cost_of, dearest_first, purchase
+from ..solve.facts import Facts
 
 Condition: TypeAlias = Callable[[Facts], bool]
 

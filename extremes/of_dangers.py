@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from ..gen import dangers, needs, oddities, shapes, shop, stocks, thresholds
 from ..gen.families import MIXED
-from ..mistakes.facts import Facts
-from ..mistakes.mistake import BRANCHED, LARGE, NESTED
-from ..problem.groups import Group
+from ..problem.groups import BRANCHED, LARGE, NESTED, Group
 from ..problem.limits import ENTRY, MAX_DANGEROUS, MINERALS, SAFE
+from ..solve.facts import Facts
 from .deciding import is_tight, needs_mines
 from .extreme import (
     POSSIBLE,

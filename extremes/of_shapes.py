@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 from ..gen import dangers, numbering, shapes
-from ..mistakes.facts import Facts
-from ..mistakes.mistake import BRANCHED
-from ..problem.groups import Group
+from ..problem.groups import BRANCHED, Group
 from ..problem.limits import ENTRY, SAFE
+from ..solve.facts import Facts
 from .deciding import every_mine_matters, needs_mines
 from .extreme import NEEDED, POSSIBLE, SOME_DANGER, Extreme, exactly
 

@@ -6,11 +6,10 @@ from math import floor
 
 from ..gen import dangers, needs, oddities, shop, stocks, thresholds
 from ..gen.families import MIXED, Family
-from ..mistakes.facts import Facts
-from ..mistakes.mistake import LARGE, SHOP
 from ..mistakes.models import billing
-from ..problem.groups import Group
+from ..problem.groups import LARGE, SHOP, Group
 from ..problem.limits import DEMAND, MAX_ANSWER, MAX_DANGEROUS, MINERALS, PRICE
+from ..solve.facts import Facts
 from .deciding import Condition, changed_by, costly_swaps, shop_matters
 from .extreme import ALL_MINERALS, POSSIBLE, SHORT, SOME_DANGER, Extreme, at_least, deepest_nesting
 

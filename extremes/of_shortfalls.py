@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from ..gen import dangers, needs, oddities, stocks
 from ..gen.families import MIXED
-from ..mistakes.facts import Facts
-from ..mistakes.mistake import LARGE, SHOP
 from ..mistakes.models import with_shop
 from ..problem.case import need_of
-from ..problem.groups import GROUPS, Group
+from ..problem.groups import GROUPS, LARGE, SHOP, Group
 from ..problem.limits import DEMAND, MINERALS, STOCK
 from ..solve.cuts import room_for
+from ..solve.facts import Facts
 from .deciding import changed_by, is_tight
 from .extreme import (
     ALL_MINERALS,

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 
 from ..gen import dangers, needs, shapes, shop, stocks, thresholds
 from ..gen.families import MIXED
-from ..mistakes.facts import Facts
-from ..mistakes.mistake import BRANCHED
 from ..mistakes.models import ONE, right_gate, with_shop
-from ..problem.groups import GROUPS, Group
+from ..problem.groups import BRANCHED, GROUPS, Group
 from ..problem.limits import MAX_DANGEROUS, MINERALS, MINES
+from ..solve.facts import Facts
 from .deciding import changed_by, every_mine_matters, is_tight, needs_each_mine
 from .extreme import (
     ALL_MINERALS,

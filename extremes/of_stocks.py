@@ -4,12 +4,11 @@ from collections.abc import Iterator
 
 from ..gen import dangers, needs, oddities, shapes, shop, stocks
 from ..gen.families import MIXED
-from ..mistakes.facts import Facts
-from ..mistakes.mistake import LARGE, NESTED
 from ..mistakes.models import ONE, passing, right_gate
 from ..problem.case import need_of
-from ..problem.groups import Group
+from ..problem.groups import LARGE, NESTED, Group
 from ..problem.limits import DEMAND, MAX_DANGEROUS, MINERALS, MINES, SAFE, STOCK
+from ..solve.facts import Facts
 from .deciding import Condition, changed_by, is_tight, needs_mines, stock_matters, thresholds_matter
 from .extreme import (
     ALL_MINERALS,

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from ..gen import dangers, needs, oddities, shapes, stocks, thresholds
 from ..gen.families import MIXED
 from ..mistakes.catalogue import BY_NAME
-from ..mistakes.facts import Facts
-from ..mistakes.mistake import BRANCHED, LARGE, LARGE_BRANCHED, NESTED
 from ..mistakes.models import ONE, Choice, right_gate, solved
-from ..problem.groups import GROUPS, Group
+from ..problem.groups import BRANCHED, GROUPS, LARGE, LARGE_BRANCHED, NESTED, Group
 from ..problem.limits import MAX_DANGEROUS, MINERALS, MINES, THRESHOLD
+from ..solve.facts import Facts
 from .deciding import (
     Condition,
     needs_mines,

@@ -10,10 +10,10 @@ from collections.abc import Hashable, Iterable, Iterator
 from itertools import combinations, product
 from typing import NamedTuple
 
-from ..mistakes.facts import Facts
 from ..problem.case import need_of
 from ..problem.limits import SAFE
 from ..solve.cuts import use_up
+from ..solve.facts import Facts
 from .deciding import costly_swaps
 
 _MAX_SETS = 3

@@ -8,12 +8,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from operator import mul
 from typing import NamedTuple
 
-from ..problem.case import Case
+from ..problem.case import SMALL_MINES, Case
 from ..problem.limits import CASES
 from ..problem.regions import Regions, regions_of
 
-SMALL_MINES = 10
-"""Up to here, any solution that works at all is quick."""
 WHOLE_BUDGET = 10**6
 """Shares of a file's budget are counted in millionths."""
 _FUZZING_S = 3

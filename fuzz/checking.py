@@ -11,7 +11,7 @@ from ..problem.limits import DEFAULT_TIME_S
 from ..problem.text import IMPOSSIBLE, format_answer
 
 if TYPE_CHECKING:
-    from ..shrink.failure import Inquiry
+    from ..judge.failure import Inquiry
     from .finding import Finding
 
 _ROUNDS = 40
@@ -32,7 +32,8 @@ def check(
     shipped corpus, and then `rounds` batches of up to 30 generated cases.
     """
     # Imported here, so that importing this package for its strategies stays cheap.
-    from ..shrink.failure import Inquiry, Space
+    from ..gen.space import Space
+    from ..judge.failure import Inquiry
     from .corpus import files_to_replay
     from .finding import is_simple, simplest_first
     from .inprocess import runner_of
@@ -51,9 +52,9 @@ def check(
 
 
 def _first_finding(inquiry: "Inquiry", files: Iterable[Sequence[Case]]) -> "list[Finding]":
-    from ..shrink.failure import run_cases
+    from ..judge.failure import run_cases
     from .finding import investigate
-    from .storage import hypothesis_files_in_cache
+    from .hypothesis_files import hypothesis_files_in_cache
 
     for cases in files:
         for failure in run_cases(inquiry.runner, cases, _FIRST_LIMIT_S)[:1]:

@@ -5,12 +5,12 @@ from hashlib import sha256
 from pathlib import Path
 
 from ..diagnosis.samples import shipped_inputs
-from ..extremes.workload import SMALL_MINES, packed
-from ..problem.case import Case
+from ..extremes.workload import packed
+from ..gen.space import Space
+from ..problem.case import SMALL_MINES, Case
 from ..problem.errors import Error
 from ..problem.files import write_new
 from ..problem.stored import dump_json, load_json
-from ..shrink.failure import Space
 from ..validate.paths import inputs_in
 from ..validate.reading import read_bounded, read_cases
 from .finding import Finding

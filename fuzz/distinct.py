@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Hashable
 
 from ..diagnosis.hints import explains
-from ..extremes.workload import SMALL_MINES
+from ..judge.failure import Failure
 from ..mistakes.catalogue import BY_NAME
-from ..problem.case import dangerous_mines
-from ..shrink.failure import Failure
+from ..problem.case import SMALL_MINES, dangerous_mines
 from ..validate.reading import parse
 from .finding import Finding, has_large_numbers, is_simple
 

@@ -7,12 +7,11 @@ from ..diagnosis.boundary import boundary_of
 from ..diagnosis.hints import hint_for, hint_from_answer_edge
 from ..diagnosis.near_miss import near_miss_of
 from ..diagnosis.trials import Trials
-from ..extremes.workload import SMALL_MINES
+from ..judge.failure import Failure, Inquiry, run_cases
 from ..judge.verdicts import Verdict
-from ..problem.case import Case
+from ..problem.case import SMALL_MINES, Case
 from ..problem.groups import groups_fitting
 from ..problem.text import format_answer, format_cases
-from ..shrink.failure import Failure, Inquiry, run_cases
 from ..shrink.hangs import is_quick, short_limit_s, smallest_hang
 from ..shrink.shrinker import Shrinker, size_of
 from ..solve.answers import agreed_answers

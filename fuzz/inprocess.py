@@ -9,10 +9,9 @@ from contextlib import contextmanager
 from math import inf
 from pathlib import Path
 
-from ..extremes.workload import SMALL_MINES
+from ..judge.failure import Failure, Runner, run_cases
 from ..judge.verdicts import Result, Verdict
-from ..problem.case import Case
-from ..shrink.failure import Failure, Runner, run_cases
+from ..problem.case import SMALL_MINES, Case
 
 NO_LIMIT_S = inf
 

@@ -7,14 +7,15 @@ from typing import NamedTuple
 from ..diagnosis.samples import CASES_PER_TREE, random_family
 from ..extremes.extreme import Scope
 from ..extremes.listing import extremes_of
-from ..extremes.workload import SMALL_MINES, packed
+from ..extremes.workload import packed
 from ..gen.dice import Dice
 from ..gen.families import Family
-from ..gen.generating import Bounds, random_case, variations
-from ..problem.case import Case
+from ..gen.generating import random_case, variations
+from ..gen.space import Space
+from ..judge.failure import TRIVIAL_CASE
+from ..problem.case import SMALL_MINES, Case
 from ..problem.groups import GROUPS
 from ..problem.limits import CASES
-from ..shrink.failure import TRIVIAL_CASE, Space
 
 
 class _Tier(NamedTuple):
@@ -56,13 +57,13 @@ def round_file(space: Space, seed: int, number: int) -> tuple[list[Case], set[st
     return next(packed(islice(generated(), length))), names
 
 
-def _choose(dice: Dice, space: Space, tier: _Tier) -> tuple[Family, Bounds]:
+def _choose(dice: Dice, space: Space, tier: _Tier) -> tuple[Family, Space]:
     group = space.group
     most = min(tier.mines or group.max_mines, group.max_mines)
     if tier.extremes and most > SMALL_MINES:
         extreme = dice.pick(extremes_of(GROUPS[group.number - 1], _EXTREMES))
         wanted = max(extreme.mines[0], min(extreme.mines[-1], dice.between(most // 30, most)))
-        return extreme.source, Bounds(group, min(most, wanted), None, space.answer_bits)
+        return extreme.source, space._replace(mines=min(most, wanted))
     family, bounds = random_family(dice, space, most, small_numbers=tier.small_numbers)
     return family, bounds if tier.mines or dice.one_in(2) else bounds._replace(mines=most)
 

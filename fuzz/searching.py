@@ -10,13 +10,13 @@ from functools import partial
 from itertools import chain, count
 from typing import NamedTuple, TypeVar
 
-from ..extremes.workload import SMALL_MINES
+from ..gen.space import Space
+from ..judge.failure import Failure, Inquiry, answer_words, failures_in, run_cases
 from ..judge.preparing import OBSTACLES, Obstacle, Prepared, advice_on, obstacle_from, prepare
 from ..judge.settings import Settings
 from ..judge.verdicts import Result, try_solution
-from ..problem.case import Case
+from ..problem.case import SMALL_MINES, Case
 from ..problem.text import format_cases
-from ..shrink.failure import Failure, Inquiry, Space, answer_words, failures_in, run_cases
 from ..submissions.faults import Note
 from ..submissions.solution import Solution
 from ..workers.pool import Pool

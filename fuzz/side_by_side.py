@@ -10,8 +10,8 @@ from ..judge.journal import Journal
 from ..problem.case import Case
 from ..workers.pool import Pool
 from .finding import Finding
+from .hypothesis_files import hypothesis_files_in_cache
 from .searching import Coverage, Outcome, Search
-from .storage import hypothesis_files_in_cache
 
 _TICK_S = 0.1
 

@@ -14,11 +14,12 @@ from ..extremes.extreme import Extreme, Scope
 from ..extremes.listing import extremes_of
 from ..gen.dice import Dice
 from ..gen.families import families_of
-from ..gen.generating import Bounds, random_case
+from ..gen.generating import random_case
+from ..gen.space import Space
+from ..judge.failure import TRIVIAL_CASE, Runner, answer_words
 from ..judge.verdicts import Result, Verdict
 from ..problem.case import Case
 from ..problem.limits import CASES, MINERALS
-from ..shrink.failure import TRIVIAL_CASE, Runner, Space, answer_words
 from .nudges import nudged
 
 _KEPT = 6
@@ -97,8 +98,8 @@ class Climb:
         return self._runner([case] * copies, answer_words([case]) * copies, self._limit_s)
 
     def _fresh_cases(self) -> Iterator[Case]:
-        dice, (group, bits) = self._dice, self._space
-        extremes, full = extremes_of(group, Scope()), Bounds(group, group.max_mines, None, bits)
+        dice, group = self._dice, self._space.group
+        extremes, full = extremes_of(group, Scope()), self._space._replace(mines=group.max_mines)
 
         def aimed_at(extreme: Extreme) -> Case:
             mines = min(group.max_mines, extreme.mines[-1])

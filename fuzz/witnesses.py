@@ -6,14 +6,15 @@ from functools import partial
 from itertools import count, islice
 from pathlib import Path
 
+from ..gen.space import Space
+from ..judge.failure import Failure, Inquiry, Runner
 from ..mistakes.catalogue import BY_NAME
-from ..mistakes.facts import Facts
 from ..mistakes.mistake import Mistake, outputs_of
 from ..problem.case import Case
 from ..problem.files import write_new
 from ..problem.text import format_cases
-from ..shrink.failure import Failure, Inquiry, Runner, Space
 from ..shrink.shrinker import Shrinker, size_of
+from ..solve.facts import Facts
 from ..workers.starting import spread
 from .inprocess import NO_LIMIT_S, first_failure, runner_of
 from .rounds import round_file

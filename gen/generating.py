@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from itertools import cycle, islice
-from typing import NamedTuple
 
 from ..problem.case import Case, Mineral
 from ..problem.errors import Error
-from ..problem.groups import Group, group_named
+from ..problem.groups import group_named
 from ..problem.limits import CASES, MINERALS, MINES, Limit
 from ..solve.cuts import Capacity
 from . import dangers, shapes, shop, stocks, thresholds
@@ -16,15 +15,7 @@ from .families import NESTING_LAYOUTS, Family, families_of, family_named, why_un
 from .fine_tuning import make_whole
 from .needs import SHORT_MARGINS
 from .oddities import build_in
-
-
-class Bounds(NamedTuple):
-    """Limits on generated cases. A count that is None is chosen at random."""
-
-    group: Group
-    mines: int | None = None
-    minerals: int | None = None
-    answer_bits: int | None = None
+from .space import Space
 
 
 def generate(
@@ -37,14 +28,14 @@ def generate(
     minerals: int | None = None,
 ) -> list[Case]:
     """The cases of one valid file. Without `family`, the group's families take turns."""
-    bounds = Bounds(group_named(group), mines, minerals)
+    space = Space(group_named(group), mines=mines, minerals=minerals)
     _require(CASES, cases)
     _require(MINERALS, minerals)
-    _require(MINES._replace(high=bounds.group.max_mines), mines, f" in group {bounds.group}")
-    families = families_of(bounds.group, mines or MINES.high, minerals or MINERALS.high)
+    _require(MINES._replace(high=space.group.max_mines), mines, f" in group {space.group}")
+    families = families_of(space.group, mines or MINES.high, minerals or MINERALS.high)
     if family is not None:
-        families = [_usable(family_named(family), bounds)]
-    generated = stream(Dice(seed, "gen", bounds.group.number), families, bounds)
+        families = [_usable(family_named(family), space)]
+    generated = stream(Dice(seed, "gen", space.group.number), families, space)
     return [case for _, case in islice(generated, cases)]
 
 
@@ -53,29 +44,29 @@ def _require(limit: Limit, value: int | None, where: str = "") -> None:
         raise Error(f"the {limit.name}{where} is from {limit.low} to {limit.high}, not {value}")
 
 
-def _usable(family: Family, bounds: Bounds) -> Family:
-    if reason := why_unfit(family, bounds.group):
-        raise Error(f"the family {family.name} does not fit group {bounds.group}: {reason}")
-    if (bounds.mines or MINES.high) < family.min_mines:
+def _usable(family: Family, space: Space) -> Family:
+    if reason := why_unfit(family, space.group):
+        raise Error(f"the family {family.name} does not fit group {space.group}: {reason}")
+    if (space.mines or MINES.high) < family.min_mines:
         raise Error(f"the family {family.name} needs at least {family.min_mines} mines")
-    if (bounds.minerals or MINERALS.high) < family.min_minerals:
+    if (space.minerals or MINERALS.high) < family.min_minerals:
         raise Error(f"the family {family.name} needs at least {family.min_minerals} minerals")
     return family
 
 
-def stream(dice: Dice, families: list[Family], bounds: Bounds) -> Iterator[tuple[Family, Case]]:
+def stream(dice: Dice, families: list[Family], space: Space) -> Iterator[tuple[Family, Case]]:
     """Endless cases, from each family in turn."""
     for family in cycle(dice.shuffled(families)):
-        yield family, random_case(dice, family, bounds)
+        yield family, random_case(dice, family, space)
 
 
-def random_case(dice: Dice, family: Family, bounds: Bounds) -> Case:
-    return next(variations(dice, family, bounds))
+def random_case(dice: Dice, family: Family, space: Space) -> Case:
+    return next(variations(dice, family, space))
 
 
-def variations(dice: Dice, family: Family, bounds: Bounds) -> Iterator[Case]:
+def variations(dice: Dice, family: Family, space: Space) -> Iterator[Case]:
     """Endless cases on one tree of mines, each with its own demands, shop and numbering."""
-    draft = _skeleton(dice, family, bounds)
+    draft = _skeleton(dice, family, space)
     critical, margin = dice.pick(family.critical)(dice, draft.minerals), dice.pick(family.margin)
     stocks.fill(dice, draft, dice.pick(family.size)(dice), dice.pick(family.spread))
     build_in(
@@ -88,26 +79,26 @@ def variations(dice: Dice, family: Family, bounds: Bounds) -> Iterator[Case]:
     if len(draft.heads) > 1:
         _set_thresholds(dice, family, draft, critical, is_short=margin in SHORT_MARGINS)
     while True:
-        yield _finished(dice, family, bounds, draft, margin(dice, draft, critical))
+        yield _finished(dice, family, space, draft, margin(dice, draft, critical))
         margin = dice.pick(family.margin)
 
 
-def _finished(dice: Dice, family: Family, bounds: Bounds, draft: Draft, needs: list[int]) -> Case:
-    offer = dice.pick(family.offer) if bounds.group.max_supply else shop.sold_out
+def _finished(dice: Dice, family: Family, space: Space, draft: Draft, needs: list[int]) -> Case:
+    offer = dice.pick(family.offer) if space.group.max_supply else shop.sold_out
     prices, scale = dice.pick(family.prices)(dice, draft.minerals), max(2, *needs)
     minerals = [
         Mineral(*offer(dice, need, scale), price) for need, price in zip(needs, prices, strict=True)
     ]
     fraction = dice.pick(family.fraction) if draft.unit > 1 else None
-    if bounds.group.max_supply and (fraction is not None or bounds.answer_bits):
-        minerals = _priced(draft.capacity(), minerals, fraction, bounds.answer_bits)
+    if space.group.max_supply and (fraction is not None or space.answer_bits):
+        minerals = _priced(draft.capacity(), minerals, fraction, space.answer_bits)
     return draft.finished(dice, dice.pick(family.order), minerals)
 
 
-def _skeleton(dice: Dice, family: Family, bounds: Bounds) -> Draft:
-    group = bounds.group
-    mines = bounds.mines or max(family.min_mines, _mine_count(dice, group.max_mines))
-    minerals = bounds.minerals or max(family.min_minerals, dice.pick(family.minerals))
+def _skeleton(dice: Dice, family: Family, space: Space) -> Draft:
+    group = space.group
+    mines = space.mines or max(family.min_mines, _mine_count(dice, group.max_mines))
+    minerals = space.minerals or max(family.min_minerals, dice.pick(family.minerals))
     parents = (shapes.path if group.path_only else dice.pick(family.shape))(dice, mines)
     count = min(group.max_dangerous, dice.pick(family.dangerous))
     if not count:

@@ -5,7 +5,7 @@ import sys
 
 from ..problem.errors import Error
 from ..validate.diagnostic import InvalidInputError
-from .acting import listing, output_of
+from .as_program import listing, output_of
 
 
 def main() -> int:

@@ -5,10 +5,11 @@ from fractions import Fraction
 from math import ceil, floor
 
 from ..problem.case import Answer
+from ..problem.groups import BRANCHED, LARGE, NESTED, SHOP
 from ..problem.limits import MAX_DANGEROUS
 from ..solve.cuts import set_sums
-from .facts import Facts
-from .mistake import BRANCHED, LARGE, NESTED, SHOP, Mistake, Model, Output
+from ..solve.facts import Facts
+from .mistake import Mistake, Model, Output
 from .models import (
     ONE,
     Bill,

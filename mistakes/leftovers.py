@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..problem.case import Answer
-from ..problem.groups import GROUPS, Group
+from ..problem.groups import GROUPS, SHOP, Group
 from ..problem.limits import CASES, MAX_DANGEROUS, SAFE
 from ..problem.regions import regions_of
-from .facts import Facts
-from .mistake import SHOP, Mistake, Model
+from ..solve.facts import Facts
+from .mistake import Mistake, Model
 from .models import failing_if, solved
 
 

@@ -1,10 +1,11 @@
 """The task is misread."""
 
 from ..problem.case import Answer, need_of
+from ..problem.groups import BRANCHED, NESTED, SHOP
 from ..problem.limits import ENTRY
 from ..problem.text import IMPOSSIBLE
-from .facts import Facts
-from .mistake import BRANCHED, NESTED, SHOP, Mistake
+from ..solve.facts import Facts
+from .mistake import Mistake
 from .models import (
     UNLIMITED,
     billing,

@@ -1,4 +1,4 @@
-"""A mistake, and the groups in which one can show."""
+"""A mistake: a model of a solver that gets one thing wrong."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -6,19 +6,12 @@ from typing import TypeAlias
 
 from ..problem.case import Answer
 from ..problem.groups import GROUPS, Group
-from ..problem.limits import MINES
 from ..problem.text import format_answer
-from .facts import Facts
+from ..solve.facts import Facts
 
 Output: TypeAlias = Answer | str
 """An answer, or text that is none."""
 Model: TypeAlias = Callable[[Facts], Output]
-
-BRANCHED = tuple(group for group in GROUPS if not group.path_only)
-NESTED = tuple(group for group in GROUPS if group.max_level > 1)
-LARGE = tuple(group for group in GROUPS if group.max_mines == MINES.high)
-LARGE_BRANCHED = tuple(group for group in LARGE if group in BRANCHED)
-SHOP = tuple(group for group in GROUPS if group.max_supply)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from ..problem.case import Answer, Mineral
 from ..problem.limits import MAX_DANGEROUS, SAFE
 from ..problem.regions import Regions
 from ..solve.cuts import Capacity, capacity_of, cost_of, least_price, purchase, set_sums
-from .facts import Facts
+from ..solve.facts import Facts
 from .mistake import Model, Output
 
 ONE = 1 << MAX_DANGEROUS

@@ -1,8 +1,9 @@
 """A bound or an index is off by one, in either direction."""
 
 from ..problem.case import Answer
-from .facts import Facts
-from .mistake import BRANCHED, NESTED, SHOP, Mistake
+from ..problem.groups import BRANCHED, NESTED, SHOP
+from ..solve.facts import Facts
+from .mistake import Mistake
 from .models import (
     ONE,
     emptying,

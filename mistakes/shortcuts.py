@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable
 
 from ..problem.case import Answer, need_of
+from ..problem.groups import BRANCHED, SHOP
 from ..solve.cuts import cost_of, dearest_first, purchase, room_for, use_up
-from .facts import Facts
-from .mistake import BRANCHED, SHOP, Mistake, Model
+from ..solve.facts import Facts
+from .mistake import Mistake, Model
 from .models import ONE, checking, hauling_first
 
 

@@ -1,9 +1,10 @@
 """An array is too short, or a number that stands for "no limit" is too small."""
 
 from ..problem.case import Answer
+from ..problem.groups import BRANCHED, LARGE, LARGE_BRANCHED, NESTED, SHOP
 from ..problem.limits import DEMAND, MAX_DANGEROUS, MINERALS, MINES, STOCK, THRESHOLD
-from .facts import Facts
-from .mistake import BRANCHED, LARGE, LARGE_BRANCHED, NESTED, SHOP, Mistake
+from ..solve.facts import Facts
+from .mistake import Mistake
 from .models import (
     ONE,
     UNLIMITED,

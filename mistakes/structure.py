@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ..problem.case import Answer
+from ..problem.groups import BRANCHED, NESTED
 from ..problem.limits import ENTRY, SAFE
 from ..problem.regions import regions_of
-from .facts import Facts
-from .mistake import BRANCHED, NESTED, Mistake, Model
+from ..solve.facts import Facts
+from .mistake import Mistake, Model
 from .models import Choice, failing_if, losing, no_gate, passing, solved
 
 

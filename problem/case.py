@@ -6,6 +6,9 @@ from typing import NamedTuple, TypeAlias
 
 from .limits import ENTRY, SAFE
 
+SMALL_MINES = 10
+"""A case with no more mines can be worked out by hand, and any working solution is quick on it."""
+
 Answer: TypeAlias = int | None
 """The least price rounded down, or None where the demands cannot be met."""
 

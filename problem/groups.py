@@ -36,6 +36,13 @@ GROUPS = (
 )
 FULL = GROUPS[-1]
 
+# The groups that allow a fork, nested dangerous mines, the most mines, and an open shop.
+BRANCHED = tuple(group for group in GROUPS if not group.path_only)
+NESTED = tuple(group for group in GROUPS if group.max_level > 1)
+LARGE = tuple(group for group in GROUPS if group.max_mines == MINES.high)
+LARGE_BRANCHED = tuple(group for group in LARGE if group in BRANCHED)
+SHOP = tuple(group for group in GROUPS if group.max_supply)
+
 
 class Breach(NamedTuple):
     """A broken promise, and the index of the mine, track or mineral that breaks it."""

@@ -1,9 +1,8 @@
 """Telling a hang from slowness, and shrinking it without waiting for the full limit each time."""
 
-from ..extremes.workload import SMALL_MINES
+from ..judge.failure import TRIVIAL_CASE, Failure, Inquiry, answer_words, run_cases
 from ..judge.verdicts import Verdict
-from ..problem.case import Case
-from .failure import TRIVIAL_CASE, Failure, Inquiry, answer_words, run_cases
+from ..problem.case import SMALL_MINES, Case
 from .shrinker import Shrinker
 
 _LEAST_SHORT_LIMIT_S = 0.05

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib.metadata import version
 from itertools import chain, islice
 
+from ..judge.failure import Failure, Inquiry, run_cases
 from ..problem.case import Case, dangerous_mines
 from ..problem.errors import Error
 from ..problem.limits import CASES
-from .failure import Failure, Inquiry, run_cases
 from .passes import PASSES, TRADES, pieces_of
 from .refit import refits
 

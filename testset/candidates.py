@@ -11,12 +11,13 @@ from ..extremes.traits import Traits, traits_of
 from ..extremes.workload import shares_of, terms_of
 from ..gen.dice import Dice
 from ..gen.families import Family
-from ..gen.generating import Bounds, random_case
-from ..mistakes.facts import Facts
+from ..gen.generating import random_case
+from ..gen.space import Space
 from ..mistakes.mistake import Mistake, is_caught
 from ..problem.case import Case
 from ..problem.groups import fits
 from ..problem.text import format_case
+from ..solve.facts import Facts
 from ..validate.reading import read_cases
 
 _COUNT_TRIES = 6
@@ -64,7 +65,7 @@ def joint_source(lead: Extreme, others: Sequence[Extreme], most: int) -> tuple[F
 
 def candidate_from(
     dice: Dice,
-    bounds: Bounds,
+    space: Space,
     source: Family,
     mines: range,
     *,
@@ -74,17 +75,17 @@ def candidate_from(
     """The counts that the source leaves open are chosen to cost about `allowance` at most."""
     counts: list[tuple[int, int, int]] = []
     for _ in range(_COUNT_TRIES):
-        dangerous = min(bounds.group.max_dangerous, dice.pick(source.dangerous))
+        dangerous = min(space.group.max_dangerous, dice.pick(source.dangerous))
         minerals = max(source.min_minerals, dice.pick(source.minerals))
         variables = (dangerous + 1) * minerals
         typical = (0, variables, variables**3 // 4, variables**3 // 2)
         counts.append((max(allowance, *shares_of(typical, time_s)), dangerous, minerals))
     _, dangerous, minerals = min(counts, key=lambda each: each[0])
-    count = max(source.min_mines, _mine_count(dice, mines, dangerous, bounds.group.max_mines))
+    count = max(source.min_mines, _mine_count(dice, mines, dangerous, space.group.max_mines))
     case = random_case(
         dice,
         source._replace(dangerous=[dangerous]),
-        bounds._replace(mines=count, minerals=minerals),
+        space._replace(mines=count, minerals=minerals),
     )
     return Candidate(case, source.name)
 
@@ -105,9 +106,9 @@ def repriced(case: Case, step: int) -> Case:
     return replace(case, minerals=tuple(minerals))
 
 
-def from_witness(dice: Dice, bounds: Bounds, mistake: Mistake) -> list[Candidate]:
+def from_witness(dice: Dice, space: Space, mistake: Mistake) -> list[Candidate]:
     """The last resort for a mistake: its shipped witness, if that fits the file."""
     case = repriced(read_cases(WITNESSES / f"{mistake.name}.in")[-1], dice.between(0, 7))
     candidate = Candidate(case, "witness")
-    too_dear = bounds.answer_bits and (candidate.facts.answer or 0) >> bounds.answer_bits
-    return [candidate] if fits(bounds.group, case) and not too_dear else []
+    too_dear = space.answer_bits and (candidate.facts.answer or 0) >> space.answer_bits
+    return [candidate] if fits(space.group, case) and not too_dear else []

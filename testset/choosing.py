@@ -13,7 +13,8 @@ from ..extremes.extreme import ANY_SIZE, Extreme, Scope
 from ..extremes.listing import extremes_of
 from ..gen.dice import Dice
 from ..gen.families import MIXED, Family, families_of
-from ..gen.generating import Bounds, random_case
+from ..gen.generating import random_case
+from ..gen.space import Space
 from ..mistakes.catalogue import mistakes_of
 from ..mistakes.mistake import Mistake, in_file, is_caught
 from ..problem.groups import Group
@@ -42,7 +43,7 @@ def choose(
         file.add(candidate)
     kept, chooser = (
         len(file.chosen),
-        _Chooser(dice, Bounds(group, answer_bits=scope.answer_bits), file),
+        _Chooser(dice, Space(group, answer_bits=scope.answer_bits), file),
     )
     chooser.fill()
     while chooser.effort < _EFFORT_PER_FILE * (4 if file.mistakes else 2 if file.extremes else 1):
@@ -54,8 +55,8 @@ def choose(
 
 
 class _Chooser:
-    def __init__(self, dice: Dice, bounds: Bounds, file: File) -> None:
-        self._dice, self._bounds, self._file = dice, bounds, file
+    def __init__(self, dice: Dice, space: Space, file: File) -> None:
+        self._dice, self._space, self._file = dice, space, file
         self._failures = Counter[str]()
         """How often each target was aimed at in vain."""
         self._made: list[Candidate] = []
@@ -124,7 +125,7 @@ class _Chooser:
                 effort *= 2
             self.effort += effort
         if isinstance(target, Mistake) and not found:
-            return list(filter(suits, from_witness(self._dice, self._bounds, target)))
+            return list(filter(suits, from_witness(self._dice, self._space, target)))
         return found
 
     def _aimed_at(self, lead: Extreme) -> Iterator[Candidate]:
@@ -134,7 +135,7 @@ class _Chooser:
 
     def _varied(self, mistake: Mistake | None) -> Iterator[Candidate]:
         """For a mistake, or once the budget is spent, the other families take part."""
-        group = self._bounds.group
+        group = self._space.group
         families = families_of(group, group.max_mines)
         while True:
             if mistake:
@@ -144,12 +145,12 @@ class _Chooser:
                 yield self._candidate(MIXED, ANY_SIZE)
             if mistake or self._file.allowance < self._file.reserve // 2:
                 family = self._dice.pick(families)
-                yield Candidate(random_case(self._dice, family, self._bounds), family.name)
+                yield Candidate(random_case(self._dice, family, self._space), family.name)
 
     def _candidate(self, source: Family, mines: range) -> Candidate:
         file = self._file
         return candidate_from(
-            self._dice, self._bounds, source, mines, allowance=file.allowance, time_s=file.time_s
+            self._dice, self._space, source, mines, allowance=file.allowance, time_s=file.time_s
         )
 
 

@@ -9,10 +9,11 @@ from schneewittchen.diagnosis.hints import hint_for
 from schneewittchen.fuzz.finding import investigate
 from schneewittchen.fuzz.inprocess import runner_of
 from schneewittchen.fuzz.witnesses import model_runner
+from schneewittchen.gen.space import Space
+from schneewittchen.judge.failure import Inquiry, run_cases
 from schneewittchen.mistakes.catalogue import BY_NAME
 from schneewittchen.problem.groups import FULL, GROUPS
 from schneewittchen.problem.text import format_answer
-from schneewittchen.shrink.failure import Inquiry, Space, run_cases
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.validate import parse
 

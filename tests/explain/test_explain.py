@@ -8,7 +8,7 @@ import pytest
 
 from harness import SAMPLE, run, write
 from schneewittchen.explain.drawing import as_svg
-from schneewittchen.explain.figures import explain
+from schneewittchen.explain.explanation import explain
 from schneewittchen.explain.words import as_text, exact, rows_of
 from schneewittchen.gen import generate
 from schneewittchen.solve.cuts import answer_by_cuts

@@ -4,11 +4,12 @@ from schneewittchen.extremes.extreme import NEEDED, SHORT, Scope, combined
 from schneewittchen.extremes.listing import extremes_of
 from schneewittchen.extremes.traits import traits_of
 from schneewittchen.gen.dice import Dice
-from schneewittchen.gen.generating import Bounds, random_case
-from schneewittchen.mistakes.facts import Facts
+from schneewittchen.gen.generating import random_case
+from schneewittchen.gen.space import Space
 from schneewittchen.problem import format_cases
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.solve.cuts import answer_by_cuts
+from schneewittchen.solve.facts import Facts
 from schneewittchen.testset.candidates import candidate_from
 from schneewittchen.validate import diagnose, parse
 
@@ -20,7 +21,7 @@ def test_every_source_stays_in_its_group_at_any_size(group):
     dice = Dice(1)
     for extreme in extremes_of(group, Scope()):
         for mines in (1, 2, 11, 30):
-            case = random_case(dice, extreme.source, Bounds(group, mines, answer_bits=20))
+            case = random_case(dice, extreme.source, Space(group, mines=mines, answer_bits=20))
             assert diagnose(format_cases([case]), group=group.number) == []
             assert (answer_by_cuts(case) or 0) < 2**20
 
@@ -29,7 +30,7 @@ def test_every_source_stays_in_its_group_at_any_size(group):
 def test_every_extreme_is_reached_from_its_source_and_decides(group):
     dice = Dice(1)
     for extreme in extremes_of(group, Scope()):
-        source = Bounds(group), extreme.source, extreme.mines
+        source = Space(group), extreme.source, extreme.mines
         made = (candidate_from(dice, *source, allowance=10**5, time_s=10) for _ in range(300))
         assert any(candidate.hits(extreme) for candidate in made), extreme.name
 

@@ -9,9 +9,9 @@ from harness import run, write
 from schneewittchen.extremes.deciding import every_mine_matters, is_tight
 from schneewittchen.gen import generate
 from schneewittchen.gen.families import FAMILIES, why_unfit
-from schneewittchen.mistakes.facts import Facts
 from schneewittchen.problem import format_cases
 from schneewittchen.problem.groups import GROUPS
+from schneewittchen.solve.facts import Facts
 from schneewittchen.validate import diagnose, parse
 
 SERVED = [

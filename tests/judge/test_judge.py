@@ -20,8 +20,8 @@ from harness import (
 )
 from schneewittchen.corpora.shipped import SOLUTIONS, WRONG_SOLUTIONS
 from schneewittchen.mistakes.catalogue import BY_NAME
-from schneewittchen.mistakes.facts import Facts
 from schneewittchen.mistakes.mistake import is_caught
+from schneewittchen.solve.facts import Facts
 from schneewittchen.validate import parse
 
 pytestmark = pytest.mark.slow

@@ -8,11 +8,11 @@ from schneewittchen.corpora.shipped import WITNESSES
 from schneewittchen.fuzz.witnesses import witness_of
 from schneewittchen.gen import generate
 from schneewittchen.mistakes.catalogue import CATALOGUE
-from schneewittchen.mistakes.facts import Facts
 from schneewittchen.mistakes.mistake import in_file, is_caught, outputs_of
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.problem.text import format_answers
 from schneewittchen.solve import solve
+from schneewittchen.solve.facts import Facts
 from schneewittchen.validate import parse
 
 

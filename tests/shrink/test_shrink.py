@@ -15,8 +15,9 @@ from schneewittchen.corpora.shipped import SOLUTIONS
 from schneewittchen.fuzz.inprocess import runner_of
 from schneewittchen.fuzz.witnesses import model_runner, shrunk_failures
 from schneewittchen.gen import generate
+from schneewittchen.gen.space import Space
+from schneewittchen.judge.failure import Inquiry, run_cases
 from schneewittchen.mistakes.catalogue import BY_NAME, CATALOGUE
-from schneewittchen.mistakes.facts import Facts
 from schneewittchen.mistakes.mistake import is_caught
 from schneewittchen.problem import format_cases
 from schneewittchen.problem.case import dangerous_mines
@@ -24,12 +25,12 @@ from schneewittchen.problem.groups import GROUPS, groups_fitting
 from schneewittchen.problem.regions import regions_of
 from schneewittchen.problem.text import format_answer
 from schneewittchen.shrink import lowering
-from schneewittchen.shrink.failure import Inquiry, Space, run_cases
 from schneewittchen.shrink.lowering import lower
 from schneewittchen.shrink.passes import PASSES, TRADES
 from schneewittchen.shrink.refit import refits
 from schneewittchen.shrink.shrinker import Shrinker
 from schneewittchen.solve.cuts import answer_by_cuts
+from schneewittchen.solve.facts import Facts
 from schneewittchen.validate import parse
 
 

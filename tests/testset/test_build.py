@@ -17,12 +17,12 @@ from schneewittchen.extremes.extreme import Scope
 from schneewittchen.extremes.listing import extremes_of
 from schneewittchen.extremes.workload import WHOLE_BUDGET, shares_of
 from schneewittchen.gen.dice import Dice
-from schneewittchen.mistakes.facts import Facts
 from schneewittchen.problem import Case, Error, Mineral, format_cases
 from schneewittchen.problem.case import dangerous_mines
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.problem.parts import SCORED_PARTS, part_of
 from schneewittchen.solve.cuts import answer_by_cuts
+from schneewittchen.solve.facts import Facts
 from schneewittchen.testset import build, building
 from schneewittchen.testset.candidates import Candidate, fingerprint
 from schneewittchen.testset.choosing import choose

@@ -3,30 +3,18 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from ..judge.verdicts import Result, Verdict
+from ..gen.space import Space
 from ..problem.case import Case, Mineral
-from ..problem.groups import Group, fits
 from ..problem.limits import SAFE
 from ..problem.text import IMPOSSIBLE, format_answer, is_answer
 from ..solve.cuts import answer_by_cuts
+from .verdicts import Result, Verdict
 
 Runner: TypeAlias = Callable[[Sequence[Case], Sequence[str], float], Result]
 """Runs the solution on a file's cases, given their answers and a time limit."""
 
 TRIVIAL_CASE = Case((SAFE,), ((0,),), (), (Mineral(0, 0, 0),))
 """A solution's time on it is the time that it needs to start."""
-
-
-class Space(NamedTuple):
-    """The bounds within which a search or a shrink must stay."""
-
-    group: Group
-    answer_bits: int | None = None
-
-    def holds(self, case: Case) -> bool:
-        return fits(self.group, case) and (
-            self.answer_bits is None or (answer_by_cuts(case) or 0) >> self.answer_bits == 0
-        )
 
 
 class Failure(NamedTuple):

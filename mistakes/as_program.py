@@ -1,9 +1,9 @@
 """The catalogue as a program: its listing, and a solution that makes one mistake."""
 
 from ..problem.errors import Error, printable
+from ..solve.facts import Facts
 from ..validate.reading import STDIN, read_cases
 from .catalogue import BY_NAME, CATALOGUE
-from .facts import Facts
 from .mistake import outputs_of
 
 

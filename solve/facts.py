@@ -1,4 +1,4 @@
-"""What is known about a case, worked out once for all the models that ask."""
+"""What is known about a case, worked out once for all who ask."""
 
 from collections.abc import Sequence
 from copy import copy
@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ..problem.case import Case, children_of, depths_of, need_of, parents_of, top_down
 from ..problem.regions import heads_of, regions_of
-from ..solve.cuts import capacity_of, cost_of, purchase, slack_of
+from .cuts import capacity_of, cost_of, purchase, slack_of
 
 
 class Facts:
