@@ -32,10 +32,7 @@ bench: $(VENV)/.extra-bench
 	$(BIN)/python -m bench $(ARGS)
 
 witnesses: $(VENV)/.installed
-	rm -rf build/witnesses
-	$(BIN)/python -m schneewittchen.fuzz.witnesses build/witnesses
-	rm -r corpora/witnesses
-	mv build/witnesses corpora/witnesses
+	$(BIN)/python -m schneewittchen.fuzz.witnesses corpora/witnesses
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -12,6 +12,7 @@ from .generality import generality, survivors
 from .scale import scale
 from .speed import speed
 from .strength import strength
+from .undefined import undefined
 
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "speed": speed,
@@ -23,6 +24,7 @@ BENCHMARKS: dict[str, Callable[[], None]] = {
     "fit": fit,
     "fuzzing": fuzzing,
     "hints": hints,
+    "undefined": undefined,
     "agreement": agreement,
 }
 

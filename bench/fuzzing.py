@@ -13,8 +13,8 @@ from schneewittchen.diagnosis.boundary import boundary_of
 from schneewittchen.diagnosis.near_miss import near_miss_of
 from schneewittchen.diagnosis.quantities import ORDERS, QUANTITIES
 from schneewittchen.diagnosis.trials import Trials
-from schneewittchen.fuzz.finding import investigate
 from schneewittchen.fuzz.inprocess import NO_LIMIT_S, first_failure
+from schneewittchen.fuzz.investigating import investigate
 from schneewittchen.fuzz.rounds import round_file
 from schneewittchen.fuzz.witnesses import model_runner
 from schneewittchen.gen.dice import Dice
@@ -56,10 +56,10 @@ def _within(sentence: str) -> Callable[[Case], Case | None] | None:
         if condition == order.words:
             return order.applied
     for quantity in QUANTITIES:
-        pattern = re.escape(quantity.below).replace(r"\{\}", r"(\d+)(?:\^(\d+))?")
+        pattern = re.escape(quantity.below).replace(r"\{\}", r"(?:(\d) \* )?(\d+)(?:\^(\d+))?")
         if found := re.fullmatch(pattern, condition):
-            base, power = (*found.groups(), None, None)[:2]
-            edge: int = int(base or 1) ** int(power or 1)
+            factor, base, power = (*found.groups(), None, None, None)[:3]
+            edge: int = int(factor or 1) * int(base or 1) ** int(power or 1)
             return lambda case, of=quantity.of, edge=edge: case if of(Facts(case)) < edge else None
     return None
 

@@ -1,11 +1,13 @@
 """The findings of a class, grouped by what is known of their bugs."""
 
+import re
 from collections.abc import Sequence
 from textwrap import fill
 
 from ..diagnosis.hints import hint_text
 from ..fuzz.finding import Finding
-from ..fuzz.searching import Outcome
+from ..fuzz.side_by_side import Outcome
+from ..judge.failure import NOT_AN_ANSWER
 from ..problem.errors import printable
 from ..problem.text import counted
 from .findings import way_of
@@ -15,6 +17,10 @@ _PASSED, _NOT_RUN = "No failure found.", "Not compiled or not run."
 
 
 def _heading(finding: Finding) -> str:
+    if finding.cause and not finding.hint:  # its numbers and names differ from student to student
+        return "Cause: " + re.sub(r"`.*?`|(?<![\w^])-?\d[\w.+]*", "...", finding.cause) + "."
+    if finding.way in NOT_AN_ANSWER and not finding.hint:
+        return "It prints something that is not an answer."
     if finding.hint:
         return hint_text(finding.hint)
     if finding.boundary:

@@ -8,9 +8,10 @@ from typing import Annotated
 
 import typer
 
-from ..fuzz.corpus import files_to_replay, save_finding
-from ..fuzz.searching import Coverage, Outcome, Search, SearchOptions
-from ..fuzz.side_by_side import search_all, seed_for
+from ..fuzz.corpus import Replay, replay_of, save_finding
+from ..fuzz.searching import SearchOptions
+from ..fuzz.side_by_side import Job, Outcome, search_all, seed_for
+from ..fuzz.subjects import ProgramSubject
 from ..gen.space import Space
 from ..judge.journal import Journal
 from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, Settings
@@ -19,11 +20,17 @@ from ..problem.groups import FULL, group_named
 from ..problem.limits import DEFAULT_TIME_S, MINES
 from ..problem.stored import dump_json
 from ..problem.text import counted
-from ..submissions.faults import needs_review
 from ..workers.starting import open_pool
 from . import running
 from .class_summary import show_class_summary
-from .findings import activity_of, show_finding, tell_suspected_hang
+from .findings import (
+    activity_of,
+    show_finding,
+    show_warnings,
+    tell_suspected_hang,
+    warnings_of,
+    what_was_tried,
+)
 from .options import (
     AnswerBits,
     Html,
@@ -36,7 +43,7 @@ from .options import (
     seconds_option,
 )
 from .output import progress, show, tell
-from .pages import require_room_for_page, write_fuzz_page
+from .pages import feedback_paths, require_room_for_page, write_feedback_page, write_fuzz_page
 from .shrink_command import shrink_command
 
 EXAMPLE = "schneewittchen fuzz mine.cpp --group no-shop --time 20"
@@ -68,19 +75,28 @@ def command(
     flags: running.Flags = None,
     added_flags: running.AddedFlags = None,
     sanitize: running.Sanitize = False,
+    no_checked_build: running.NoCheckedBuild = False,
     sandbox: running.Sandbox = False,
     jobs: Jobs = None,
     scheduler: running.Scheduler = None,
     fresh: running.Fresh = False,
     json: Json = False,
     html: Html = None,
+    feedback: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Also write a page for each submission, to hand out."),
+    ] = None,
 ) -> None:
     """Search for an input on which a solution fails, and shrink it."""
-    if corpus.exists() and not corpus.is_dir():
-        raise Error(f"the corpus {corpus} is a file, not a folder")
+    _require_folder("corpus", corpus)
+    _require_folder("feedback", feedback)
     require_room_for_page(html)
     limits = time_limit, memory_limit, output_limit
-    secrets = [corpus, *running.places_of(solutions, class_folder)]
+    secrets = [
+        corpus,
+        *([feedback] if feedback else []),
+        *running.places_of(solutions, class_folder),
+    ]
     settings = running.settings_from(
         limits, flags, added_flags, sanitize=sanitize, sandbox=sandbox, secrets=secrets
     )
@@ -89,12 +105,13 @@ def command(
     loaded = running.load(
         solutions, class_folder, settings, depth=class_depth, portable=scheduler is not None
     )
-    call = repr((space, settings, seed, time, keep_going, no_replay))
+    pages = feedback_paths(feedback, loaded) if feedback else {}
+    call = repr((space, settings, seed, time, keep_going, no_replay, no_checked_build))
     journal = Journal("fuzz", call, *solutions or (), fresh=fresh)
     options = SearchOptions(
-        space, settings, seed_for(journal) if seed is None else seed, time, keep_going
+        space, time_limit, seed_for(journal) if seed is None else seed, time, keep_going
     )
-    replayed = [] if no_replay else files_to_replay(space, corpus)
+    replay = Replay() if no_replay else replay_of(space, corpus)
     saved: dict[str, Path] = {}
 
     def save(outcome: Outcome) -> None:
@@ -107,18 +124,21 @@ def command(
     tell(f"seed {options.seed}")
     with open_pool(jobs, scheduler) as pool, progress("Fuzzing") as update:
 
-        def tick(searches: Sequence[Search], done: int) -> None:
+        def tick(busy: Sequence[Job], done: int) -> None:
+            searches = [job.search for job in busy]
             spent = done * time + sum(min(time, search.coverage.search_s) for search in searches)
             counts = f"{done} of {len(loaded)} solutions done; " if len(loaded) > 1 else ""
             update(spent, len(loaded) * time, counts + "; ".join(map(activity_of, searches[:2])))
 
-        searches = [
-            Search(
-                solution, options, pool, partial(tell_suspected_hang, solution, limit_s=time_limit)
+        work = [
+            Job(
+                ProgramSubject(solution, settings, pool, checks=not no_checked_build),
+                options,
+                partial(tell_suspected_hang, solution, limit_s=time_limit),
             )
             for solution in loaded
         ]
-        outcomes, interrupted = search_all(searches, replayed, pool, journal, save, tick)
+        outcomes, interrupted = search_all(work, replay, pool.size, journal, save, tick)
     if not interrupted or len(loaded) == 1:
         journal.discard()
     running.tell_resumed(journal)
@@ -134,8 +154,15 @@ def command(
             show_class_summary(outcomes)
     if html:
         write_fuzz_page(html, outcomes)
+    for outcome in outcomes if feedback else ():
+        write_feedback_page(pages[outcome.solution.name], outcome)
     found = any(outcome.findings for outcome in outcomes)
     raise typer.Exit(running.exit_status([outcome.obstacle for outcome in outcomes], found))
+
+
+def _require_folder(role: str, path: Path | None) -> None:
+    if path and path.exists() and not path.is_dir():
+        raise Error(f"the {role} {path} is a file, not a folder")
 
 
 def _show(outcomes: Sequence[Outcome], saved: dict[str, Path], settings: Settings) -> None:
@@ -152,19 +179,9 @@ def _show(outcomes: Sequence[Outcome], saved: dict[str, Path], settings: Setting
             show_finding(outcome.solution, finding, path, again)
             show()
         found = counted(len(outcome.findings), "failure") if outcome.findings else "no failure"
-        show(f"{name}: {found} in {_covered(outcome.coverage)}")
+        show(f"{name}: {found} in {what_was_tried(outcome)}")
+        show_warnings(outcome)
         running.show_notes(outcome.solution, outcome.notes, has_failed=False)
-
-
-def _covered(coverage: Coverage) -> str:
-    text = f"{counted(coverage.cases, 'case')} of up to {counted(coverage.most_mines, 'mine')}"
-    text += f" from {len(coverage.families)} families" if len(coverage.families) > 1 else ""
-    text += f" ({counted(coverage.runs, 'run')}, {coverage.search_s:.1f} s)."
-    if coverage.slow_files:
-        text += (
-            f" On {counted(coverage.slow_files, 'file')} it was too slow in sum, but did not hang."
-        )
-    return text
 
 
 def _fields(outcome: Outcome, saved: dict[str, Path]) -> dict[str, object]:
@@ -173,8 +190,9 @@ def _fields(outcome: Outcome, saved: dict[str, Path]) -> dict[str, object]:
             outcome.solution,
             outcome.obstacle,
             outcome.notes,
-            review=needs_review(outcome.notes, has_failed=bool(outcome.findings)),
+            review=outcome.needs_review,
         ),
+        "warnings": warnings_of(outcome),
         "coverage": asdict(outcome.coverage),
         "findings": [
             {**each._asdict(), "file": str(saved.get(each.input, "")) or None}

@@ -1,27 +1,41 @@
 """The self-contained pages of `audit`, `judge` and `fuzz`."""
 
+import os
+import re
 from collections.abc import Sequence
+from itertools import count
 from pathlib import Path
 
 from ..explain.drawing import as_svg
 from ..explain.explanation import explain
 from ..extremes.listing import extremes_of
 from ..fuzz.finding import Finding
-from ..fuzz.searching import Outcome
+from ..fuzz.side_by_side import Outcome
 from ..judge.judging import Report, Test, points_of
 from ..mistakes.catalogue import CATALOGUE
 from ..problem.errors import printable
 from ..problem.files import require_replaceable, write_new
 from ..problem.templates import rendered
+from ..submissions.solution import Solution
 from ..testset.auditing import Audit
 from ..testset.measuring import ENOUGH_CATCHES, GroupStrength
 from ..validate.reading import parse
 from .class_summary import grouped
-from .findings import clues_of, telling_case, way_of
+from .findings import (
+    causes_of,
+    clues_of,
+    remarks_on,
+    warnings_of,
+    way_of,
+    what_was_tried,
+    wrong_case,
+)
 from .summary import FILE_HEADING, advice, conclusions, file_row
 from .verdicts import ABBREVIATIONS, describe, remark_on
 
 _MARK = b"<!DOCTYPE html>\n<!-- schneewittchen -->"
+_MAX_NAME_CHARS = 60
+"""Of a page's name. At four bytes each, they still fit any file system."""
 
 
 def require_room_for_page(path: Path | None) -> None:
@@ -82,18 +96,55 @@ def write_judge_page(
 
 
 def write_fuzz_page(path: Path, outcomes: Sequence[Outcome]) -> None:
-    """It holds only cases that the search made, so students may see it."""
+    """A page for the staff, with every submission on it."""
+    title = "Failures, each on a small case"
+    _write(
+        path, "fuzz.html", title=title, outcomes=outcomes, groups=grouped(outcomes), **_OF_OUTCOME
+    )
 
-    def drawing_of(finding: Finding) -> str:
-        return as_svg(explain(parse(finding.input)[telling_case(finding)]))
 
+def feedback_paths(folder: Path, solutions: Sequence[Solution]) -> dict[str, Path]:
+    """Where each solution's own page goes, by the solution's name. All can be written."""
+    paths: dict[str, Path] = {}
+    taken: set[str] = set()
+    for solution in solutions:
+        student = solution.student
+        plain = student.label if student else re.sub(r"[^\w.+-]+", "_", solution.name).lstrip("._")
+        stem = (student.page.removesuffix(".html") if student else "") or plain[:_MAX_NAME_CHARS]
+        names = (f"{stem}.html" if n == 1 else f"{stem}-{n}.html" for n in count(1))
+        name = next(name for name in names if name.lower() not in taken)
+        taken.add(name.lower())
+        path = paths[solution.name] = folder / name.lstrip("/")
+        if os.path.exists(path):  # noqa: PTH110 (it bears any length)
+            require_replaceable(path, _MARK)
+    return paths
+
+
+def write_feedback_page(path: Path, outcome: Outcome) -> None:
+    """A page for one student, with nothing of anybody else's on it."""
+    student = outcome.solution.student
+    name = (student.name or student.id or student.label) if student else outcome.solution.name
+    path.parent.mkdir(parents=True, exist_ok=True)
     _write(
         path,
-        "fuzz.html",
-        title="Failures, each on a small case",
-        outcomes=outcomes,
-        groups=grouped(outcomes),
-        way_of=way_of,
-        clues_of=clues_of,
-        drawing_of=drawing_of,
+        "feedback.html",
+        title=f"Feedback for {printable(name)}",
+        outcome=outcome,
+        **_OF_OUTCOME,
     )
+
+
+def _drawing_of(finding: Finding) -> str | None:
+    at = wrong_case(finding)
+    return None if at is None else as_svg(explain(parse(finding.input)[at]))
+
+
+_OF_OUTCOME: dict[str, object] = {
+    "way_of": way_of,
+    "causes_of": causes_of,
+    "remarks_on": remarks_on,
+    "clues_of": clues_of,
+    "warnings_of": warnings_of,
+    "what_was_tried": what_was_tried,
+    "drawing_of": _drawing_of,
+}

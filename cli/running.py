@@ -71,7 +71,11 @@ AddedFlags: TypeAlias = Annotated[
 ]
 Sanitize: TypeAlias = Annotated[
     bool,
-    typer.Option("--sanitize", help="Build C and C++ with address and undefined-behaviour checks."),
+    typer.Option("--sanitize", help="Run C and C++ with checks, CGAL's too, on every case."),
+]
+NoCheckedBuild: TypeAlias = Annotated[
+    bool,
+    typer.Option("--no-checked-build", help="Do not look for undefined behaviour in C and C++."),
 ]
 Sandbox: TypeAlias = Annotated[
     bool, typer.Option("--sandbox", help="Isolate solutions with bubblewrap, or refuse to run.")

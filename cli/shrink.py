@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
-from ..fuzz.searching import Search, SearchOptions
-from ..fuzz.side_by_side import drive
+from ..fuzz.searching import SearchOptions
+from ..fuzz.side_by_side import Job, drive
+from ..fuzz.subjects import ProgramSubject
 from ..gen.space import Space
 from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB
 from ..problem.errors import Error, printable
@@ -18,12 +19,15 @@ from ..problem.text import counted
 from ..validate.reading import name_of, read_cases
 from ..workers.starting import open_pool
 from . import running
-from .findings import activity_of, show_finding, tell_suspected_hang
+from .findings import activity_of, show_finding, show_warnings, tell_suspected_hang
 from .options import AnswerBits, Force, MemoryLimit, TimeLimit, group_option
 from .output import progress, show
 from .shrink_command import shrink_command
 
 EXAMPLE = "schneewittchen shrink my-set/test4.in mine.cpp -o small.in"
+
+_WORKERS = 2
+"""Runs follow one another, but the usual and the checked build are made side by side."""
 
 
 def command(
@@ -42,6 +46,7 @@ def command(
     flags: running.Flags = None,
     added_flags: running.AddedFlags = None,
     sanitize: running.Sanitize = False,
+    no_checked_build: running.NoCheckedBuild = False,
     sandbox: running.Sandbox = False,
 ) -> None:
     """Shrink an input on which a solution fails."""
@@ -54,32 +59,36 @@ def command(
     if not all(map(space.holds, cases)):
         raise Error(f"{name_of(file)} has an answer of more than {max_answer_bits} bits")
     loaded = running.load_one(solution, settings, whole=whole)
-    with open_pool(1) as pool, progress("Shrinking") as update:
-        search = Search(
-            loaded,
-            SearchOptions(space, settings),
-            pool,
+    with open_pool(_WORKERS) as pool, progress("Shrinking") as update:
+        job = Job(
+            ProgramSubject(loaded, settings, pool, checks=not no_checked_build),
+            SearchOptions(space, time_limit),
             partial(tell_suspected_hang, loaded, limit_s=time_limit),
         )
         cut_short = drive(
-            [search],
-            lambda _: search.shrink(cases),
+            [job],
+            lambda _: job.attempt(_WORKERS, lambda: job.search.shrink(cases)),
             1,
             lambda _: None,
-            lambda _: update(0, None, activity_of(search)),
+            lambda _: update(0, None, activity_of(job.search)),
         )
-    _, obstacle, notes, coverage, findings = search.outcome()
+    outcome = job.outcome()
+    loaded, obstacle, notes, coverage, findings, _ = outcome
     name = printable(loaded.name)
     if obstacle:
         running.show_obstacle(loaded, obstacle)
     elif coverage.slow_files:
         show(f"{name} is too slow on {name_of(file)} in sum, but no case makes it hang.")
     elif not findings and cut_short is None:
-        show(f"{name} passes {name_of(file)} ({counted(len(cases), 'case')}); nothing to shrink.")
+        runs = counted(coverage.runs, "run") + " and in the checked build" * bool(
+            coverage.checked_cases
+        )
+        size = counted(len(cases), "case")
+        show(f"{name} passes {name_of(file)} ({size}) in {runs}; nothing to shrink.")
     for finding in findings:
         saved = None
         try:
-            if output:
+            if output and finding is findings[0]:
                 write_new(output, finding.input.encode(), force=force)
                 saved = output
         finally:  # the work is shown even if it cannot be saved
@@ -89,5 +98,6 @@ def command(
                 saved,
                 shrink_command(str(saved or file), loaded, settings, space.group),
             )
+    show_warnings(outcome)
     running.show_notes(loaded, notes, has_failed=bool(obstacle))
     raise typer.Exit(running.exit_status([obstacle], bool(findings or coverage.slow_files)))

@@ -15,6 +15,7 @@ ABBREVIATIONS = {
 
 
 def name_of(verdict: str) -> str:
+    """`run-time error` for `run-time-error`."""
     return " ".join(verdict.rsplit("-", 1))
 
 

@@ -16,6 +16,7 @@ from ..gen.space import Space
 from ..judge.failure import Failure, Inquiry
 from ..problem.case import SMALL_MINES, Case
 from ..problem.limits import PRICE
+from ..problem.text import counted
 from ..shrink.passes import PASSES
 from ..shrink.refit import refits
 from ..solve.facts import Facts
@@ -23,17 +24,33 @@ from .quantities import ANSWER, ORDERS, QUANTITIES, Quantity, with_answers_near,
 from .samples import sample_cases, shipped_inputs
 from .trials import Trials
 
-_SAMPLES, _MORE_SAMPLES, _SIZES = 150, 300, (4, 6, SMALL_MINES, SMALL_MINES, 30)
+_SAMPLES = 150
+"""Random cases to begin with. Most false claims fail on one of these."""
+_MORE_SAMPLES = 300
+"""These are added once a claim has survived the first."""
+_SIZES = (4, 6, SMALL_MINES, SMALL_MINES, 30)
 _FORMS_PER_PASS = 4
-_LEAST_EVIDENCE, _MOST_EVIDENCE, _MOST_LARGE = 30, 450, 24
+"""Each shrinking pass gives so many relatives of the failing case."""
+_LEAST_EVIDENCE = 30
+"""A claim that covers fewer cases says too little to be made."""
+_MOST_EVIDENCE = 450
+"""That is fifteen runs. Further cases seldom refute a claim."""
+_MOST_LARGE = 24
+"""Of the evidence, since each takes long."""
 _TRIED_PAST_EDGE = 8
+"""So many cases just past the edge show how sharp it is."""
+_NEAREST = 12
+"""So many cases just below the edge are tried first."""
 _MAX_LP_WORK = 40**3
+"""A larger case with more work than 40 busy variables would be slow for an exact LP solver."""
 
 
 class Boundary(NamedTuple):
     sentence: str
     """The claim, a colon, and the evidence."""
     answer_edge: int | None = None
+    passed: Sequence[Case] = ()
+    """The cases that the evidence counts as right."""
 
 
 class _Edge(NamedTuple):
@@ -57,7 +74,7 @@ def _between_cases(cases: Sequence[Case], trials: Trials) -> Boundary | None:
     if len(alone) < len(set(cases)) or any(way for _, way in alone):
         return None
     return Boundary(
-        f"Right on each case in a file of its own: it fails with these {len(cases)} in one."
+        f"Right on each case in a file of its own: it fails when these {len(cases)} share a file."
     )
 
 
@@ -102,8 +119,8 @@ class _Search:
                 continue
             cases = _limited([order.applied(x) for x in self._values if len(x.tracks) > 1])
             if count := self._right_on_all(cases, only_this_way=False):
-                evidence = f"on all {count} such cases tried, this one included"
-                return Boundary(f"Right whenever {order.words}: {evidence}.")
+                evidence = f"all {count} such cases passed. So did this input, put in that order"
+                return Boundary(f"Right whenever {order.words}: {evidence}.", passed=cases)
         return None
 
     def edge(self, *, only_this_way: bool) -> Boundary | None:
@@ -148,7 +165,7 @@ class _Search:
     def _below(self, edge: _Edge) -> list[Case]:
         """The likeliest to fail first: those next to the edge, and the failure's relatives."""
         below = [case for case in self._values if self._value(edge, case) < edge.at]
-        nearest = sorted(below, key=lambda case: -self._value(edge, case))[:12]
+        nearest = sorted(below, key=lambda case: -self._value(edge, case))[:_NEAREST]
         return _limited([*nearest, *below])
 
     def _right_on_all(self, cases: list[Case], *, only_this_way: bool) -> int | None:
@@ -171,14 +188,13 @@ class _Search:
         if at < quantity.telling_from and failed < len(tried):
             return None
         below, above = quantity.below.format(written(at)), quantity.above.format(written(at))
-        claim = (
-            f"Never fails in this way when {below}: on none of"
-            if only_this_way
-            else f"Right whenever {below}: on all"
-        )
-        sentence = f"{claim} {count} such cases tried. "
-        sentence += f"It fails {above}: on {failed} of {len(tried)} tried."
-        return Boundary(sentence, at if quantity is ANSWER else None)
+        past_edge = f"Of {counted(len(tried), 'case')} {above}, {failed} failed."
+        if only_this_way:
+            claim = f"Never fails in this way when {below}: none of {count} such cases did."
+        else:
+            claim = f"Right whenever {below}: all {count} such cases passed."
+        passed = [] if only_this_way else self._below(edge)
+        return Boundary(f"{claim} {past_edge}", at if quantity is ANSWER else None, passed)
 
 
 def _limited(cases: list[Case]) -> list[Case]:

@@ -1,6 +1,6 @@
 """Recognising a mistake of the catalogue in a solution's answers."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
@@ -22,10 +22,17 @@ from ..solve.facts import Facts
 from ..validate.reading import read_cases
 from .samples import sample_cases
 
-_PROBES, _TIE_PROBES, _SIZES = 300, 2400, (4, 6, SMALL_MINES, SMALL_MINES)
+_PROBES = 300
+"""Among so many random cases, a few that catch each suspect are looked for."""
+_TIE_PROBES = 2400
+"""Among so many, those that tell the closest suspects apart. Only those are run."""
+_SIZES = (4, 6, SMALL_MINES, SMALL_MINES)
 _INT_BITS = 31
+"""Answers stay below 2^31, so that an overflow does not spoil the likeness to another mistake."""
 _PROBES_PER_MISTAKE = 5
+"""With the failure itself, these are enough to tell a likeness from chance."""
 _LEAST_EVIDENCE = 3
+"""A solution and a model must be wrong together on so many cases."""
 _LEAST_AGREEMENT = Fraction(3, 4)
 """Short of 1, since a solution may have a second bug."""
 
@@ -73,6 +80,22 @@ def hint_from_answer_edge(failure: Failure, edge: int | None) -> Mistake | None:
     if edge == 2**53 and (failure.is_timeout or failure.way == "price-too-low"):
         name = "price-double-loop"
     return BY_NAME[name] if name else None
+
+
+def is_borne_out(
+    mistake: Mistake, ways: Mapping[Case, str | None], passed: Iterable[Case], needs_evidence: bool
+) -> bool:
+    """Whether the solution failed where the mistake's model does, on the cases that were tried.
+
+    `passed` are those that a boundary cites. A model that fails one of them contradicts it.
+    """
+    if mistake.between_cases:
+        return True
+    wrong = {case for case in ways if is_caught(mistake, Facts(case))}
+    failed = sum(ways[case] is not None for case in wrong)
+    if needs_evidence and failed < _LEAST_EVIDENCE:
+        return False
+    return wrong.isdisjoint(passed) and failed >= _LEAST_AGREEMENT * len(wrong)
 
 
 def _disputed(suspects: Sequence[Mistake], pool: Iterable[Facts]) -> Iterator[Case]:

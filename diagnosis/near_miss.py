@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, islice, pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
-from ..judge.failure import TRIVIAL_CASE, Failure, Inquiry, run_cases
+from ..judge.failure import Failure, Inquiry, answer_words, run_cases
 from ..problem.case import Case, dangerous_mines, renumbered, without_mines
 from ..problem.limits import DEMAND, PRICE, SAFE, STOCK, SUPPLY, THRESHOLD
-from ..shrink.passes import PASSES
 from ..shrink.refit import refits
 from .trials import Trials
 
-_MINES_CHANGED, _FURTHER_FORMS, _CONFIRMED = 8, 20, 5
+_MINES_CHANGED = 8
+"""Of a larger case, only the mines that are likeliest to matter are changed."""
+_CONFIRMED = 5
+"""So many cases that passed among others are tried alone, before the search is given up."""
 
 
 class NearMiss(NamedTuple):
@@ -30,7 +32,13 @@ def near_miss_of(failure: Failure, inquiry: Inquiry, trials: Trials) -> NearMiss
         changes: dict[Case, str] = {}
         for case, words in _changed(failing):
             changes.setdefault(case, words)
-        usable = (case for case in changes if case != failing and inquiry.space.holds(case))
+        # If the solution only prints the same again, the case shows nothing of how it works.
+        printed = list(failure.result.tokens) if failure.at is not None else None
+        usable = (
+            case
+            for case in changes
+            if case != failing and inquiry.space.holds(case) and answer_words([case]) != printed
+        )
         options = (
             NearMiss([case], changes[case]) for case, way in trials.outcomes(usable) if not way
         )
@@ -48,7 +56,7 @@ def _without_a_case(cases: Sequence[Case]) -> Iterator[NearMiss]:
 
 
 def _changed(case: Case) -> Iterator[tuple[Case, str]]:
-    """The smallest changes first: a number by one, a number by more, a mine, and then anything."""
+    """The smallest changes first: a number by one, a mine, a number by more, an order."""
     mines = _mines_to_change(case)
     yield from _with_other_number(case, mines, by_one=True)
     for mine in mines:
@@ -63,14 +71,9 @@ def _changed(case: Case) -> Iterator[tuple[Case, str]]:
         order = list(range(len(case.stocks)))
         order[one], order[other] = other, one
         yield renumbered(case, order), f"mines {one} and {other} change numbers"
-    yield from ((each, "the demands are others") for each in refits(case))
-    smaller = chain.from_iterable(islice(reduce(case), 2) for reduce in PASSES)
     yield from (
-        (each, "it is simpler in several places") for each in islice(smaller, _FURTHER_FORMS)
+        (each, "the demands are moved to the limit of the possible") for each in refits(case)
     )
-    for demand in (0, 1):
-        shop = (TRIVIAL_CASE.minerals[0]._replace(demand=demand),)
-        yield replace(TRIVIAL_CASE, minerals=shop), "only an empty entry is left"
 
 
 def _mines_to_change(case: Case) -> list[int]:

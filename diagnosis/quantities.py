@@ -8,9 +8,11 @@ from typing import NamedTuple
 from ..gen.dice import Dice
 from ..problem.case import Case, Mineral, children_of, renumbered, top_down
 from ..problem.limits import ENTRY, PRICE, SAFE, SUPPLY
+from ..problem.regions import inflows_of
 from ..solve.facts import Facts
 
 _LEAST_LARGE = 2**7
+"""No type overflows sooner, so a lower edge in a size would be chance."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +22,7 @@ class Quantity:
     below: str
     """Completes "Right whenever ...". `{}` stands for the edge."""
     above: str
-    """Completes "It fails ..."."""
+    """Completes "Of 8 cases ..."."""
     edge_for: Callable[[int], int] = int
     """The edge to claim, given the least value at which the solution failed."""
     telling_from: int = 1
@@ -31,7 +33,9 @@ def written(number: int) -> str:
     if number >= _LEAST_LARGE and number.bit_count() == 1:
         return f"2^{number.bit_length() - 1}"
     digits = str(number)
-    return f"10^{len(digits) - 1}" if number > 1000 and digits.rstrip("0") == "1" else digits
+    if number <= 1000 or len(digits.rstrip("0")) > 1:
+        return digits
+    return f"{digits[0]} * 10^{len(digits) - 1}".removeprefix("1 * ")
 
 
 def _power_of_two(least: int) -> int:
@@ -39,7 +43,9 @@ def _power_of_two(least: int) -> int:
 
 
 def _round_number(least: int) -> int:
-    return _power_of_two(least) and max(_power_of_two(least), 10 ** (len(str(least)) - 1))
+    """A power of two, or a number like 3 * 10^9, which people choose for "infinity"."""
+    power = 10 ** (len(str(least)) - 1)
+    return _power_of_two(least) and max(_power_of_two(least), least // power * power)
 
 
 def _count(things: str, of: Callable[[Facts], int], telling_from: int) -> Quantity:
@@ -48,7 +54,7 @@ def _count(things: str, of: Callable[[Facts], int], telling_from: int) -> Quanti
         name=things,
         of=of,
         below=words,
-        above=f"from {{}} {things} on",
+        above="with {} or more",
         edge_for=lambda least: least * (least > 1),
         telling_from=telling_from,
     )
@@ -56,7 +62,11 @@ def _count(things: str, of: Callable[[Facts], int], telling_from: int) -> Quanti
 
 def _size(what: str, of: Callable[[Facts], int]) -> Quantity:
     return Quantity(
-        name=what, of=of, below=f"{what} is below {{}}", above="from {} on", edge_for=_power_of_two
+        name=what,
+        of=of,
+        below=f"{what} is below {{}}",
+        above="that reach {}",
+        edge_for=_power_of_two,
     )
 
 
@@ -80,6 +90,29 @@ def _largest_amount(facts: Facts) -> int:
     return max(demand, *facts.regions.thresholds, *map(max, facts.regions.stocks))
 
 
+def _excesses(facts: Facts) -> list[int]:
+    """By how much the stock that comes up to each dangerous mine exceeds its threshold."""
+    unit, coming = facts.capacity.unit, inflows_of(facts.regions, facts.capacity.unit)
+    return [coming[r] - facts.regions.thresholds[r] * unit for r in facts.dangerous] or [-1]
+
+
+def _has_a_roomy_threshold(facts: Facts) -> bool:
+    return bool(facts.dangerous) and min(_excesses(facts)) <= 0
+
+
+def _has_a_fraction(facts: Facts) -> bool:
+    return any(most % facts.capacity.unit for most in facts.capacity.of_set)
+
+
+def _buried(facts: Facts) -> int:
+    """How many minerals lie below dangerous mines."""
+    return sum(map(any, zip(*facts.regions.stocks[1:], strict=True)))
+
+
+def _hauled(facts: Facts) -> int:
+    return facts.hauled if facts.dangerous else 0
+
+
 ANSWER = replace(_size("the answer", lambda f: f.answer or 0), edge_for=_round_number)
 QUANTITIES = (
     ANSWER,
@@ -98,7 +131,7 @@ QUANTITIES = (
         _count("", lambda f: max(f.regions.heads), 8),
         name="number",
         below="every dangerous mine's number is below {}",
-        above="from number {} on",
+        above="that reach {}",
     ),
     _size("every stock", lambda f: max(map(max, f.case.stocks))),
     _size("every threshold", lambda f: max(0, *f.regions.thresholds)),
@@ -114,6 +147,38 @@ QUANTITIES = (
     ),
     _size("the price times 2^K, for K nested mines,", lambda f: f.cost),
     _feature("no mine is dangerous", "one is", lambda f: f.dangerous),
+    # The next ones hold for all cases without a dangerous mine and for more, so they say more.
+    _feature("no threshold holds anything back", "one does", lambda f: max(_excesses(f)) > 0),
+    _feature("no threshold is reached", "one is", lambda f: max(_excesses(f)) >= 0),
+    _feature("no threshold is met exactly", "one is", lambda f: 0 in _excesses(f)),
+    _feature("every threshold holds something back", "one does not", _has_a_roomy_threshold),
+    _feature("halving leaves no fraction", "it does", _has_a_fraction),
+    _feature("nothing lies below a dangerous mine", "something does", lambda f: _buried(f) > 0),
+    _feature("at most one mineral lies below dangerous mines", "more do", lambda f: _buried(f) > 1),
+    _feature("nothing needs to pass a dangerous mine", "something does", lambda f: _hauled(f) > 0),
+    _feature(
+        "at most one mineral needs to pass a dangerous mine", "more do", lambda f: _hauled(f) > 1
+    ),
+    _feature(
+        "no dangerous mine is next to the entry",
+        "one is",
+        lambda f: any(f.parents[head] == ENTRY for head in f.regions.heads[1:]),
+    ),
+    _feature(
+        "no dangerous mine delivers straight to another",
+        "one does",
+        lambda f: any(f.case.thresholds[f.parents[head]] != SAFE for head in f.regions.heads[1:]),
+    ),
+    _feature(
+        "no dangerous mine has several tracks into it",
+        "one has",
+        lambda f: any(len(f.children[head]) > 1 for head in f.regions.heads[1:]),
+    ),
+    _feature(
+        "no region below a dangerous mine has several safe mines",
+        "one has",
+        lambda f: any(f.region_of.count(region) > 2 for region in f.dangerous),
+    ),
     _feature("some mine is dangerous", "none is", lambda f: not f.dangerous),
     _feature("there are several mines", "there is one", lambda f: f.mines == 1),
     _feature("there are several minerals", "there is one", lambda f: len(f.case.minerals) == 1),

@@ -1,8 +1,7 @@
 """`check`: fuzzing a Python function from the user's own tests."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from itertools import chain
-from math import inf
 from typing import TYPE_CHECKING
 
 from ..problem.case import Case
@@ -11,11 +10,10 @@ from ..problem.limits import DEFAULT_TIME_S
 from ..problem.text import IMPOSSIBLE, format_answer
 
 if TYPE_CHECKING:
-    from ..judge.failure import Inquiry
     from .finding import Finding
 
 _ROUNDS = 40
-_FIRST_LIMIT_S = 2
+"""Enough for five turns through the sizes of case, and done in seconds for a quick function."""
 
 
 def check(
@@ -33,38 +31,19 @@ def check(
     """
     # Imported here, so that importing this package for its strategies stays cheap.
     from ..gen.space import Space
-    from ..judge.failure import Inquiry
-    from .corpus import files_to_replay
-    from .finding import is_simple, simplest_first
-    from .inprocess import runner_of
-    from .rounds import round_file, simple_files
+    from .corpus import replay_of
+    from .hypothesis_files import hypothesis_files_in_cache
+    from .inprocess import FunctionSubject
+    from .searching import Search, SearchOptions
 
     __tracebackhide__ = True
     space = Space(group_named(group), max_answer_bits)
-    runner = runner_of(lambda cases: [format_answer(function(case)) for case in cases])
-    inquiry = Inquiry(runner, space, DEFAULT_TIME_S)
-    generated = (round_file(space, seed, number)[0] for number in range(rounds))
-    findings = _first_finding(inquiry, chain(files_to_replay(space, None), generated))
-    if findings and not findings[0].flaky and not is_simple(findings[0]):
-        findings += _first_finding(inquiry, simple_files(space, seed))
-    if findings:
-        raise AssertionError("\n\nAlso: ".join(map(_message, simplest_first(findings))))
-
-
-def _first_finding(inquiry: "Inquiry", files: Iterable[Sequence[Case]]) -> "list[Finding]":
-    from ..judge.failure import run_cases
-    from .finding import investigate
-    from .hypothesis_files import hypothesis_files_in_cache
-
-    for cases in files:
-        for failure in run_cases(inquiry.runner, cases, _FIRST_LIMIT_S)[:1]:
-            with hypothesis_files_in_cache():
-                finding = investigate(failure, inquiry)
-                if finding is None and (slow := run_cases(inquiry.runner, cases, inf)):
-                    finding = investigate(slow[0], inquiry._replace(time_s=inf))
-            if finding:
-                return [finding]
-    return []
+    subject = FunctionSubject(lambda cases: [format_answer(function(case)) for case in cases])
+    search = Search(subject, SearchOptions(space, DEFAULT_TIME_S, seed, waits_for_slow_files=True))
+    with hypothesis_files_in_cache():
+        search.run(chain(replay_of(space, None).files, range(rounds)))
+    if findings := search.findings():
+        raise AssertionError("\n\nAlso: ".join(map(_message, findings)))
 
 
 def _message(finding: "Finding") -> str:
@@ -74,7 +53,7 @@ def _message(finding: "Finding") -> str:
     lines = [
         f"expected {' '.join(finding.expected)} but got {actual} on this input:",
         finding.input.rstrip(),
-        finding.flaky and "It does not fail every time.",
+        finding.flaky and f"The failure comes and goes: it showed in {finding.frequency}.",
         finding.location and f"Line: {finding.location}",
         finding.hint and hint_text(finding.hint),
         finding.boundary and f"Boundary: {finding.boundary}",

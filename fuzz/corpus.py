@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from hashlib import sha256
 from pathlib import Path
+from typing import NamedTuple
 
 from ..diagnosis.samples import shipped_inputs
 from ..extremes.workload import packed
@@ -29,9 +30,20 @@ def load_corpus(folder: Path) -> list[tuple[Case, ...]]:
     return list(dict.fromkeys(tuple(read_cases(path)) for path in inputs))
 
 
-def files_to_replay(space: Space, own: Path | None) -> list[Sequence[Case]]:
-    """The shipped corpus and the user's own, packed into files with the smallest cases first."""
-    entries = shipped_inputs() + (load_corpus(own) if own and own.exists() else [])
+class Replay(NamedTuple):
+    files: Sequence[Sequence[Case]] = ()
+    """The shipped corpus and the user's own."""
+    own_files: Sequence[Sequence[Case]] = ()
+    """The user's own once more, for the checked build."""
+
+
+def replay_of(space: Space, own: Path | None) -> Replay:
+    entries = load_corpus(own) if own and own.exists() else []
+    return Replay(_as_files(space, shipped_inputs() + entries), _as_files(space, entries))
+
+
+def _as_files(space: Space, entries: Sequence[tuple[Case, ...]]) -> list[Sequence[Case]]:
+    """Packed into files, with the smallest cases first."""
     usable = [entry for entry in dict.fromkeys(entries) if all(map(space.holds, entry))]
     singles = [entry[0] for entry in usable if len(entry) == 1]
     singles.sort(key=lambda case: len(case.thresholds))
@@ -54,6 +66,7 @@ def save_finding(folder: Path, solution: str, finding: Finding) -> Path:
     note = {"solution": Path(solution).name, "verdict": finding.verdict, "way": finding.way}
     note |= {"groups": finding.groups, "flaky": finding.flaky, "hint": finding.hint}
     note |= {"near_miss": finding.near_miss, "boundary": finding.boundary}
+    note |= {"cause": finding.cause, "location": finding.location}
     # The input comes last, so that an entry is never seen half written.
     write_new(path.with_suffix(".json"), dump_json(note).encode(), mark=_NOTE_MARK)
     write_new(path.with_suffix(".out"), "".join(f"{x}\n" for x in finding.expected).encode())

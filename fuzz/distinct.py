@@ -11,6 +11,7 @@ from ..validate.reading import parse
 from .finding import Finding, has_large_numbers, is_simple
 
 _TRIES_PER_LOOK = 2
+"""Failures that look alike are mostly one bug. A second try finds most of the exceptions."""
 
 
 class DistinctFindings:
@@ -46,7 +47,8 @@ class DistinctFindings:
             any(0 in case.thresholds for case in cases) and len(cases[0].thresholds) > 2,
             has_large_numbers(cases),
         )
-        kind = "flaky" if finding.flaky else finding.hint or (finding.way, needs)
+        place = finding.location if finding.location_is_certain else None
+        kind = place or ("flaky" if finding.flaky else finding.hint or (finding.way, needs))
         known = self._kinds.get(kind)
         is_news = known is None or (is_simple(finding) and not is_simple(known))
         if is_news and all(finding.input != old.input for old in self.findings):

@@ -1,24 +1,18 @@
-"""From a file that a solution failed to a finding that can be reported."""
+"""A finding: a shrunk failure, with all that is known of its bug."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..diagnosis.boundary import boundary_of
-from ..diagnosis.hints import hint_for, hint_from_answer_edge
-from ..diagnosis.near_miss import near_miss_of
-from ..diagnosis.trials import Trials
-from ..judge.failure import Failure, Inquiry, run_cases
-from ..judge.verdicts import Verdict
+from ..judge.failure import Failure
 from ..problem.case import SMALL_MINES, Case
 from ..problem.groups import groups_fitting
 from ..problem.text import format_answer, format_cases
-from ..shrink.hangs import is_quick, short_limit_s, smallest_hang
-from ..shrink.shrinker import Shrinker, size_of
+from ..shrink.shrinker import size_of
 from ..solve.answers import agreed_answers
 from ..validate.reading import parse
 
-_CONFIRMATIONS = 6
 _LARGE_NUMBER = 2**15
+"""The product of two smaller numbers fits any integer type, so they hide no bug by an overflow."""
 
 
 class Finding(NamedTuple):
@@ -41,9 +35,13 @@ class Finding(NamedTuple):
     near_miss_change: str | None = None
     boundary: str | None = None
     location: str | None = None
-    """For a crash or a hang, the line of the solution's own source."""
+    """The line of the solution's own source."""
     warning: str | None = None
     """What went wrong on our side."""
+    cause: str | None = None
+    location_is_certain: bool = True
+    frequency: str | None = None
+    """For a flaky failure, like `5 of 12 runs`."""
 
 
 def finding_of(failure: Failure, original: Failure) -> Finding:
@@ -59,54 +57,8 @@ def finding_of(failure: Failure, original: Failure) -> Finding:
         groups=[group.number for group in groups_fitting(failure.cases)],
         original_mines=max(len(case.thresholds) for case in found_in),
         location=failure.result.location,
+        cause=failure.result.cause or None,
     )
-
-
-def investigate(failure: Failure, inquiry: Inquiry) -> Finding | None:
-    """Shrink, confirm and explain a failure. None for a timeout that turns out to be no hang."""
-    warnings: list[str] = []
-    inquiry = inquiry._replace(warn=warnings.append)
-    runner, time_s = inquiry.runner, inquiry.time_s
-    if failure.is_timeout:
-        if (best := smallest_hang(failure, inquiry)) is None:
-            is_flaky = failure.spent_s >= time_s and is_quick(failure.cases, inquiry)
-            return finding_of(failure, failure)._replace(flaky=True) if is_flaky else None
-    elif not run_cases(runner, failure.cases, time_s):
-        return finding_of(failure, failure)._replace(flaky=True)
-    else:
-        shrinker = Shrinker(failure, inquiry._replace(time_s=_patience_s(failure, time_s)))
-        shrinker.isolate()
-        shrinker.shrink()
-        best = shrinker.best
-        if not all(run_cases(runner, best.cases, time_s) for _ in range(_CONFIRMATIONS)):
-            return finding_of(best, failure)._replace(flaky=True)
-    finding = finding_of(best, failure)._replace(warning=next(iter(warnings), None))
-    return _explained(finding, best, inquiry)
-
-
-def _explained(finding: Finding, failure: Failure, inquiry: Inquiry) -> Finding:
-    short_s = short_limit_s(inquiry)
-    if not failure.is_timeout:
-        short_s = max(short_s, 3 * failure.result.time_s)
-    trials = Trials(inquiry.runner, short_s, inquiry.time_s)
-    near = near_miss_of(failure, inquiry, trials)
-    boundary = boundary_of(failure, inquiry, trials)
-    hint = hint_for(failure, inquiry._replace(time_s=min(inquiry.time_s, 20 * short_s)))
-    hint = hint or hint_from_answer_edge(failure, boundary and boundary.answer_edge)
-    ended_badly = failure.result.verdict in (Verdict.RUNTIME_ERROR, Verdict.TIME_LIMIT)
-    return finding._replace(
-        hint=hint and hint.name,
-        near_miss=near and format_cases(near.cases),
-        near_miss_change=near and near.change,
-        boundary=boundary and boundary.sentence,
-        location=finding.location
-        or (inquiry.trace(failure.cases, 4 * short_s) if ended_badly else None),
-    )
-
-
-def _patience_s(failure: Failure, time_s: float) -> float:
-    """The time limit while shrinking. A run that takes far longer fails for another reason."""
-    return min(time_s, 1 + 10 * failure.result.time_s)
 
 
 def has_large_numbers(cases: Sequence[Case]) -> bool:

@@ -5,6 +5,7 @@ import threading
 import time
 import traceback
 from collections.abc import Callable, Generator, Iterable, Sequence
+from concurrent.futures import Future
 from contextlib import contextmanager
 from math import inf
 from pathlib import Path
@@ -12,12 +13,27 @@ from pathlib import Path
 from ..judge.failure import Failure, Runner, run_cases
 from ..judge.verdicts import Result, Verdict
 from ..problem.case import SMALL_MINES, Case
+from .subjects import Subject, Task, Tried, tried_from
 
 NO_LIMIT_S = inf
 
 
 class _OutOfTime(BaseException):
     """Not an `Exception`, which the function might catch."""
+
+
+class FunctionSubject(Subject):
+    def __init__(self, solve_file: Callable[[Sequence[Case]], list[str]]) -> None:
+        self._runner = runner_of(solve_file)
+
+    def start(self, task: Task) -> Future[Tried]:
+        cases, families, limit_s = task.opened()
+        done: Future[Tried] = Future()
+        done.set_result(tried_from(cases, families, run_cases(self._runner, cases, limit_s)))
+        return done
+
+    def run(self, cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result:
+        return self._runner(cases, answers, time_s)
 
 
 def runner_of(solve_file: Callable[[Sequence[Case]], list[str]]) -> Runner:

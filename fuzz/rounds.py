@@ -8,14 +8,15 @@ from ..diagnosis.samples import CASES_PER_TREE, random_family
 from ..extremes.extreme import Scope
 from ..extremes.listing import extremes_of
 from ..extremes.workload import packed
+from ..gen import dangers, needs, shapes, shop, stocks
 from ..gen.dice import Dice
-from ..gen.families import Family
+from ..gen.families import MIXED, Family
 from ..gen.generating import random_case, variations
 from ..gen.space import Space
 from ..judge.failure import TRIVIAL_CASE
 from ..problem.case import SMALL_MINES, Case
 from ..problem.groups import GROUPS
-from ..problem.limits import CASES
+from ..problem.limits import CASES, MAX_DANGEROUS, MINERALS
 
 
 class _Tier(NamedTuple):
@@ -37,8 +38,12 @@ _CYCLE = (
     _Tier(None),
 )
 _EXTREMES = Scope()
-_SIMPLE_FILES, _SIMPLE_BITS = 40, 15
+_SIMPLE_FILES = 40
+"""A bug that small cases can show nearly always does so within these."""
+_SIMPLE_BITS = 15
+"""The product of two such numbers fits any integer type."""
 _SHORT_FILE_EVERY = 17
+"""Some bugs need a file of one or two cases. This is prime, so those files meet every tier."""
 
 
 def round_file(space: Space, seed: int, number: int) -> tuple[list[Case], set[str]]:
@@ -79,3 +84,42 @@ def simple_files(space: Space, seed: int) -> Iterator[list[Case]]:
         yield [case for case in cases if max(map(max, case.minerals)) >> _SIMPLE_BITS == 0] or [
             TRIVIAL_CASE
         ]
+
+
+def checked_files(space: Space, seed: int) -> Iterator[list[Case]]:
+    """What the checked build always gets: small cases, odd shapes, and a few at the limits."""
+    dice, most = Dice(seed, "checked"), space.group.max_mines
+
+    def case(family: Family, mines: int, minerals: int | None = None) -> Case:
+        return random_case(dice, family, space._replace(mines=min(mines, most), minerals=minerals))
+
+    yield round_file(space, seed, 0)[0]
+    # Sizes fall and rise, so that whatever a case leaves behind does not fit the next.
+    sizes = [*range(SMALL_MINES, 0, -1), *range(1, SMALL_MINES + 1)]
+    for dangerous in ([0], [1, 2], [MAX_DANGEROUS]):
+        family = MIXED._replace(
+            dangerous=dangerous, layout=[dangers.top], margin=[needs.just_possible]
+        )
+        yield [case(family, mines, dice.pick((1, MINERALS.high, None))) for mines in sizes]
+    yield from (round_file(space, seed, number)[0] for number in range(2, len(_OPENING)))
+    # Only one mineral is needed, which keeps the largest cases quick for an LP solver.
+    full = MIXED._replace(
+        size=[stocks.maximal],
+        spread=[stocks.everywhere],
+        more_oddities=[0],
+        critical=[needs.one_mineral],
+        margin=[needs.just_possible_alone],
+        offer=[shop.sold_out],
+        dangerous=[MAX_DANGEROUS],
+    )
+    for shape, layout in (
+        (shapes.path, dangers.bottom),
+        (shapes.path, dangers.top),
+        (shapes.fork(0, MAX_DANGEROUS), dangers.top),
+        (shapes.star, dangers.leaves),
+        (shapes.fork(1, most), dangers.top),
+    ):
+        yield [case(full._replace(shape=[shape], layout=[layout]), most, MINERALS.high)]
+    dear = full._replace(dangerous=(0, 1, 2), offer=(shop.utmost, shop.vast), margin=MIXED.margin)
+    yield [case(dear._replace(critical=MIXED.critical), mines) for mines in (most, most, *sizes)]
+    yield from (round_file(space, seed, len(_CYCLE) + number)[0] for number in range(2))

@@ -13,6 +13,8 @@ from .verdicts import Result, Verdict
 Runner: TypeAlias = Callable[[Sequence[Case], Sequence[str], float], Result]
 """Runs the solution on a file's cases, given their answers and a time limit."""
 
+NOT_AN_ANSWER = ("extra-output", "malformed-output")
+"""The ways of a run whose output holds something that is no answer at all."""
 TRIVIAL_CASE = Case((SAFE,), ((0,),), (), (Mineral(0, 0, 0),))
 """A solution's time on it is the time that it needs to start."""
 
@@ -43,8 +45,6 @@ class Inquiry(NamedTuple):
     improved: Callable[[Failure], None] = lambda _: None
     suspected: Callable[[Failure], None] = lambda _: None
     """Is told of a small hang before the full limit has confirmed it."""
-    trace: Callable[[Sequence[Case], float], str | None] = lambda _cases, _time_s: None
-    """Runs the solution so that it says on which line it crashes or hangs."""
     warn: Callable[[str], None] = lambda _: None
 
 

@@ -49,8 +49,8 @@ class Settings:
     def flags_for(self, language: Language) -> list[str]:
         usual = [*language.flags, *(() if self.sanitize else language.speed_flags)]
         return [
-            *(language.checked_flags if self.has_checks else ()),
             *self.flags.get(language.name, usual),
+            *(language.checked_flags if self.has_checks else ()),
             *self.added_flags.get(language.name, ()),
             *(language.unoptimised_flags if self.checked else ()),
         ]

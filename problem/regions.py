@@ -71,3 +71,17 @@ def regions_of(case: Case) -> Regions:
         [case.thresholds[head] for head in heads],
         [list(map(sum, zip(*rows[head], strict=True))) for head in heads],
     )
+
+
+def passed_on(amount: int, threshold: int) -> int:
+    """What leaves a dangerous mine, in a unit so fine that halving leaves no remainder."""
+    return (amount if amount < threshold else threshold) >> 1
+
+
+def inflows_of(regions: Regions, unit: int) -> list[int]:
+    """The most stock, of all minerals together, that can come up to each region's head."""
+    _, parents, _, thresholds, stocks = regions
+    coming = [sum(stock) * unit for stock in stocks]
+    for region in range(len(parents) - 1, 0, -1):
+        coming[parents[region]] += passed_on(coming[region], thresholds[region] * unit)
+    return coming

@@ -3,7 +3,7 @@
 from ..judge.failure import TRIVIAL_CASE, Failure, Inquiry, answer_words, run_cases
 from ..judge.verdicts import Verdict
 from ..problem.case import SMALL_MINES, Case
-from .shrinker import Shrinker
+from .shrinker import shrunk
 
 _LEAST_SHORT_LIMIT_S = 0.05
 _LONGEST_START_S = 1
@@ -65,9 +65,7 @@ def _trail(suspect: Failure, inquiry: Inquiry, short_s: float) -> list[Failure]:
         inquiry.improved(smaller)
 
     improved(suspect)
-    shrinker = Shrinker(suspect, inquiry._replace(time_s=short_s, improved=improved))
-    shrinker.isolate()
-    shrinker.shrink()
+    shrunk(suspect, inquiry._replace(time_s=short_s, improved=improved))
     return trail
 
 

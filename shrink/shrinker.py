@@ -154,3 +154,10 @@ def _fewer(cases: tuple[Case, ...]) -> Iterator[tuple[Case, ...]]:
     for gone in pieces_of(range(len(cases))):
         if len(gone) < len(cases):
             yield tuple(case for at, case in enumerate(cases) if at not in gone)
+
+
+def shrunk(failure: Failure, inquiry: Inquiry) -> Failure:
+    shrinker = Shrinker(failure, inquiry)
+    shrinker.isolate()
+    shrinker.shrink()
+    return shrinker.best

@@ -57,3 +57,9 @@ class Facts:
     def region_of(self) -> list[int]:
         index = {head: region for region, head in enumerate(self.regions.heads)}
         return [index[head] for head in heads_of(self.case)[0]]
+
+    @cached_property
+    def hauled(self) -> int:
+        """How many minerals the entry's region has too little of."""
+        pairs = zip(self.case.minerals, self.regions.stocks[0], strict=True)
+        return sum(mineral.demand > stock for mineral, stock in pairs)

@@ -9,6 +9,10 @@ from typing import NamedTuple, Protocol
 from ..encodings import text_of
 from ..workshop import Start, Workshop
 
+UNSET_VALUE = "was never given a value"
+TOO_LARGE = "is too large for the type"
+"""Words in the cause of a crash, by which the further examination of a failure is chosen."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Outline:
@@ -123,9 +127,13 @@ class Language(ABC):
         """
         return {}
 
-    def with_value(self, line: str, variable: str) -> str | None:
+    def unset_variables(self, line: str) -> list[str]:
+        """The variables that a line of source seems to declare without a value."""
+        return []
+
+    def with_value(self, line: str, variable: str) -> str:
         """The line, changed so that it gives the variable that it declares the value 0."""
-        return None
+        return line
 
     def advice(self, stderr: str, has_file: Callable[[str], bool], path: str) -> str | None:
         """A sentence for a program at `path` that failed for want of something on our side."""

@@ -7,11 +7,19 @@ from pathlib import Path, PurePosixPath
 from ..encodings import text_of, unicode_text
 from ..preference import BUILD_FILES
 from ..workshop import Start, Workshop
+from .braces import code_of
 from .language import Crash, Language, Outline, Surroundings
 from .native_build import build_native
 from .native_outline import native_outline, source_kind
 from .native_reports import read_native_crash
 
+_DECLARATION = re.compile(
+    r"\s+(?:for \(|(?:unsigned|signed|long|short|struct)\s+(?=\w+[\s*]+\w))*"
+    r"(?!(?:return|delete|else|goto|throw|using|do|string|std::string)\b)"
+    r"(?:(?:std::)?array<[^;=]*>|[\w:]+)[\s*]+([A-Za-z_][^;]*);"
+)
+"""An indented line with a type and then names. One that only looks so costs a failed build."""
+_MAX_DECLARATION_CHARS = 200
 _ASAN_OPTIONS = (
     "detect_leaks=0",  # a leak at exit harms nobody
     "quarantine_size_mb=16",  # a larger one would count against the memory limit
@@ -27,11 +35,12 @@ class NativeLanguage(Language):
     zero: str
     """An initialiser that suits any variable."""
     checked_flags = (
+        "-Og",
         "-g1",
         "-fsanitize=address,undefined,float-cast-overflow",
         "-fno-sanitize-recover=all",
     )
-    unoptimised_flags = ("-O0", "-g1")
+    unoptimised_flags = ("-O0",)
 
     def outline(self, text: str) -> Outline:
         return native_outline(text)
@@ -79,7 +88,12 @@ class NativeLanguage(Language):
         }
         return env if stop_at_byte is None else env | {"STOP_AT_BYTE": str(stop_at_byte)}
 
-    def with_value(self, line: str, variable: str) -> str | None:
+    def unset_variables(self, line: str) -> list[str]:
+        declaration = _DECLARATION.match(code_of(line[:_MAX_DECLARATION_CHARS]))
+        declarators = re.sub(r"\(.*?\)|\{.*?\}", "()", declaration[1]) if declaration else ""
+        bare = (re.fullmatch(r"[\s*]*(\w+)\s*(\[.*\])?\s*", x) for x in declarators.split(","))
+        return [found[1] for found in bare if found]
+
+    def with_value(self, line: str, variable: str) -> str:
         declared = rf"(\b{re.escape(variable)}\b(?:\s*\[[^\]]*\])*)(?=\s*[,;])"
-        changed, count = re.subn(declared, rf"\1 = {self.zero}", line, count=1)
-        return changed if count else None
+        return re.sub(declared, rf"\1 = {self.zero}", line, count=1)

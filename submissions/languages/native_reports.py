@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from .language import Crash
+from .language import TOO_LARGE, UNSET_VALUE, Crash
 
 _FRAME = re.compile(r"^ *#\d+ (.*?)(?::(\d+)(?::\d+)?)?$", re.M)
 _UBSAN = re.compile(r"^(.*?):(\d+):\d+: runtime error: (.*)", re.M)
@@ -23,7 +23,7 @@ _EXCEPTION = re.compile(
 _OUT_OF_MEMORY = ("out-of-memory", "allocation-size-too-big", "requested", "std::bad_alloc")
 _LEAST_RECURSION = 50
 """A trace with so many calls from one line shows a recursion, not just one large frame."""
-_RUBBISH = re.compile(r"-16843010\b|-72340172838076674\b|-1094795586\b|0x(?:fe|be){8}")
+_RUBBISH = re.compile(r"\b(?:1684\d{4}|723401\d{11}|10947\d{5})\b|0x(?:fefefefe|bebebebe)")
 """The checked build fills variables with 0xFE, and fresh memory with 0xBE."""
 
 _PLAIN_WORDS = (
@@ -54,15 +54,15 @@ _PLAIN_WORDS = (
     (r"index (\d+) out of bounds for type .*", r"index \1 is past the end of an array"),
     (
         r"signed integer overflow: (.*) cannot be represented in type '(.*?)'.*",
-        r"\1 is too large for the type \2",
+        rf"\1 {TOO_LARGE} \2",
     ),
     (
         r"(\S+) is outside the range of representable values of type '(.*?)'.*",
-        r"\1 is too large for the type \2",
+        rf"\1 {TOO_LARGE} \2",
     ),
     (
         r"left shift of (\d+) by (\d+) places cannot be represented in type '(.*?)'.*",
-        r"\1 << \2 is too large for the type \3",
+        rf"\1 << \2 {TOO_LARGE} \3",
     ),
     (
         r"shift exponent (\d+) is too large for (\d+)-bit type.*",
@@ -76,7 +76,7 @@ _PLAIN_WORDS = (
     (r".*null pointer.*", "it uses a null pointer"),
     (
         r"load of value .* not a valid value for type '(.*?)'.*",
-        r"it reads a \1 that was never given a value",
+        rf"it reads a \1 that {UNSET_VALUE}",
     ),
     (
         r"variable length array bound evaluates to non-positive value (.*)",
@@ -86,6 +86,7 @@ _PLAIN_WORDS = (
         r"(?:load of|store to|reference binding to) address .*",
         "it reaches past the end of an array",
     ),
+    (r"!(?:this->)?empty\(\)", "it takes an element from an empty container"),
     (r"__n < this->size\(\)|__pos <= size\(\)", "an index is past the end"),
     (
         r"heap-use-after-free",
@@ -139,7 +140,7 @@ def _stack_after(stderr: str, start: int) -> list[tuple[str, int]]:
 
 
 def _undefined(frames: Sequence[tuple[str, int]], message: str, stderr: str) -> Crash:
-    container = re.search(r"type = std::(?:__debug::)?(\w+)", stderr)
+    container = re.search(r"type = std::(?:_*debug::)?(\w+)", stderr)
     cause = message
     for pattern, words in _PLAIN_WORDS:
         if found := re.fullmatch(pattern, message):
@@ -147,5 +148,5 @@ def _undefined(frames: Sequence[tuple[str, int]], message: str, stderr: str) -> 
             break
     kind = " ".join(re.findall("[A-Za-z][A-Za-z_-]+", re.sub(r"'.*|\S*\d\S*", "", message))[:4])
     if _RUBBISH.search(message):
-        cause += "; that number comes from a variable that was never given a value"
+        cause += f"; that number looks like something that {UNSET_VALUE}"
     return Crash(frames, kind, cause, is_undefined=True)

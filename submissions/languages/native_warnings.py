@@ -27,7 +27,7 @@ def warnings_in(said: str, own_files: Container[str]) -> list[CompilerWarning]:
     for at, (path, line, _, text, option) in enumerate(remarks):
         if option not in _TELLING:
             continue
-        is_certain = not re.search(r"\bmay\b|control reaches end", text)
+        is_certain = option != "array-bounds" and not re.search(r"\bmay\b|control reaches", text)
         variable = None
         if option.endswith("uninitialized"):
             for note_path, note_line, level, note, _ in remarks[at + 1 :]:

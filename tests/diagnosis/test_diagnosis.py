@@ -6,11 +6,11 @@ import pytest
 
 from schneewittchen.corpora.shipped import WITNESSES
 from schneewittchen.diagnosis.hints import hint_for
-from schneewittchen.fuzz.finding import investigate
 from schneewittchen.fuzz.inprocess import runner_of
+from schneewittchen.fuzz.investigating import investigate
 from schneewittchen.fuzz.witnesses import model_runner
 from schneewittchen.gen.space import Space
-from schneewittchen.judge.failure import Inquiry, run_cases
+from schneewittchen.judge.failure import Inquiry, answer_words, run_cases
 from schneewittchen.mistakes.catalogue import BY_NAME
 from schneewittchen.problem.groups import FULL, GROUPS
 from schneewittchen.problem.text import format_answer
@@ -44,9 +44,10 @@ def finding_for(runner, cases):
 def test_the_boundary_is_the_mistakes_own_and_the_near_miss_passes(name, claim):
     runner = model_runner(BY_NAME[name])
     finding = finding_for(runner, witness(name))
-    assert finding.boundary.startswith(f"Right whenever {claim}: on all ")
+    assert finding.boundary.startswith(f"Right whenever {claim}: all ")
     assert finding.hint == name
     assert run_cases(runner, parse(finding.near_miss, lenient=False), inf) == []
+    assert answer_words(parse(finding.near_miss)) != finding.actual
 
 
 def test_a_near_miss_differs_in_one_number_where_it_can():
@@ -80,3 +81,25 @@ def test_a_hint_tells_a_mistake_from_those_that_are_nearly_the_same(name, group)
     runner = model_runner(BY_NAME[name])
     (failure,) = run_cases(runner, witness(name), 1)
     assert hint_for(failure, Inquiry(runner, Space(group), 1)).name == name
+
+
+def test_a_hint_that_the_boundarys_own_runs_contradict_is_dropped():
+    def solver(cases):
+        return [format_answer(x and min(x, 3 * 10**9)) for x in map(answer_by_cuts, cases)]
+
+    finding = finding_for(runner_of(solver), witness("price-double-loop"))
+    assert finding.hint is None
+    assert finding.boundary.startswith("Right whenever the answer is below 3 * 10^9: all ")
+
+
+def test_a_boundary_says_more_than_that_no_mine_is_dangerous():
+    finding = finding_for(model_runner(BY_NAME["no-thresholds"]), witness("no-thresholds"))
+    assert finding.boundary.startswith("Right whenever no threshold holds anything back: all ")
+
+
+def test_output_that_is_no_answer_gets_no_boundary_or_near_miss():
+    def solver(cases):
+        return [format_answer(answer_by_cuts(x)) + "." * len(x.tracks) for x in cases]
+
+    finding = finding_for(runner_of(solver), witness("no-halving"))
+    assert (finding.way, finding.near_miss, finding.boundary) == ("malformed-output", None, None)

@@ -118,12 +118,17 @@ def test_a_class_ends_with_a_summary_and_a_page_of_small_cases():
     for name in ("ann.py", "bo.py"):
         write(f"class/{name}", (SOLUTIONS / "wrong/each_mineral_alone.py").read_text())
     write("class/<b>cy.py", (SOLUTIONS / "right/cuts.py").read_text())
-    shown = run("fuzz", "--class", "class", "--time", 2, "--html", "a.html", status=1).stdout
+    shown = run(
+        "fuzz", "--class", "class", "--time", 2, "--html", "a.html", "--feedback", "pages", status=1
+    ).stdout
     summary = [line.strip() for line in shown.partition("Summary of 3 solutions:")[2].splitlines()]
     assert summary[1].startswith("2  It behaves as if a threshold held for each mineral alone")
     assert summary[2:] == ["class/ann.py, class/bo.py", "1  No failure found.", "class/<b>cy.py"]
     page = Path("a.html").read_text()
     assert page.count("It fails on") == page.count("It is right on") == 2 and "<b>cy" not in page
+    for name, others in (("ann.py", "bo.py cy.py"), ("<b>cy.py", "ann.py bo.py threshold")):
+        own = Path(f"pages/{name}.html").read_text().partition("<body>")[2]
+        assert name[-5:] in own and not any(x in own for x in others.split())
 
 
 def test_check_explains_a_hang(monkeypatch):
@@ -140,4 +145,4 @@ def test_check_explains_a_hang(monkeypatch):
 def test_check_leaves_nothing_in_the_users_folder(first):
     source = f"{first}\nfrom schneewittchen.fuzz import check\ncheck(lambda case: 0)"
     done = subprocess.run([sys.executable, "-c", source], capture_output=True, text=True)
-    assert "Near miss" in done.stderr and list(Path().iterdir()) == []
+    assert "Boundary" in done.stderr and list(Path().iterdir()) == []

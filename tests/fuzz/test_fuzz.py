@@ -24,6 +24,7 @@ from schneewittchen.fuzz import cases, check
 from schneewittchen.problem import format_cases
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.validate import diagnose, parse
+from schneewittchen.validate.reading import read_cases
 
 pytestmark = pytest.mark.slow
 
@@ -134,6 +135,23 @@ def test_a_flaky_solution_is_called_so_and_its_input_kept():
     finding, _ = finding_of(write("a.py", source + PYTHON), "--jobs", 1)
     assert finding["flaky"]
     assert Path(finding["file"]).read_text() == finding["input"]
+
+
+def test_a_bug_of_every_other_run_still_shrinks(built):
+    with_bug("if m > 1 and n > 2 and __import__('os').urandom(1)[0] % 2: return -1")
+    write(
+        "two.in",
+        format_cases(
+            [x for x in read_cases(built / "test3.in") if x.tracks[1:] and x.minerals[1:]][:1]
+        ),
+    )
+    shown = run("shrink", "two.in", "bug.py", "-o", "small.in", status=1).stdout
+    assert "comes and goes" in shown and is_napkin(*read_cases(Path("small.in")), 4)
+
+
+def test_extra_output_is_shown_whole():
+    finding, _ = finding_of(with_bug("print('debug', n, 3)"))
+    assert finding["actual"] == ["debug", "1", "3", "0"]
 
 
 def test_a_hang_that_does_not_come_back_is_flaky():

@@ -1,0 +1,191 @@
+"""The cause of a failure and its line, from runs of the checked build on the shrunk input."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple, Protocol
+
+from ..judge.checked import DEPENDS_ON_THE_BUILD
+from ..judge.failure import NOT_AN_ANSWER, Failure, answer_words
+from ..judge.locating import location_of
+from ..judge.verdicts import Result, Verdict
+from ..problem.text import is_answer
+from ..submissions.encodings import text_of
+from ..submissions.faults import CompileError
+from ..submissions.languages import language_named, reader_of
+from ..submissions.languages.language import UNSET_VALUE
+from ..submissions.solution import Solution
+from ..submissions.workshop import CompilerWarning
+
+
+class Tracer(Protocol):
+    def __call__(
+        self, solution: Solution, *, checked: bool = True, stop_at_byte: int | None = None
+    ) -> Result:
+        """Run a solution on the shrunk input, so that it names lines.
+
+        With `stop_at_byte`, the checked build is aborted when it prints that byte of its output.
+        """
+        ...
+
+
+_RERUNS = 6
+"""A program that fails every other run passes all of these as steady once in 64."""
+_MAX_SUSPECTS = 32
+"""Finding one among so many variables takes six builds."""
+
+
+class Cause(NamedTuple):
+    sentence: str | None = None
+    location: str | None = None
+    is_certain: bool = True
+    """False if the line is only where the program was when it was stopped."""
+    is_undefined: bool = False
+    report: str = ""
+    """What the checked build wrote to standard error about that."""
+
+
+class _Variable(NamedTuple):
+    path: str
+    line: int
+    name: str
+
+
+def cause_of(
+    failure: Failure, solution: Solution, warnings: Sequence[CompilerWarning], trace: Tracer
+) -> Cause:
+    """A variable without a value comes first: any other report may only be its consequence."""
+    traced = trace(solution)
+    if unset := _unset_variable(failure, traced, solution, warnings, trace):
+        sentence = f"`{unset.name}` is used before it has a value"
+        return Cause(
+            sentence,
+            location_of(solution, unset.path, unset.line),
+            is_undefined=True,
+            report=traced.stderr,
+        )
+    if traced.verdict == Verdict.UNDEFINED:
+        return Cause(
+            traced.cause, _telling(traced.location), is_undefined=True, report=traced.stderr
+        )
+    if failure.result.kind == DEPENDS_ON_THE_BUILD:
+        sentence = "it is right in the usual build, but not in the checked one"
+        return Cause(
+            f"{sentence}; most often, something is read before it has a value", is_undefined=True
+        )
+    if failure.way in NOT_AN_ANSWER:
+        return _printing_line(failure, traced, solution, trace)
+    if failure.is_timeout and traced.verdict == Verdict.TIME_LIMIT:
+        return Cause(None, _telling(traced.location), is_certain=False)
+    ended_badly = failure.result.verdict in (Verdict.RUNTIME_ERROR, Verdict.MEMORY_LIMIT)
+    if ended_badly and traced.verdict in (Verdict.RUNTIME_ERROR, Verdict.MEMORY_LIMIT):
+        return Cause(traced.cause or None, _telling(traced.location))
+    return Cause()
+
+
+def _telling(location: str | None) -> str | None:
+    """A closing brace only runs destructors. The fault lies somewhere before it."""
+    return location if location and location.partition(": ")[2].strip("{}; ") else None
+
+
+def stray_token(tokens: Sequence[str], answers: Sequence[str]) -> int | None:
+    """The index of the first token that is surely no answer to the input."""
+    has_all_answers = set(answers) <= set(tokens)
+    strays = (
+        at
+        for at, token in enumerate(tokens)
+        if not is_answer(token) or (has_all_answers and token not in answers)
+    )
+    return next(strays, None)
+
+
+def _printing_line(failure: Failure, traced: Result, solution: Solution, trace: Tracer) -> Cause:
+    answers, tokens = answer_words(failure.cases), traced.tokens
+    stray = stray_token(tokens, answers)
+    if stray is None or stray >= len(traced.token_starts):
+        return Cause()
+    location = trace(solution, stop_at_byte=traced.token_starts[stray]).location
+    # A line that prints an answer too may only pass on what was collected elsewhere.
+    for at in [at for at, token in enumerate(tokens) if token in answers][-1:]:
+        if trace(solution, stop_at_byte=traced.token_starts[at]).location == location:
+            return Cause()
+    return Cause(None, _telling(location))
+
+
+def _unset_variable(
+    failure: Failure,
+    traced: Result,
+    solution: Solution,
+    warnings: Sequence[CompilerWarning],
+    trace: Tracer,
+) -> _Variable | None:
+    """A variable that changes what the program does if it is given a value where it is declared.
+
+    The checked build shows that, unless its rubbish happens to do no harm. Then the value must
+    make the usual build's failure go away.
+    """
+    checked = traced.verdict != Verdict.ACCEPTED
+    before = _behaviour(traced if checked else failure.result)
+
+    def matter(variables: Sequence[_Variable]) -> bool:
+        try:
+            after = trace(_with_values(solution, variables), checked=checked)
+        except CompileError:
+            return False
+        return _behaviour(after) != before if checked else after.verdict == Verdict.ACCEPTED
+
+    warned = [_Variable(x.path, x.line, x.variable) for x in warnings if x.variable]
+    builds_differ = failure.result.kind == DEPENDS_ON_THE_BUILD or (
+        traced.verdict in (Verdict.ACCEPTED, Verdict.WRONG_ANSWER)
+        and traced.tokens != failure.result.tokens
+    )
+    # Each look costs a build, so the others are looked at only if something points to one.
+    is_likely = builds_differ or UNSET_VALUE in traced.cause
+    for suspects in (list(dict.fromkeys(warned)), _unset_variables(solution) if is_likely else []):
+        if suspects and matter(suspects) and (found := _culprit(suspects, matter)):
+            # A program that behaves at random would seem to depend on any variable.
+            reruns = (trace(solution, checked=checked) for _ in range(_RERUNS))
+            is_steady = all(
+                _behaviour(each) == before if checked else each.verdict != Verdict.ACCEPTED
+                for each in reruns
+            )
+            return found if is_steady else None
+    return None
+
+
+def _culprit(
+    suspects: Sequence[_Variable], matter: Callable[[Sequence[_Variable]], bool]
+) -> _Variable | None:
+    """One that matters alone, among suspects that matter together."""
+    is_shown = True
+    while len(suspects) > 1:
+        half = suspects[: len(suspects) // 2]
+        is_shown = matter(half)
+        suspects = half if is_shown else suspects[len(half) :]
+    return suspects[0] if is_shown or matter(suspects) else None
+
+
+def _behaviour(result: Result) -> tuple[object, ...]:
+    """Without what changes from run to run, such as addresses."""
+    return result.verdict, result.tokens, result.kind, (result.location or "").partition(": ")[0]
+
+
+def _unset_variables(solution: Solution) -> list[_Variable]:
+    language = language_named(solution.language)
+    return [
+        _Variable(path, number, name)
+        for path, content in solution.files.items()
+        if language and reader_of(path)
+        for number, line in enumerate(content.splitlines(), 1)
+        for name in language.unset_variables(text_of(line))
+    ][:_MAX_SUSPECTS]
+
+
+def _with_values(solution: Solution, variables: Sequence[_Variable]) -> Solution:
+    language, files = language_named(solution.language), dict(solution.files)
+    assert language
+    for path, number, name in variables:
+        lines = files[path].splitlines(keepends=True)
+        changed = language.with_value(lines[number - 1].decode("latin-1"), name)
+        lines[number - 1] = changed.encode("latin-1")
+        files[path] = b"".join(lines)
+    return replace(solution, files=files)

@@ -1,0 +1,201 @@
+"""What a search examines: a solution that can be run on files. Here, a program on a pool."""
+
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, wait
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
+
+from ..diagnosis.causes import Cause, cause_of
+from ..gen.space import Space
+from ..judge.checked import build_checked, for_checked_build, has_checked_build, try_checked
+from ..judge.failure import Failure, answer_words, failures_in
+from ..judge.preparing import OBSTACLES, Prepared, prepare
+from ..judge.settings import Settings
+from ..judge.verdicts import Result, Verdict, try_solution
+from ..problem.case import SMALL_MINES, Case
+from ..problem.text import format_cases
+from ..submissions.faults import Note
+from ..submissions.solution import Solution
+from ..workers.pool import Pool
+from .rounds import round_file
+
+Value = TypeVar("Value")
+
+CHECKED_LIMIT_S = 3
+"""A run of the checked build that takes longer is given up, and counts for nothing."""
+_POLL_S = 0.05
+"""A thread that waits for a worker looks so often whether the search was stopped."""
+
+
+class Task(NamedTuple):
+    """One file to try."""
+
+    file: Sequence[Case] | int
+    """Its cases; or the number of a round, so that the worker generates them."""
+    space: Space
+    seed: int
+    limit_s: float
+    small_limit_s: float
+    """The limit if all cases are small. A hang is not waited for, but confirmed later."""
+    also_checked: bool = False
+
+    def opened(self) -> tuple[Sequence[Case], set[str], float]:
+        """The cases, the names of their families, and their time limit."""
+        cases, families = self.file, set[str]()
+        if isinstance(cases, int):
+            cases, families = round_file(self.space, self.seed, cases)
+        is_small = all(len(case.thresholds) <= SMALL_MINES for case in cases)
+        return cases, families, min(self.limit_s, self.small_limit_s) if is_small else self.limit_s
+
+
+class Tried(NamedTuple):
+    cases: int
+    most_mines: int
+    families: set[str]
+    failures: list[Failure]
+    was_checked: bool = False
+    checked_s: float = 0
+
+
+def tried_from(cases: Sequence[Case], families: set[str], failures: list[Failure]) -> Tried:
+    return Tried(len(cases), max(len(case.thresholds) for case in cases), families, failures)
+
+
+class Stopped(BaseException):
+    """Not an `Exception`, which Hypothesis would take for a failure to shrink."""
+
+
+class Subject(ABC):
+    @abstractmethod
+    def start(self, task: Task) -> Future[Tried]: ...
+
+    @abstractmethod
+    def run(self, cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result: ...
+
+    def result_of(self, future: Future[Value]) -> Value:
+        return future.result()
+
+    def can_check(self, *, waiting: bool) -> bool:
+        """Whether there is a checked build. Unless `waiting`, one that is not ready is none."""
+        return False
+
+    def check(self, cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result:
+        """A run of the checked build. Its verdict is `UNDEFINED`, or else `ACCEPTED`."""
+        return Result(verdict=Verdict.ACCEPTED)
+
+    def cause_of(self, failure: Failure, time_s: float) -> Cause:
+        """What more than the failed run itself can be learnt about the cause."""
+        return Cause()
+
+
+class ProgramSubject(Subject):
+    def __init__(self, solution: Solution, settings: Settings, pool: Pool, *, checks: bool) -> None:
+        """With `checks`, a language that has a checked build gets one."""
+        self.prepared = Prepared(solution)
+        self.stop = threading.Event()
+        self.no_checks: Note | None = None
+        """Why there is no checked build after all."""
+        self._settings, self._pool, self._checks = settings, pool, checks
+        self._checked_build: Future[str | None] | None = None
+
+    @property
+    def solution(self) -> Solution:
+        return self.prepared.solution
+
+    def prepare(self, workers: int) -> None:
+        """With several workers of its own, the checked build is made while the search runs."""
+        usual = self._submit(prepare, self._settings, self.solution)
+        if workers > 1:
+            self._start_checked_build()
+        self.prepared = self.result_of(usual)
+        if self.prepared.obstacle is None:
+            self._start_checked_build()
+            if workers == 1:
+                self.can_check(waiting=True)
+
+    def _start_checked_build(self) -> None:
+        if self._checks and not self._checked_build and has_checked_build(self.solution):
+            self._checked_build = self._submit(build_checked, self.solution, self._settings)
+
+    def can_check(self, *, waiting: bool) -> bool:
+        build = self._checked_build
+        if build is None or not (waiting or build.done()):
+            return False
+        if reason := self.result_of(build):
+            text = f"There is no checked build, so undefined behaviour may go unseen: {reason}"
+            self.no_checks = Note(text)
+        return not reason
+
+    def start(self, task: Task) -> Future[Tried]:
+        return self._submit(_try_file, self.solution, self._settings, task)
+
+    def run(self, cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result:
+        return self._ask(try_solution, self.solution, self._settings, cases, answers, time_s)
+
+    def check(self, cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result:
+        result = self._ask(try_checked, self.solution, self._settings, cases, answers, time_s)
+        return result if result.verdict == Verdict.UNDEFINED else Result(verdict=Verdict.ACCEPTED)
+
+    def cause_of(self, failure: Failure, time_s: float) -> Cause:
+        traced, answers = replace(self._settings, trace=True), answer_words(failure.cases)
+
+        def trace(
+            solution: Solution, *, checked: bool = True, stop_at_byte: int | None = None
+        ) -> Result:
+            settings = replace(for_checked_build(traced), stop_at_byte=stop_at_byte)
+            settings = settings if checked else self._settings
+            return self._ask(try_solution, solution, settings, failure.cases, answers, time_s)
+
+        with suppress(*OBSTACLES):
+            if self.can_check(waiting=True):
+                # Finding the lines of a report takes a while, but a hang is not worth waiting for.
+                time_s = time_s if failure.is_timeout else max(time_s, 3 * CHECKED_LIMIT_S)
+                return cause_of(failure, self.solution, self.prepared.warnings, trace)
+            is_mute = (
+                failure.result.verdict == Verdict.RUNTIME_ERROR and not failure.result.location
+            )
+            if failure.is_timeout or is_mute:
+                result = self._ask(
+                    try_solution, self.solution, traced, failure.cases, answers, time_s
+                )
+                return Cause(None, result.location, is_certain=not failure.is_timeout)
+        return Cause()
+
+    def result_of(self, future: Future[Value]) -> Value:
+        while not wait([future], _POLL_S).done:
+            if self.stop.is_set():
+                raise Stopped
+        return future.result()
+
+    def _ask(
+        self,
+        work: Callable[[Solution, Settings, str, Sequence[str]], Result],
+        solution: Solution,
+        settings: Settings,
+        cases: Sequence[Case],
+        answers: Sequence[str],
+        time_s: float,
+    ) -> Result:
+        task = solution, replace(settings, time_s=time_s), format_cases(cases), answers
+        return self.result_of(self._submit(work, *task))
+
+    def _submit(self, work: Callable[..., Value], *arguments: object) -> Future[Value]:
+        if self.stop.is_set():
+            raise Stopped
+        return self._pool.executor.submit(work, *arguments)
+
+
+def _try_file(solution: Solution, settings: Settings, task: Task) -> Tried:
+    cases, families, limit_s = task.opened()
+    text, answers = format_cases(cases), answer_words(cases)
+    result = try_solution(solution, replace(settings, time_s=limit_s), text, answers)
+    tried = tried_from(cases, families, failures_in(cases, answers, result))
+    if tried.failures or not task.also_checked:
+        return tried
+    result = try_checked(solution, replace(settings, time_s=CHECKED_LIMIT_S), text, answers)
+    is_done = result.verdict != Verdict.TIME_LIMIT
+    failures = failures_in(cases, answers, result) if is_done else []
+    return tried._replace(failures=failures, was_checked=is_done, checked_s=result.wall_s)

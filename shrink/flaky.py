@@ -1,0 +1,43 @@
+"""Shrinking a failure that shows in only some runs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..judge.failure import Failure, Runner, run_cases
+from ..judge.verdicts import Result, Verdict
+from ..problem.case import Case
+
+RUNS_TO_MEASURE = 12
+"""So many runs tell roughly how often a failure shows."""
+_EXPECTED_FAILURES = 3
+"""An input is run until it should have failed so often. It then slips by one time in twenty."""
+_MAX_RUNS = 15
+"""For one input. A rarer failure is shrunk less well."""
+
+
+def failures_among(runs: int, runner: Runner, failure: Failure, time_s: float) -> int:
+    return sum(bool(run_cases(runner, failure.cases, time_s)) for _ in range(runs))
+
+
+def insisting(runner: Runner, failures: int) -> Runner:
+    """A runner for a solution that failed so many of `RUNS_TO_MEASURE` runs.
+
+    It runs each file several times. A case counts as wrong if it was wrong in any of the runs.
+    """
+    runs = min(_MAX_RUNS, max(_EXPECTED_FAILURES, _EXPECTED_FAILURES * RUNS_TO_MEASURE // failures))
+
+    def run(cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result:
+        result, tokens = Result(verdict=Verdict.ACCEPTED), list(answers)
+        for _ in range(runs):
+            result = runner(cases, answers, time_s)
+            if result.verdict == Verdict.ACCEPTED:
+                continue
+            if len(cases) == 1 or not result.wrong or len(result.tokens) != len(answers):
+                return result
+            for at in result.wrong:
+                tokens[at] = result.tokens[at]
+        wrong = [at for at, token in enumerate(tokens) if token != answers[at]]
+        verdict = Verdict.WRONG_ANSWER if wrong else Verdict.ACCEPTED
+        return replace(result, verdict=verdict, tokens=tokens, wrong=wrong)
+
+    return run
