@@ -9,6 +9,7 @@ from .agreement import agreement
 from .costs import costs, fit
 from .fuzzing import fuzzing, hints
 from .generality import generality, survivors
+from .partial import partial_solutions
 from .scale import scale
 from .speed import speed
 from .strength import strength
@@ -22,6 +23,7 @@ BENCHMARKS: dict[str, Callable[[], None]] = {
     "survivors": survivors,
     "costs": costs,
     "fit": fit,
+    "partial": partial_solutions,
     "fuzzing": fuzzing,
     "hints": hints,
     "undefined": undefined,

@@ -13,7 +13,9 @@ from schneewittchen.workers.starting import spread
 from .timing import heading, row
 
 _CASES = 100_000
+"""Enough to meet a disagreement of one in ten thousand several times."""
 _ROUNDS = 5000
+"""More rounds of `fuzz` than these cases need."""
 
 
 def _round(number: int) -> tuple[int, int]:

@@ -1,8 +1,7 @@
 """What files cost three CGAL formulations, and the fit of the model in `extremes/workload.py`."""
 
-import resource
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -12,8 +11,15 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import nnls
 
-from schneewittchen.extremes.workload import FORMULATIONS, terms_of
+from schneewittchen.extremes.workload import (
+    FORMULATIONS,
+    PER_MINE,
+    Formulation,
+    per_mine_terms_of,
+    terms_of,
+)
 from schneewittchen.gen import needs, stocks, thresholds
+from schneewittchen.gen.choices import RICH
 from schneewittchen.gen.dice import Dice
 from schneewittchen.gen.families import MIXED
 from schneewittchen.gen.generating import random_case
@@ -25,10 +31,13 @@ from schneewittchen.problem.regions import regions_of
 from schneewittchen.workers.starting import spread
 
 from .inputs import built_set, like_test5
-from .timing import compiled, heading, row
+from .timing import children_cpu_s, compiled, heading, row
 
 _LP = Path(__file__).resolve().parent / "lp"
-_FITTED_CASES, _START_S = 700, 0.001
+_FITTED_CASES = 700
+"""A model is fitted to so many cases, which is over a hundred for each of its terms."""
+_START_S = 0.001
+"""Starting a program takes about so long. It is no part of a case's cost."""
 
 
 def _programs() -> list[str]:
@@ -37,11 +46,9 @@ def _programs() -> list[str]:
 
 def _run(program: str, text: str) -> tuple[float, str, int]:
     """The CPU time, the answers, and the most pivots of a case."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    before = children_cpu_s()
     done = subprocess.run([program], input=text, capture_output=True, text=True, check=True)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    cpu_s = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-    return cpu_s, done.stdout, max(map(int, done.stderr.split()))
+    return children_cpu_s() - before, done.stdout, max(map(int, done.stderr.split()), default=0)
 
 
 class _Cost(NamedTuple):
@@ -79,7 +86,7 @@ def costs() -> None:
         "Times `test5`: median, highest",
         "Pivots: least, median",
     )
-    for limit, seeds, suspects, runs in ((1, range(1, 21), 10, 7), (10, range(1, 6), 3, 3)):
+    for limit, seeds, suspects, runs in ((1, range(1, 11), 5, 15), (10, range(1, 4), 2, 3)):
         sets = [built_set(seed, limit) for seed in seeds]
         for formulation, program in zip(FORMULATIONS, programs, strict=True):
             files = sorted(chain(*spread(partial(_measured, program, reference), sets)))
@@ -113,12 +120,23 @@ def _sample(programs: Sequence[str], number: int) -> tuple[tuple[int, ...], list
     return terms, [max(1e-5, each / copies) for each in times]
 
 
-def fit() -> None:
+def _per_mine_sample(program: str, number: int) -> tuple[tuple[int, ...], list[float]]:
+    dice, small = Dice("fit per mine", number), min(GROUPS, key=lambda group: group.max_mines)
+    case = random_case(dice, RICH, Space(small, mines=dice.between(1, small.max_mines)))
+    terms = per_mine_terms_of(case)
+    copies = 1 if terms[0] > 40 else 20
+    time_s = _run(program, format_cases([case] * copies))[0] - _START_S
+    return terms, [max(1e-5, time_s / copies)]
+
+
+def _fit(
+    formulations: Sequence[Formulation],
+    sample: Callable[[int], tuple[tuple[int, ...], list[float]]],
+) -> None:
     """Least squares without negative terms, weighted so that errors count nearly in proportion."""
-    samples = list(spread(partial(_sample, _programs()), range(_FITTED_CASES)))
+    samples = list(spread(sample, range(_FITTED_CASES)))
     terms = np.array([each[0] for each in samples], dtype=np.float64)
-    heading("Formulation", "`term_ns`", "A case's time over the model's: 5th and 95th percentile")
-    for at, formulation in enumerate(FORMULATIONS):
+    for at, formulation in enumerate(formulations):
         times = np.array([each[1][at] for each in samples], dtype=np.float64)
         weights, seconds = 1 / times, np.zeros(terms.shape[1])
         for _ in range(5):
@@ -126,3 +144,9 @@ def fit() -> None:
             weights = np.maximum(terms @ seconds, 1e-5) ** -0.75
         low, high = np.percentile(times / (terms @ seconds), [5, 95])
         row(formulation.name, [round(x * 1e9) for x in seconds], f"{low:.2f}, {high:.2f}")
+
+
+def fit() -> None:
+    heading("Formulation", "`term_ns`", "A case's time over the model's: 5th and 95th percentile")
+    _fit(FORMULATIONS, partial(_sample, _programs()))
+    _fit([PER_MINE], partial(_per_mine_sample, compiled("partial/group3_small.cpp")))

@@ -34,7 +34,16 @@ from schneewittchen.workers.starting import spread
 from .mutants import Mutant, mutants, uniform_cases
 from .timing import TOOL, heading, row, timed
 
-_SEARCH_S, _LIMIT_S, _MUTANTS, _FRESH, _ROUNDS = 5, 1, 100, 300, 400
+_SEARCH_S = 5
+"""Each mutant is searched for so long. Nearly all are found far sooner."""
+_LIMIT_S = 1
+"""The time limit of the course."""
+_MUTANTS = 100
+"""So many mutants are fuzzed, so that each is one percent."""
+_FRESH = 300
+"""A boundary is tried on so many new cases, about twice as many as it rests on."""
+_ROUNDS = 400
+"""A mistake of the catalogue is searched for in so many files."""
 _SPACE = Space(FULL)
 
 

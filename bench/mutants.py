@@ -32,7 +32,11 @@ from .mutating import Change, changes_of
 SOLVERS = Path(__file__).resolve().parent / "solvers"
 _KINDS = ("flow", "simplex", "pruning", "per_mine")
 _PER_OPERATOR = 70
-_ROUNDS, _UNIFORM_FILES = 64, 16
+"""At most so many mutants of a solver come from one kind of change, so that none dominates."""
+_ROUNDS = 64
+"""A mutant counts as wrong if so many rounds of `fuzz` refute it."""
+_UNIFORM_FILES = 16
+"""So many files of uniform cases are tried too, since they lack the gaps of our families."""
 _HANG_S = 0.15
 """Several times what the slowest of the right solvers needs for any file."""
 

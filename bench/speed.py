@@ -2,19 +2,34 @@
 
 import json
 import sys
+from collections.abc import Sequence
 from pathlib import Path
+from statistics import median
 
 from schneewittchen.corpora.shipped import SOLUTIONS
 
 from .inputs import built_set, copies_of, heavy_file, like_test5
-from .timing import BIN, TOOL, Timing, compiled, fastest, heading, row, timed
+from .timing import BIN, TOOL, Timing, compiled, heading, in_turns, row, spread_of, timed
 
 _HERE = Path(__file__).resolve().parent
 _PLAIN_PYTHON = f"{sys.executable} -S"
 """Without site packages, so that this environment does not slow the baseline down."""
-_FILES, _HEAVY_FILES, _CHECKED_FILES = 100, 20, 10
-_LOOP_CASES = 300
-_FUZZ_S = 15
+_QUICK_TURNS = 15
+"""Commands of a second or less are timed so often. Their median ratio then moves by about 5%."""
+_SLOW_TURNS = 5
+"""Longer commands scatter less, and are timed so often."""
+_FILES = 100
+"""About as many files as a class hands in."""
+_HEAVY_FILES = 20
+"""Enough that loading SciPy is a small part of the time."""
+_SAMPLED_FILES = 10
+"""A baseline that starts anew for each file is timed on so many, and scaled."""
+_LOOP_CASES = 200
+"""The shell loop is timed on so many cases, and scaled."""
+_FUZZ_S = 10
+"""Long enough that starting the search is a small part of the time."""
+_CLASS_SIZE = 20
+"""Enough that reading the set is a small part of the time."""
 _EACH_FILE = 'folder=$1; shift; for f in "$folder"/*.in; do "$@" < "$f" || exit; done'
 _STRESS_LOOP = """for seed in $(seq "$1"); do
   $2 "$3" "$seed" > case.in; "$4" < case.in > a.out; "$4" < case.in > b.out
@@ -22,21 +37,33 @@ _STRESS_LOOP = """for seed in $(seq "$1"); do
 done"""
 
 
-def _compare(work: str, ours: Timing, baseline_s: float, target: int) -> None:
-    ratio = baseline_s / ours.seconds
-    met = "met" if ratio >= target else "MISSED"
+def _show(work: str, ours: Sequence[Timing], baseline_s: Sequence[float], target: int) -> None:
+    ratios = [theirs / own.seconds for own, theirs in zip(ours, baseline_s, strict=True)]
     row(
         work,
-        f"{ours.seconds:.2f} s",
-        f"{baseline_s:.2f} s",
-        f"{ratio:.1f}",
-        f"{target}, {met}",
-        ours.peak_mb,
+        f"{median(each.seconds for each in ours):.2f} s",
+        f"{median(baseline_s):.2f} s",
+        spread_of(ratios),
+        f"{target}, {'met' if median(ratios) >= target else 'missed'}",
+        max(each.peak_mb for each in ours),
     )
 
 
-def _on_each(folder: Path, *argv: object) -> Timing:
-    return timed("sh", "-c", _EACH_FILE, "-", folder, *argv)
+def _compare(
+    work: str,
+    ours: Sequence[object],
+    baseline: Sequence[object],
+    *,
+    turns: int,
+    target: int,
+    scale: float = 1,
+) -> None:
+    own, theirs = in_turns(turns, [TOOL, *ours], baseline)
+    _show(work, own, [each.seconds * scale for each in theirs], target)
+
+
+def _on_each(folder: Path, *argv: object) -> list[object]:
+    return ["sh", "-c", _EACH_FILE, "-", folder, *argv]
 
 
 def _release_build() -> str:
@@ -48,66 +75,82 @@ def _release_build() -> str:
 
 def speed() -> None:
     cgal, folder = _release_build(), copies_of(like_test5(), "course", _FILES)
+    few = copies_of(like_test5(), "few", _SAMPLED_FILES)
     heading("Work", "Ours", "Baseline", "Ratio", "Target", "Peak MB")
     _solving(cgal, folder)
-    _validating(folder)
+    _validating(folder, few)
     _fuzzing()
     _judging()
 
 
 def _solving(cgal: str, folder: Path) -> None:
     heavy = heavy_file()
-    baseline = fastest(3, "sh", "-c", '"$1" < "$2"', "-", cgal, heavy)
-    for method, target in (("lp", 3), ("cuts", 12)):
-        ours = fastest(3, TOOL, "solve", heavy, "--method", method)
-        if ours.stdout != baseline.stdout:
-            raise RuntimeError(f"CGAL and the {method} method disagree")
-        _compare(f"`solve --method {method}`, 30 heavy cases", ours, baseline.seconds, target)
-    heavies = copies_of(heavy, "heavy", _HEAVY_FILES)
-    ours = timed(TOOL, "solve", heavies, "--write")
-    work = f"`solve --write`, {_HEAVY_FILES} heavy files"
-    _compare(work, ours, _on_each(heavies, cgal).seconds, 15)
-    ours = timed(TOOL, "solve", folder, "--method", "cuts", "--write")
+    baseline, by_lp, by_cuts = in_turns(
+        _QUICK_TURNS,
+        ["sh", "-c", '"$1" < "$2"', "-", cgal, heavy],
+        [TOOL, "solve", heavy],
+        [TOOL, "solve", heavy, "--method", "cuts"],
+    )
+    if not baseline[0].stdout == by_lp[0].stdout == by_cuts[0].stdout:
+        raise RuntimeError("CGAL and our methods disagree")
+    baseline_s = [each.seconds for each in baseline]
+    _show("`solve`, one heavy file", by_lp, baseline_s, 3)
+    _show("The same with `--method cuts`", by_cuts, baseline_s, 12)
     _compare(
-        f"`solve --method cuts --write`, {_FILES} files", ours, _on_each(folder, cgal).seconds, 6
+        f"`solve --write`, {_HEAVY_FILES} heavy files",
+        ["solve", copies_of(heavy, "heavy", _HEAVY_FILES), "--write", "--force"],
+        _on_each(copies_of(heavy, "one", 1), cgal),
+        turns=_SLOW_TURNS,
+        target=15,
+        scale=_HEAVY_FILES,
+    )
+    _compare(
+        f"`solve --method cuts --write`, {_FILES} copies of `test5`",
+        ["solve", folder, "--method", "cuts", "--write", "--force"],
+        _on_each(folder, cgal),
+        turns=_SLOW_TURNS,
+        target=6,
     )
 
 
-def _validating(folder: Path) -> None:
+def _validating(folder: Path, few: Path) -> None:
     check, one = (BIN / "pyctd", _HERE / "format.ctd"), folder / "0.in"
+    _compare("`validate`, `test5`", ["validate", one], [*check, one], turns=_QUICK_TURNS, target=3)
     _compare(
-        "`validate`, one file",
-        fastest(5, TOOL, "validate", one),
-        fastest(5, *check, one).seconds,
-        3,
+        f"`validate`, {_FILES} copies",
+        ["validate", folder],
+        _on_each(few, *check),
+        turns=_SLOW_TURNS,
+        target=25,
+        scale=_FILES / _SAMPLED_FILES,
     )
-    ours = fastest(3, TOOL, "validate", folder)
-    few = copies_of(one, "few", _CHECKED_FILES)
-    scaled_s = _on_each(few, *check).seconds * _FILES / _CHECKED_FILES
-    _compare(f"`validate`, {_FILES} files", ours, scaled_s, 25)
 
 
 def _fuzzing() -> None:
     """The baseline's time is scaled to the number of cases that `fuzz` tried."""
     plain = compiled("right/cuts.cpp")
-    loop = timed(
-        "sh", "-c", _STRESS_LOOP, "-", _LOOP_CASES, _PLAIN_PYTHON, _HERE / "one_case.py", plain
+    ours, loops = in_turns(
+        _SLOW_TURNS,
+        [TOOL, "fuzz", plain, "--max-mines", 10, "--time", _FUZZ_S, "--no-replay", "--json"],
+        ["sh", "-c", _STRESS_LOOP, "-", _LOOP_CASES, _PLAIN_PYTHON, _HERE / "one_case.py", plain],
     )
-    ours = timed(TOOL, "fuzz", plain, "--max-mines", 10, "--time", _FUZZ_S, "--no-replay", "--json")
-    cases = json.loads(ours.stdout)["solutions"][0]["coverage"]["cases"]
-    _compare(f"`fuzz`, {cases:,} small cases", ours, loop.seconds * cases / _LOOP_CASES, 100)
+    counts = [json.loads(each.stdout)["solutions"][0]["coverage"]["cases"] for each in ours]
+    scaled_s = [x.seconds * cases / _LOOP_CASES for x, cases in zip(loops, counts, strict=True)]
+    _show(f"`fuzz`, {median(counts):,.0f} cases of up to 10 mines", ours, scaled_s, 100)
 
 
 def _judging() -> None:
     """Each submission is a different small C++ source, so that each has to be compiled."""
     tests, source = built_set(1, 1), (SOLUTIONS / "right/cuts.cpp").read_text()
-    print()
-    heading("Class", "`judge`", "For each submission", "Peak MB")
-    for size in (10, 100):
-        folder = Path(f"class{size}")
+    timings: list[Timing] = []
+    for turn in range(_SLOW_TURNS):
+        folder = Path(f"class{turn}")
         folder.mkdir()
-        for number in range(size):
-            (folder / f"{number}.cpp").write_text(f"// {size} {number}\n{source}")
+        for number in range(_CLASS_SIZE):
+            (folder / f"{number}.cpp").write_text(f"// {turn} {number}\n{source}")
         cache = f"SCHNEEWITTCHEN_CACHE={Path('cache').absolute()}"
-        ours = timed("env", cache, TOOL, "judge", tests, "--class", folder)
-        row(size, f"{ours.seconds:.1f} s", f"{ours.seconds / size:.2f} s", ours.peak_mb)
+        timings.append(timed("env", cache, TOOL, "judge", tests, "--class", folder))
+    print()
+    heading("Class", "`judge`: seconds for each submission", "Peak MB")
+    each_s = [each.seconds / _CLASS_SIZE for each in timings]
+    row(_CLASS_SIZE, spread_of(each_s, 2), max(each.peak_mb for each in timings))

@@ -6,7 +6,7 @@ from collections import Counter
 from .inputs import built_set
 from .timing import TOOL, heading, row, timed
 
-_SEEDS = range(1, 21)
+_SEEDS = range(1, 11)
 
 
 def strength() -> None:
@@ -18,9 +18,14 @@ def strength() -> None:
                 "groups"
             ]:
                 missed[0].update(name for file in group["files"] for name in file["survivors"])
-                missed[1].update(x for x, state in group["extremes"].items() if state != "decisive")
+                states = {
+                    name: state
+                    for name, state in group["extremes"].items()
+                    if name not in group["of_the_answer"]
+                }
+                missed[1].update(name for name, state in states.items() if state != "decisive")
                 shown[0] += group["mistakes"] * len(group["files"])
-                shown[1] += len(group["extremes"])
+                shown[1] += len(states)
         shares = (
             f"{total - each.total():,} of {total:,}"
             for each, total in zip(missed, shown, strict=True)

@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from ..problem.assumptions import require_workable_limits
 from ..problem.errors import Error, ProofError
 from ..problem.stored import tool_version
 from ..validate.diagnostic import InvalidInputError
@@ -32,6 +33,7 @@ COMMANDS = (
 """Each is a module here with a function `command` and a line `EXAMPLE`."""
 
 _ALLOCATIONS_PER_COLLECTION = 200_000
+"""Cases are millions of small tuples without cycles, so scanning them often is wasted time."""
 
 
 def _show_version(wanted: bool) -> None:
@@ -68,13 +70,13 @@ def _app(names: Sequence[str]) -> typer.Typer:
 
 
 def run() -> None:
-    # Cases are millions of small tuples without cycles; scanning them often is wasted time.
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     atexit.register(gc.freeze)  # or the last collection scans all of SciPy
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
+        require_workable_limits()
         # Start-up is mostly imports, so only the command that is asked for is loaded.
         _app([name for name in COMMANDS if [name] == sys.argv[1:2]] or COMMANDS)()
     except InvalidInputError as error:

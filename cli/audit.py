@@ -9,8 +9,9 @@ from ..problem.stored import dump_json
 from ..problem.text import counted
 from ..testset.auditing import Audit, audit_set
 from ..testset.measuring import FileStrength, GroupStrength, by_group, survivors_of
+from ..testset.set_files import files_in
 from .options import Html, Json, SetFolder
-from .output import FINDING, progress, show
+from .output import FINDING, progress, show, tell_line
 from .pages import write_audit_page
 from .summary import show_summary
 
@@ -28,8 +29,9 @@ def command(
     The exit status is 1 for an invalid input, a wrong answer or a wrong hash; weakness is only
     reported.
     """
+    files = files_in(folder, tell_line)
     with progress("Auditing") as update:
-        audit = audit_set(folder, update)
+        audit = audit_set(folder, files, update)
     groups = by_group(audit.files, audit.scope)
     if json:
         print(dump_json(_fields(audit, groups)), end="")
@@ -63,6 +65,7 @@ def _fields(audit: Audit, groups: Sequence[GroupStrength]) -> dict[str, object]:
                 "group": group.group.number,
                 "name": group.group.name,
                 "extremes": group.extremes,
+                "of_the_answer": group.of_the_answer,
                 "mistakes": len(group.catches),
                 "survivors": group.survivors,
                 "duplicates": group.duplicates,

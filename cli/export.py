@@ -1,23 +1,28 @@
 """The command `export`."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from ..export.formats import Options, export_set
+from ..export.formats import FORMATS, Options, export_set
 from ..judge.settings import DEFAULT_MEMORY_MIB
 from ..testset.manifest import time_limit_of
 from .options import MemoryLimit, SetFolder, SetTimeLimit
-from .output import FINDING, progress, show, tell
+from .output import FINDING, progress, show, tell, tell_line
 
 EXAMPLE = "schneewittchen export my-set --format kattis -o schneewittchen"
+
+if TYPE_CHECKING:
+    _FormatName = str
+else:  # Typer offers the values of a Literal as the choices
+    _FormatName = Literal[*FORMATS]
 
 
 def command(
     folder: SetFolder,
     kind: Annotated[
-        Literal["kattis", "domjudge", "cms", "icpc", "handout"],
+        _FormatName,
         typer.Option("--format", help="A judge's package, or a handout for students."),
     ],
     output: Annotated[
@@ -36,16 +41,11 @@ def command(
     """Package a test set for Kattis, DOMjudge, CMS or BAPCtools, or hand it out."""
     options = Options(time_limit or time_limit_of(folder), memory_limit, statement)
     with progress("Checking") as update:
-        faults = export_set(folder, kind, output, options, update)
+        faults = export_set(folder, kind, output, options, progress=update, warn=tell_line)
     if faults:
         tell("\n".join(fault.message for fault in faults))
         tell(f"Nothing was exported, because {folder} fails its checks.")
         raise typer.Exit(FINDING)
     show(f"Wrote the {kind} package {output}.")
-    if kind == "domjudge":
-        tell(
-            "This package has no partial scores, as DOMjudge up to 9.0 has none. "
-            "For a scoring contest on version 10, zip the contents of a kattis package."
-        )
-    if kind == "icpc":
-        tell("This package has no partial scores, as BAPCtools refuses a scoring problem.")
+    if remark := FORMATS[kind].remark:
+        tell(remark)

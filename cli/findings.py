@@ -25,8 +25,11 @@ from .verdicts import name_of
 _MAX_INPUT_LINES = 70
 """About a screen. A longer input is shortened if it was saved."""
 _MAX_NEAR_MISS_LINES = 24
+"""A near miss is there to be compared by eye, so a longer one is shortened."""
 _MAX_STDERR_LINES = 20
+"""This holds a traceback. What a program prints beyond it is mostly a debugging log."""
 _LINE_CHARS = 100
+"""Sentences are wrapped at this width, which fits a usual terminal."""
 _WAYS = {
     "false-impossible": "wrong answer: Impossible! for a possible case",
     "false-possible": "wrong answer: a price for an impossible case",
@@ -185,7 +188,7 @@ def _shortened(text: str, most: int) -> str:
 
 
 def activity_of(search: Search) -> str:
-    """For a progress line."""
+    """What a search is doing now, in the words of its progress line."""
     if shrinking := search.shrinking:
         mines = sum(len(case.thresholds) for case in shrinking[0].cases)
         return f"shrinking a failure, now {counted(mines, 'mine')}"

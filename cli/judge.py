@@ -29,9 +29,9 @@ from .verdicts import ABBREVIATIONS, LOOK_AT_IT, describe, name_of, remark_on
 EXAMPLE = "schneewittchen judge my-set --class download.zip --sandbox --csv grades.csv"
 
 _STDERR_LINES = 6
-"""Of a solution's first crash. The JSON and the page have more."""
+"""So many lines are shown of what a solution said as it first crashed. The JSON has more."""
 _COLUMN_CHARS = 9
-"""As in `TLE 10.0`, with a gap."""
+"""The width of a cell like `TLE 10.0`, with a gap."""
 
 
 def command(

@@ -8,11 +8,12 @@ import typer
 from ..problem.groups import GROUPS
 
 _GROUP_NAMES = ", ".join(map(str, GROUPS))
-_DAY_S = 86_400
+_WEEK_S = 7 * 24 * 60 * 60
+"""A longer time is taken for a slip of the keyboard. The system's timers refuse huge ones."""
 
 
 def _seconds(value: float | None) -> float | None:
-    if value is not None and not 0 < value <= 7 * _DAY_S:
+    if value is not None and not 0 < value <= _WEEK_S:
         raise typer.BadParameter("it must be a number of seconds above 0, and at most a week.")
     return value
 

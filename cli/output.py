@@ -7,8 +7,10 @@ from typing import Protocol
 
 from ..problem.errors import printable
 
-FINDING, MISUSE = 1, 2
-"""Exit statuses."""
+FINDING = 1
+"""The exit status when a check has found a fault."""
+MISUSE = 2
+"""The exit status when the command could not do its job."""
 
 
 _bars: list[object] = []

@@ -30,12 +30,12 @@ from .findings import (
     what_was_tried,
     wrong_case,
 )
-from .summary import FILE_HEADING, advice, conclusions, file_row
+from .summary import FILE_HEADING, advice, conclusions, counted_apart, file_row
 from .verdicts import ABBREVIATIONS, describe, remark_on
 
 _MARK = b"<!DOCTYPE html>\n<!-- schneewittchen -->"
 _MAX_NAME_CHARS = 60
-"""Of a page's name. At four bytes each, they still fit any file system."""
+"""A page's name is cut off here. At four bytes a character, it still fits any file system."""
 
 
 def require_room_for_page(path: Path | None) -> None:
@@ -62,6 +62,7 @@ def write_audit_page(
         title=f"Audit of {printable(str(folder))}",
         conclusions=[soundness, *(conclusions(groups, audit.scope) if groups else ())],
         advice=advice(groups, audit.scope),
+        counted_apart=counted_apart(groups),
         faults=audit.faults,
         heading=FILE_HEADING,
         rows=[file_row(file, audit.scope) for file in audit.files],

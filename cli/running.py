@@ -163,7 +163,7 @@ def show_obstacle(solution: Solution, obstacle: Obstacle) -> None:
 
 
 def show_notes(solution: Solution, notes: Sequence[Note], *, has_failed: bool) -> None:
-    """What was withheld from a solution may be why it failed."""
+    """Show the notes. If the solution failed, also name the files that it was not given."""
     for note in notes:
         show(f"  {printable(note.text)}")
     if has_failed and solution.left_out:

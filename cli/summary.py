@@ -18,10 +18,12 @@ FILE_HEADING = (
     *("extremes\ndecisive", "mistakes\ncaught", "caught\ntwice"),
 )
 _TYPE_LIMITS = {53: "a double cannot hold them", 31: "a 32-bit integer cannot hold them"}
+"""The bits of the types that contestants use for a price, and what happens past each."""
 
 
 def file_row(file: FileStrength, scope: Scope) -> list[Cell]:
-    counts, possible = file.catches.values(), len(extremes_of(file.part.group, scope))
+    counts = file.catches.values()
+    possible = sum(bool(extreme.decides) for extreme in extremes_of(file.part.group, scope))
     caught = sum(map(bool, counts))
     balance = [str(len(file.answers)), str(file.answers.count(None)), f"{file.commonest_percent}%"]
     if file.part == SAMPLE:
@@ -41,32 +43,45 @@ def show_summary(
     *,
     full: bool = False,
 ) -> None:
-    """What to do comes first. `full` adds every gap by name."""
+    """Show the conclusions and the advice, then a table. `full` adds every gap by name."""
     for line in conclusions(groups, scope):
         show(_wrapped(line, ""))
     steps = advice(groups, scope)
     if steps:
-        show("\nAdd these first:")
+        show("\nClose these gaps first:")
         show("\n".join(_wrapped(f"- {step}", "") for step in steps))
     show()
     show_table(FILE_HEADING, (file_row(file, scope) for file in files))
+    for line in counted_apart(groups):
+        show("\n" + _wrapped(line, ""))
     if full:
         show("\n" + "\n".join(line for group in groups for line in _group_lines(group)))
     elif steps:
         show("\n`schneewittchen audit --full` lists every gap.")
 
 
+def counted_apart(groups: Sequence[GroupStrength]) -> list[str]:
+    return [
+        f"Group {each.group.number} also reaches "
+        f"{len(set(each.of_the_answer) - set(each.lacking))} of {len(each.of_the_answer)} extremes "
+        "of the answer itself, which no run can show to be decisive."
+        for each in groups
+        if each.of_the_answer
+    ]
+
+
 def _group_lines(group: GroupStrength) -> list[str]:
     states, total = Counter(group.extremes.values()), len(group.catches)
+    possible = len(group.extremes) - len(group.of_the_answer)
     lines = [
-        f"Group {group.group}: {states['decisive']} of {len(group.extremes)} extremes decide an "
+        f"Group {group.group}: {states['decisive']} of {possible} extremes decide an "
         f"answer, {total - len(group.survivors)} of {total} mistakes are caught, "
         f"{counted(group.duplicates, 'duplicate')}."
     ]
     lists = {
         "never reached": [name for name, state in group.extremes.items() if state == "missing"],
         "reached, but no answer depends on it": [
-            name for name, state in group.extremes.items() if state == "reached"
+            name for name in group.lacking if group.extremes[name] == "reached"
         ],
         "mistakes that survive": group.survivors,
     }
@@ -98,18 +113,18 @@ def conclusions(groups: Sequence[GroupStrength], scope: Scope) -> list[str]:
 def advice(groups: Sequence[GroupStrength], scope: Scope) -> list[str]:
     """The few gaps that matter most, in words."""
     steps = [
-        f"A case for {_groups(gap.groups)} that fails a solution which behaves as if "
-        f"{gap.summary}. It now keeps {gap.points} points that it should lose."
+        f"In {_groups(gap.groups)}, a solution goes unnoticed that behaves as if {gap.summary}. "
+        f"It would keep {gap.points} points."
         for gap in costliest_mistakes(groups)
     ]
     steps += [
-        f"A case for {_groups(gap.groups)} whose answer depends on this: {gap.summary}."
+        f"In {_groups(gap.groups)}, no answer depends on this: {gap.summary}."
         for gap in widest_gaps(groups, scope)
     ]
     duplicates = sum(group.duplicates for group in groups)
-    return steps + [f"Other cases in place of {counted(duplicates, 'duplicate')}."] * bool(
-        duplicates
-    )
+    if duplicates:
+        steps.append(f"The set wastes {counted(duplicates, 'place')} on cases that it has already.")
+    return steps
 
 
 def _groups(numbers: Sequence[int]) -> str:

@@ -16,6 +16,7 @@ Cell: TypeAlias = str | tuple[str, str]
 """Text, or text with a style."""
 
 _PIPED_WIDTH = 10_000
+"""A pipe has no width, so a table that goes into one is never narrowed."""
 
 
 def judged(text: str, is_good: bool) -> Cell:

@@ -29,6 +29,7 @@ _SAMPLES = 150
 _MORE_SAMPLES = 300
 """These are added once a claim has survived the first."""
 _SIZES = (4, 6, SMALL_MINES, SMALL_MINES, 30)
+"""The most mines of the cases that probe a boundary. Most are small, since those run quickly."""
 _FORMS_PER_PASS = 4
 """Each shrinking pass gives so many relatives of the failing case."""
 _LEAST_EVIDENCE = 30
@@ -47,7 +48,7 @@ _MAX_LP_WORK = 40**3
 
 class Boundary(NamedTuple):
     sentence: str
-    """The claim, a colon, and the evidence."""
+    """The boundary in words: what is claimed, and after a colon the runs that bear it out."""
     answer_edge: int | None = None
     passed: Sequence[Case] = ()
     """The cases that the evidence counts as right."""

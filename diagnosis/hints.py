@@ -27,6 +27,7 @@ _PROBES = 300
 _TIE_PROBES = 2400
 """Among so many, those that tell the closest suspects apart. Only those are run."""
 _SIZES = (4, 6, SMALL_MINES, SMALL_MINES)
+"""The most mines of the cases that tell mistakes apart. Small ones run quickly, and suffice."""
 _INT_BITS = 31
 """Answers stay below 2^31, so that an overflow does not spoil the likeness to another mistake."""
 _PROBES_PER_MISTAKE = 5
@@ -34,7 +35,7 @@ _PROBES_PER_MISTAKE = 5
 _LEAST_EVIDENCE = 3
 """A solution and a model must be wrong together on so many cases."""
 _LEAST_AGREEMENT = Fraction(3, 4)
-"""Short of 1, since a solution may have a second bug."""
+"""A hint must predict this share of the outputs. Not all, as a solution may have a second bug."""
 
 Probed: TypeAlias = list[tuple[list[Facts], Sequence[str]]]
 """Files, each with the solution's output."""

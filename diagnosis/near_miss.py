@@ -24,7 +24,7 @@ class NearMiss(NamedTuple):
 
 
 def near_miss_of(failure: Failure, inquiry: Inquiry, trials: Trials) -> NearMiss | None:
-    """The solution has passed it in a file of its own."""
+    """A case much like the failing one, which the solution has passed in a file of its own."""
     failing, *others = failure.cases
     if others:
         options: Iterator[NearMiss] = _without_a_case(failure.cases)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 from itertools import islice
+from pathlib import Path
 
 from ..corpora.shipped import CASES, WITNESSES
 from ..gen import needs, shop, stocks
@@ -14,11 +15,12 @@ from ..gen.space import Space
 from ..problem.case import Case
 from ..problem.groups import Group
 from ..validate.paths import inputs_in
-from ..validate.reading import read_cases
+from ..validate.reading import accept
 
 CASES_PER_TREE = 2
 """A second case on the same tree is cheap to generate, and often has the other outcome."""
 _MORE_MIXED = 6
+"""The family `mixed` varies the most at once, so it is drawn so many more times than another."""
 
 
 def random_family(
@@ -38,9 +40,14 @@ def sample_cases(dice: Dice, space: Space, sizes: tuple[int, ...]) -> Iterator[C
 
 @cache
 def shipped_inputs() -> list[tuple[Case, ...]]:
-    """The hard cases, each alone, and the witnesses."""
-    hard = [(case,) for path in inputs_in(CASES) for case in read_cases(path)]
-    return hard + [tuple(read_cases(path)) for path in inputs_in(WITNESSES)]
+    """The hard cases, each alone, and the witnesses; but none that lowered limits rule out."""
+
+    def valid_files(folder: Path) -> list[list[Case]]:
+        files = (accept(path.read_bytes(), None, lenient=False) for path in inputs_in(folder))
+        return [cases for cases in files if cases]
+
+    hard = [(case,) for cases in valid_files(CASES) for case in cases]
+    return hard + [tuple(cases) for cases in valid_files(WITNESSES)]
 
 
 @cache

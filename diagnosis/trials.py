@@ -7,9 +7,19 @@ from ..judge.failure import Runner, run_cases
 from ..problem.case import SMALL_MINES, Case
 from ..problem.limits import CASES
 
-_FIRST_BATCH, _BATCH_MINES = 4, 3000
-_MAX_RUNS, _MAX_TIMEOUTS, _MAX_S = 160, 30, 30
+_FIRST_BATCH = 4
+"""The first run has only so many cases, since the caller often stops at the first failure."""
+_BATCH_MINES = 3000
+"""A run is cut off at about so many mines, so that a slow solution still ends in time."""
+_MAX_RUNS = 160
+"""After so many runs of the solution no more clues are sought, and those so far are shown."""
+_MAX_TIMEOUTS = 30
+"""The search for clues also ends after so many timeouts, since each costs a whole wait."""
+_MAX_S = 30
+"""It ends after so many seconds in any case, since a user is waiting for the report."""
 _PATIENCE_PER_LARGE_CASE = 2
+"""A large case may take so many times as long as a file of small ones before it counts as a
+hang."""
 
 
 class Trials:

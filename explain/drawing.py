@@ -10,11 +10,22 @@ from .words import aligned, conclusion_of, ledger_of, load_of, rows_of, title_of
 
 SVG_MARK = b'<svg class="schneewittchen"'
 
-_CHAR_PX, _LINE_PX = 8, 18
-_PADDING_PX, _GAP_PX, _MARGIN_PX = 10, 34, 20
+_CHAR_PX = 8
+"""A character of the drawing's monospaced font is at most so wide."""
+_LINE_PX = 18
+"""The height of a line of text."""
+_PADDING_PX = 10
+"""The space between a box's edge and its text."""
+_GAP_PX = 34
+"""The space between a box and those below it, in which the tracks run."""
+_MARGIN_PX = 20
+"""The space around the picture, and between boxes side by side."""
 _GAUGE_PX = 14
+"""The height of the bar that shows how full a threshold is."""
 _MAX_TREE_WIDTH_PX = 1200
+"""A wider tree would not fit a screen, so it is drawn as an indented outline."""
 _LEAST_WIDTH_PX = 560
+"""The conclusion is wrapped to the picture's width, and is hard to read in less."""
 
 
 @dataclass

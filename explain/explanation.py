@@ -12,6 +12,7 @@ from ..solve.answers import prove
 from ..solve.certificate import Certificate
 
 _MAX_UNMERGED_MINES = 12
+"""Up to so many mines are shown one by one. More would not fit a screen, so regions stand in."""
 
 
 @dataclass
@@ -25,7 +26,7 @@ class Stop:
     taken: Sequence[Fraction]
     """The part of the stock that is hauled."""
     merged: int = 0
-    """How many safe mines below it are counted in."""
+    """How many safe mines below it are shown as part of it."""
     below: "list[Stop]" = field(default_factory=list["Stop"])
     entering: Sequence[Fraction] = ()
     """What is taken here, and what leaves the stops below."""
@@ -63,7 +64,8 @@ class Explanation:
 
     @property
     def needed(self) -> int:
-        """Of the minerals that fall short, after buying all there is."""
+        """How much of the minerals that fall short must be hauled, even if the shop is bought
+        empty."""
         return sum(need_of(self.case.minerals[mineral]) for mineral in self.short)
 
     @property

@@ -8,7 +8,9 @@ from ..problem.text import IMPOSSIBLE, counted
 from .explanation import Explanation, Stop
 
 _MAX_DECIMAL_DENOMINATOR = 16
+"""Sixteenths need four decimals. Finer fractions are easier to read as fractions."""
 _LINE_CHARS = 100
+"""A mine's amounts stand on one line if that fits a usual terminal, and else in a table."""
 
 
 def exact(amount: Fraction | int) -> str:

@@ -7,6 +7,11 @@ from .statement import pdf_statement
 
 _MAX_TESTS = 1000
 """CMS names tests with three digits and sorts them by name, so `1000` comes before `101`."""
+_SUBTASKS = (
+    "The judge's subtasks are not numbered as the groups are: the first is the sample, then come "
+    "the public tests of each group, and then the hidden ones."
+)
+"""Versions of CMS differ in the number of the first subtask, so none is named."""
 
 
 def cms_entries(source: Source) -> Entries:
@@ -32,7 +37,7 @@ def cms_entries(source: Source) -> Entries:
         "score_type_parameters": [[part.points, len(files)] for part, files in parts.items()],
     }
     yield "task.yaml", as_yaml(task)
-    yield "statement/statement.pdf", pdf_statement(source, scored=True)
+    yield "statement/statement.pdf", pdf_statement(source, scored=True, on_scoring=_SUBTASKS)
     yield from public_entries("att", source)
     for number, (_, file) in enumerate(tests):
         yield f"input/input{number}.txt", file.input.read_bytes()

@@ -8,13 +8,10 @@ from ..testset.set_files import TestFile
 from ..validate.reading import read_cases
 from .source import Entries, Source
 
-_WITHOUT_CGAL = ("cuts.cpp", "cuts.py")
-
 
 def scored_examples(source: Source) -> Entries:
     yield from _accepted()
-    for path in sorted((SOLUTIONS / "partial").glob("group*.*")):
-        yield f"submissions/partially_accepted/{path.name}", path.read_bytes()
+    yield from _without_cgal("partial", "partially_accepted")
     for name, mistake in WRONG_SOLUTIONS.items():
         lost = [_fails(mistake, files) for files in source.parts.values()]
         if all(lost):
@@ -33,8 +30,14 @@ def pass_fail_examples(source: Source) -> Entries:
 
 
 def _accepted() -> Entries:
-    for name in _WITHOUT_CGAL:
-        yield f"submissions/accepted/{name}", (SOLUTIONS / "right" / name).read_bytes()
+    yield from _without_cgal("right", "accepted")
+
+
+def _without_cgal(folder: str, verdict: str) -> Entries:
+    """No package format can say that a submission is to be linked with CGAL's libraries."""
+    for path in sorted((SOLUTIONS / folder).iterdir()):
+        if path.is_file() and b"#include <CGAL/" not in path.read_bytes():
+            yield f"submissions/{verdict}/{path.name}", path.read_bytes()
 
 
 def _wrong(verdict: str, name: str) -> tuple[str, bytes]:

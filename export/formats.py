@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Callable
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
 from ..corpora.shipped import SAMPLE_FILE
 from ..problem.errors import Error
-from ..problem.parts import SAMPLE, SCORED_PARTS
+from ..problem.parts import SAMPLE
 from ..testset.auditing import Fault, audit_set
+from ..testset.manifest import read_manifest
 from ..testset.set_files import UNSCORED, TestFile, files_in
 from .cms import cms_entries
 from .domjudge import domjudge_entries
@@ -25,6 +27,8 @@ class Format(NamedTuple):
     name_pattern: str
     name_rule: str
     takes_pdf: bool = True
+    remark: str = ""
+    """What the setter has to know about the judge that takes this package."""
 
 
 FORMATS = {
@@ -40,12 +44,15 @@ FORMATS = {
         write=as_zip,
         name_pattern=r"[\w.-]+\.zip",
         name_rule="be like NAME.zip",
+        remark="This package has no partial scores: a solution must pass every test.",
     ),
     "cms": Format(
         entries=cms_entries,
         write=as_folder,
         name_pattern=r"[\w-]+",
         name_rule="have only letters, digits, _ and -",
+        remark="CMS names the task after this folder. Its first subtask is the sample, so CMS "
+        "1.5.1 shows group 1 as subtask 2.",
     ),
     "icpc": Format(
         entries=icpc_entries,
@@ -53,6 +60,7 @@ FORMATS = {
         name_pattern="[a-z0-9]+",
         name_rule="have only a-z and 0-9",
         takes_pdf=False,
+        remark="This package has no partial scores, as BAPCtools refuses a scoring problem.",
     ),
     "handout": Format(
         entries=handout_entries, write=as_folder, name_pattern=".+", name_rule="be one line"
@@ -67,7 +75,13 @@ class Options(NamedTuple):
 
 
 def export_set(
-    folder: Path, kind: str, target: Path, options: Options, progress: Callable[[int, int], None]
+    folder: Path,
+    kind: str,
+    target: Path,
+    options: Options,
+    *,
+    progress: Callable[[int, int], None],
+    warn: Callable[[str], None],
 ) -> list[Fault]:
     """Writes the package, unless the set has faults: those are returned."""
     chosen, name = FORMATS[kind], target.resolve().name
@@ -75,20 +89,20 @@ def export_set(
         raise Error(f"the name of the {kind} package must {chosen.name_rule}, unlike '{name}'")
     if options.statement and not chosen.takes_pdf:
         raise Error(f"the {kind} package has its own LaTeX statement, and takes no --statement")
-    source = _source(folder, Path(name).stem, options)
-    faults = audit_set(folder, progress, strength=False).faults
+    files = files_in(folder, warn)
+    source = _source(folder, files, Path(name).stem, options)
+    faults = audit_set(folder, files, progress, strength=False).faults
     if not faults:
         write_package(target, lambda draft: chosen.write(draft, chosen.entries(source)))
     return faults
 
 
-def _source(folder: Path, name: str, options: Options) -> Source:
-    files = files_in(folder)
+def _source(folder: Path, files: list[TestFile], name: str, options: Options) -> Source:
     for file in files:
         if file.part == UNSCORED:
             raise Error(f"the name of {file.input} gives no group; name it like test3 or hidden3-2")
-    by_part = {part: [file for file in files if file.part == part] for part in SCORED_PARTS}
-    parts = {part: own for part, own in by_part.items() if own}
+    scored = [file for file in files if file.part != SAMPLE]
+    parts = {part: list(own) for part, own in groupby(scored, key=lambda file: file.part)}
     if not parts:
         raise Error(f"{folder} holds only a sample")
     samples = [file for file in files if file.part == SAMPLE] or [
@@ -97,11 +111,13 @@ def _source(folder: Path, name: str, options: Options) -> Source:
     pdf = options.statement.read_bytes() if options.statement else None
     if pdf is not None and not pdf.startswith(b"%PDF-"):
         raise Error(f"{options.statement} is not a PDF file")
+    manifest = read_manifest(folder)
     return Source(
         name=name,
         samples=samples,
         parts=parts,
         time_s=options.time_s,
         memory_mib=options.memory_mib,
+        answer_bits=manifest.scope.answer_bits if manifest else None,
         statement_pdf=pdf,
     )

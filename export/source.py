@@ -27,12 +27,14 @@ class Source(NamedTuple):
     """The scored parts that have files."""
     time_s: float
     memory_mib: int
+    answer_bits: int | None
+    """The bound on the answers that the set was built with."""
     statement_pdf: bytes | None
-    """The user's own, in place of ours."""
+    """A statement that the user gave. It takes the place of ours."""
 
 
 def answer_bytes(file: TestFile) -> bytes:
-    """In canonical form, however the file was saved."""
+    """The file's answers, one on each line, however they were saved."""
     return "".join(f"{word}\n" for word in stated_answers(file)).encode()
 
 

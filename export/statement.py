@@ -11,6 +11,7 @@ from ..problem.groups import GROUPS, promises_of
 from ..problem.limits import Limit
 from ..problem.templates import rendered
 from ..problem.text import IMPOSSIBLE
+from ..testset.set_files import stated_answers
 from .source import TITLE, Source, answer_bytes
 
 CREDIT = "The task comes from the Algorithms Lab course at ETH Zürich."
@@ -37,6 +38,7 @@ _STORY = (
     "fractions too. What is the least that she has to pay?",
 )
 _INPUT_START = (
+    "All numbers in the input are integers, separated by single spaces. "
     f"The first line holds the number of cases $t$ ({_range(limits.CASES)}). Each case has:"
 )
 _INPUT_ITEMS = (
@@ -59,10 +61,24 @@ _SCORED = (
     "Where a group shows two numbers, they are for its public and its hidden tests. "
     "You earn each by solving all of those tests."
 )
+_SOLD_OUT = (
+    "The shop is sold out if every $s_j = 0$. It may still name prices, but the answer is then "
+    f"$0$ or `{IMPOSSIBLE}`."
+)
 _PASS_FAIL = "There are no partial scores: a solution must pass every test."
 
 
-def _fields(source: Source, scored: bool) -> dict[str, object]:
+def _output(source: Source) -> str:
+    if source.answer_bits is None:
+        return _OUTPUT
+    # The sample is the same in every set, so a very low bound does not hold for it.
+    sample = (word for file in source.samples for word in stated_answers(file))
+    bits = [int(word).bit_length() for word in sample if word != IMPOSSIBLE]
+    bound = max(source.answer_bits, *bits, 0)
+    return f"{_OUTPUT} In all tests, the least total price is less than $2^{{{bound}}}$."
+
+
+def _fields(source: Source, scored: bool, on_scoring: str = "") -> dict[str, object]:
     groups = [
         (
             group.number,
@@ -73,20 +89,24 @@ def _fields(source: Source, scored: bool) -> dict[str, object]:
         if scored and any(part.group == group for part in source.parts)
     ]
     texts = {"story": _STORY, "input_start": _INPUT_START, "input_items": _INPUT_ITEMS}
-    texts["scoring"] = _SCORED if scored else _PASS_FAIL
-    return {"title": TITLE, "credit": CREDIT, "output": _OUTPUT, "groups": groups, **texts}
+    texts["output"] = _output(source)
+    texts["scoring"] = f"{_SCORED} {_SOLD_OUT} {on_scoring}".strip() if scored else _PASS_FAIL
+    return {"title": TITLE, "credit": CREDIT, "groups": groups, **texts}
 
 
 def latex_statement(source: Source, *, scored: bool) -> bytes:
     return rendered(__file__, "statement.tex", **_fields(source, scored), typeset=_latex).encode()
 
 
-def pdf_statement(source: Source, *, scored: bool) -> bytes:
-    """The user's own, if there is one. Typst's built-in fonts give the same bytes everywhere."""
+def pdf_statement(source: Source, *, scored: bool, on_scoring: str = "") -> bytes:
+    """The user's own, if there is one. Typst's built-in fonts give the same bytes everywhere.
+
+    `on_scoring` is a further sentence, on how one judge shows the scores.
+    """
     if source.statement_pdf:
         return source.statement_pdf
     fields = {
-        **_fields(source, scored),
+        **_fields(source, scored, on_scoring),
         "limits": f"{source.time_s:g} s and {source.memory_mib} MiB for each file",
         "samples": [(x.input.read_text(), answer_bytes(x).decode()) for x in source.samples],
     }

@@ -11,7 +11,9 @@ from ..problem.files import move_synced
 from .source import Entries
 
 _REGULAR_FILE_MODE = 0o100644
+"""Every member of a zip gets this mode, so that its bytes do not depend on the umask."""
 _UNIX = 3
+"""The zip format's number for the system whose file modes these are."""
 
 
 def as_folder(path: Path, entries: Entries) -> None:

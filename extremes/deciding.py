@@ -14,10 +14,6 @@ from ..solve.facts import Facts
 Condition: TypeAlias = Callable[[Facts], bool]
 
 
-def always(_: Facts) -> bool:
-    return True
-
-
 def changed_by(*models: Model) -> Condition:
     return lambda facts: any(model(facts) != facts.answer for model in models)
 
@@ -50,7 +46,7 @@ def thresholds_matter(regions: Choice, step: int) -> Condition:
 
 
 def some_threshold_matters(regions: Choice, step: int) -> Condition:
-    """The same for at least one of them."""
+    """For at least one of these regions, the answer changes if its threshold moves by `step`."""
     return lambda facts: any(_moves_answer(facts, region, step) for region in regions(facts))
 
 

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from ..gen.choices import can_be_met
 from ..problem.groups import Group
 from . import of_dangers, of_shapes, of_shop, of_shortfalls, of_sizes, of_stocks, of_thresholds
 from .extreme import Extreme, Scope
@@ -16,6 +17,7 @@ def extremes_of(group: Group, scope: Scope) -> tuple[Extreme, ...]:
         for subject in _SUBJECTS
         for extreme in subject.extremes(group)
         if group in extreme.groups
+        and can_be_met(extreme.source, extreme.mines, group)
         and extreme.time_s <= scope.time_s
         and (scope.answer_bits is None or extreme.answer_bits <= scope.answer_bits)
     )

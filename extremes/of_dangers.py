@@ -3,22 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from ..gen import dangers, needs, oddities, shapes, shop, stocks, thresholds
-from ..gen.families import MIXED
+from ..gen.choices import POSSIBLE, SHORT, TOGETHER, Choices, at_least, exactly
 from ..problem.groups import BRANCHED, LARGE, NESTED, Group
 from ..problem.limits import ENTRY, MAX_DANGEROUS, MINERALS, SAFE
 from ..solve.facts import Facts
 from .deciding import is_tight, needs_mines
-from .extreme import (
-    POSSIBLE,
-    SHORT,
-    SOME_DANGER,
-    TOGETHER,
-    Extreme,
-    at_least,
-    deepest_nesting,
-    exactly,
-    widest_row,
-)
+from .extreme import SOME_DANGER, Extreme, deepest_nesting, widest_row
 
 
 def extremes(group: Group) -> Iterator[Extreme]:
@@ -80,7 +70,7 @@ def _few() -> Iterator[Extreme]:
         summary="a dangerous mine with nothing below it",
         reached=lambda f: any(not f.children[head] for head in f.regions.heads[1:]),
         decides=is_tight,
-        source=MIXED._replace(layout=(dangers.leaves, dangers.top), dangerous=SOME_DANGER),
+        source=Choices(layout=(dangers.leaves, dangers.top), dangerous=SOME_DANGER),
     )
     yield Extreme(
         name="danger-at-entry",
@@ -99,13 +89,14 @@ def _many(group: Group) -> Iterator[Extreme]:
         summary="every mine but the entry is dangerous",
         reached=lambda f: f.case.thresholds.count(SAFE) == 1 < f.mines,
         decides=is_tight,
-        source=MIXED._replace(dangerous=[1], layout=[dangers.top]),
+        source=Choices(dangerous=[1], layout=[dangers.top]),
         mines=exactly(2),
     )
     yield Extreme(
         name="side-by-side",
         summary=f"{most} dangerous mines side by side",
         reached=lambda f: f.regions.levels.count(1) == most,
+        is_vital=True,
         decides=needs_mines(lambda f: [max(f.regions.heads)]),
         source=widest_row(POSSIBLE),
         mines=at_least(min(group.max_mines, 2 * most + 1)),

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from ..gen import dangers, numbering, shapes
+from ..gen.choices import NEEDED, POSSIBLE, exactly
 from ..problem.groups import BRANCHED, Group
 from ..problem.limits import ENTRY, SAFE
 from ..solve.facts import Facts
 from .deciding import every_mine_matters, needs_mines
-from .extreme import NEEDED, POSSIBLE, SOME_DANGER, Extreme, exactly
+from .extreme import SOME_DANGER, Extreme
 
 
 def extremes(group: Group) -> Iterator[Extreme]:
@@ -38,6 +39,7 @@ def _depths(group: Group) -> Iterator[Extreme]:
         name="deepest",
         summary=f"a way of {most - 1} tracks",
         reached=is_longest_path,
+        is_vital=True,
         decides=far_end,
         source=path,
         mines=exactly(most),
@@ -65,6 +67,7 @@ def _widths(most: int) -> Iterator[Extreme]:
         name="widest",
         summary=f"{most - 1} tracks into the entry",
         reached=lambda f: len(f.children[ENTRY]) == most - 1,
+        is_vital=True,
         decides=every_mine_matters,
         source=NEEDED._replace(shape=[shapes.star], dangerous=(0, 1, 2), layout=[dangers.leaves]),
         mines=exactly(most),

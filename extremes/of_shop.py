@@ -5,13 +5,14 @@ from dataclasses import replace
 from math import floor
 
 from ..gen import dangers, needs, oddities, shop, stocks, thresholds
-from ..gen.families import MIXED, Family
+from ..gen.choices import POSSIBLE, SHORT, Choices, at_least
+from ..mistakes.catalogue import BY_NAME
 from ..mistakes.models import billing
 from ..problem.groups import LARGE, SHOP, Group
 from ..problem.limits import DEMAND, MAX_ANSWER, MAX_DANGEROUS, MINERALS, PRICE
 from ..solve.facts import Facts
-from .deciding import Condition, changed_by, costly_swaps, shop_matters
-from .extreme import ALL_MINERALS, POSSIBLE, SHORT, SOME_DANGER, Extreme, at_least, deepest_nesting
+from .deciding import Condition, changed_by, costly_swaps, is_tight, shop_matters
+from .extreme import ALL_MINERALS, FILLING_MINES, SOME_DANGER, Extreme, deepest_nesting
 
 _LARGE_ANSWER_BITS = 55
 """Past a double, and with 20 binary places past every other float."""
@@ -38,7 +39,7 @@ def extremes(group: Group) -> Iterator[Extreme]:
     yield from _answers()
 
 
-def _limit(name: str, field: str, value: int, *, others: Sequence[int], source: Family) -> Extreme:
+def _limit(name: str, field: str, value: int, *, others: Sequence[int], source: Choices) -> Extreme:
     return Extreme(
         name=name,
         summary=f"a {field} of {value}",
@@ -53,10 +54,10 @@ def _limits(group: Group) -> Iterator[Extreme]:
         oddities=[oddities.absent_mineral], minerals=range(2, MINERALS.high + 1)
     )
     yield _limit("least-demand", "demand", 0, others=[1], source=absent)
-    full = MIXED._replace(
+    full = Choices(
         size=[stocks.maximal], spread=[stocks.everywhere], layout=(dangers.bottom, dangers.leaves)
     )
-    top, many = DEMAND.high, at_least(300)
+    top, many = DEMAND.high, at_least(FILLING_MINES)
     if group in LARGE:
         met, short = (
             full._replace(margin=POSSIBLE.margin),
@@ -72,7 +73,7 @@ def _limits(group: Group) -> Iterator[Extreme]:
         )
     else:
         yield _limit(
-            "largest-demand", "demand", top, others=[0], source=MIXED._replace(margin=[needs.loose])
+            "largest-demand", "demand", top, others=[0], source=Choices(margin=[needs.loose])
         )
     yield _limit(
         "least-supply", "supply", 0, others=[1], source=SHORT._replace(offer=[shop.sold_out])
@@ -95,9 +96,13 @@ def _limits(group: Group) -> Iterator[Extreme]:
     yield Extreme(
         name="partly-sold-out",
         summary="the first and last minerals are sold out, and another is paid for",
-        reached=lambda f: not f.case.minerals[0].supply and not f.case.minerals[-1].supply,
-        decides=lambda f: bool(f.answer),
-        source=POSSIBLE._replace(minerals=(3, 4, 5), offer=[shop.scarce_or_sold_out]),
+        reached=lambda f: (
+            bool(f.answer) and not f.case.minerals[0].supply + f.case.minerals[-1].supply
+        ),
+        decides=is_tight,
+        source=POSSIBLE._replace(
+            minerals=range(3, MINERALS.high + 1), offer=[shop.scarce_or_sold_out]
+        ),
         groups=SHOP,
     )
 
@@ -114,8 +119,9 @@ def _order_matters(facts: Facts) -> bool:
 def _contests() -> Iterator[Extreme]:
     yield Extreme(
         name="price-order",
-        summary="five minerals compete, and hauling them in another order costs more",
+        summary="all minerals compete, and hauling them in another order costs more",
         reached=lambda f: len(f.case.minerals) == MINERALS.high and bool(f.answer),
+        is_vital=True,
         decides=_order_matters,
         source=_CONTEST._replace(prices=[shop.close], fraction=[None]),
         mines=range(12, 100),
@@ -124,7 +130,7 @@ def _contests() -> Iterator[Extreme]:
     )
     yield Extreme(
         name="price-order-rising",
-        summary="five minerals compete, and each price has more digits than the one before",
+        summary="all minerals compete, and each price has more digits than the one before",
         reached=_has_rising_prices,
         decides=_order_matters,
         source=_CONTEST._replace(prices=[shop.rising], fraction=[None]),
@@ -157,7 +163,7 @@ def _contests() -> Iterator[Extreme]:
 
 def _roundings(group: Group) -> Iterator[Extreme]:
     level = group.max_level
-    fractional = MIXED._replace(
+    fractional = Choices(
         dangerous=SOME_DANGER,
         margin=[needs.short_by_the_least],
         spread=[stocks.everywhere],
@@ -168,7 +174,7 @@ def _roundings(group: Group) -> Iterator[Extreme]:
         offer=[shop.contested], prices=[shop.cheap], size=(stocks.tiny, stocks.large)
     )
 
-    def nested(source: Family, steps: int) -> Family:
+    def nested(source: Choices, steps: int) -> Choices:
         return (deepest_nesting(source, group) if steps else source)._replace(fraction=[steps])
 
     def lies(steps: int, *, is_large: bool) -> Condition:
@@ -186,6 +192,8 @@ def _roundings(group: Group) -> Iterator[Extreme]:
             name=f"large-price-{where}-whole",
             summary=f"a price of {_LARGE_ANSWER_BITS} or more bits, {words} a whole number",
             reached=lies(steps, is_large=True),
+            is_vital=True,
+            decides=None,
             source=nested(large, steps),
             mines=at_least(level + 5),
             groups=SHOP,
@@ -196,6 +204,8 @@ def _roundings(group: Group) -> Iterator[Extreme]:
                 name=f"price-{where}-whole",
                 summary=f"a smaller price, of fractional amounts, {words} a whole number",
                 reached=lies(steps, is_large=False),
+                is_vital=steps < 0,
+                decides=None,
                 source=nested(small, steps),
                 mines=at_least(level + 5),
                 groups=SHOP,
@@ -208,6 +218,8 @@ def _answers() -> Iterator[Extreme]:
         name="largest-answer",
         summary=f"the answer {MAX_ANSWER}",
         reached=lambda f: f.answer == MAX_ANSWER,
+        is_vital=True,
+        decides=None,
         source=POSSIBLE._replace(
             minerals=ALL_MINERALS,
             size=[stocks.empty],
@@ -222,7 +234,8 @@ def _answers() -> Iterator[Extreme]:
         name="least-answer",
         summary="a price between 0 and 1",
         reached=lambda f: f.answer == 0 < f.cost,
-        source=MIXED._replace(
+        decides=None,
+        source=Choices(
             dangerous=range(2, MAX_DANGEROUS + 1),
             margin=[needs.short_by_the_least],
             offer=[shop.plentiful],
@@ -236,7 +249,7 @@ def _answers() -> Iterator[Extreme]:
         name="no-danger-large-price",
         summary="no dangerous mine, and a price that no double holds",
         reached=lambda f: not f.dangerous and (f.answer or 0).bit_length() >= _LARGE_ANSWER_BITS,
-        decides=lambda f: bool((f.answer or 0) % 2),
+        decides=changed_by(BY_NAME["price-double"].model),
         source=_DEAR._replace(dangerous=[0]),
         groups=SHOP,
         answer_bits=_ALL_BITS,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..gen import dangers, needs, oddities, stocks
-from ..gen.families import MIXED
+from ..gen.choices import BUSHY, POSSIBLE, SHORT, TOGETHER, Choices, at_least
 from ..mistakes.models import with_shop
 from ..problem.case import need_of
 from ..problem.groups import GROUPS, LARGE, SHOP, Group
@@ -11,16 +11,7 @@ from ..problem.limits import DEMAND, MINERALS, STOCK
 from ..solve.cuts import room_for
 from ..solve.facts import Facts
 from .deciding import changed_by, is_tight
-from .extreme import (
-    ALL_MINERALS,
-    POSSIBLE,
-    SHORT,
-    SOME_DANGER,
-    TOGETHER,
-    Extreme,
-    at_least,
-    deepest_nesting,
-)
+from .extreme import ALL_MINERALS, FILLING_MINES, SOME_DANGER, Extreme, deepest_nesting
 
 
 def extremes(group: Group) -> Iterator[Extreme]:
@@ -41,6 +32,7 @@ def _least_misses(group: Group) -> Iterator[Extreme]:
         name="least-miss",
         summary=f"impossible by 2^-{level}",
         reached=misses,
+        decides=is_tight,
         source=source,
         mines=at_least(level + 5),
     )
@@ -48,12 +40,16 @@ def _least_misses(group: Group) -> Iterator[Extreme]:
         name="least-miss-large",
         summary=f"impossible by 2^-{level} in a demand of {large} or more",
         reached=lambda f: misses(f) and f.capacity.of_set[f.slack.index(-1)] >> level >= large,
+        is_vital=True,
+        decides=is_tight,
         source=source._replace(
             size=[stocks.maximal],
             spread=[stocks.everywhere],
             layout=[dangers.bottom],
+            more_oddities=(0, 1),
+            critical=(needs.one_mineral, needs.all_minerals),
         ),
-        mines=at_least(min(group.max_mines, 300)),
+        mines=at_least(min(group.max_mines, FILLING_MINES)),
     )
 
 
@@ -65,6 +61,7 @@ def _short_sets() -> Iterator[Extreme]:
         name="short-early",
         summary="a mineral other than the last falls short on its own",
         reached=lambda f: any(f.slack[1 << j] < 0 for j in range(len(f.case.minerals) - 1)),
+        decides=is_tight,
         source=SHORT._replace(
             minerals=range(2, most + 1), critical=[needs.only(j) for j in range(most - 1)]
         ),
@@ -74,6 +71,7 @@ def _short_sets() -> Iterator[Extreme]:
             name=f"short-mineral-{mineral}",
             summary=f"mineral {mineral} falls short, and no other set does",
             reached=lambda f, mineral=mineral: f.short_sets == [1 << mineral],
+            decides=is_tight,
             source=alone._replace(
                 minerals=range(mineral + 1, most + 1), critical=[needs.only(mineral)]
             ),
@@ -86,6 +84,7 @@ def _short_sets() -> Iterator[Extreme]:
             reached=lambda f, size=size: (
                 len(f.case.minerals) == most and [x.bit_count() for x in f.short_sets] == [size]
             ),
+            decides=is_tight,
             source=(together if size > 1 else alone)._replace(
                 minerals=ALL_MINERALS, critical=critical
             ),
@@ -98,6 +97,7 @@ def _short_sets() -> Iterator[Extreme]:
             reached=lambda f, count=count: (
                 len(f.case.minerals) == count and f.short_sets == [2**count - 1]
             ),
+            decides=is_tight,
             source=together._replace(minerals=[count], critical=[needs.all_minerals]),
             mines=at_least(4),
             groups=[each for each in GROUPS if each not in SHOP],  # a price shows more there
@@ -136,7 +136,8 @@ def _has_spare_stock(facts: Facts) -> bool:
 
 
 def _odd_minerals() -> Iterator[Extreme]:
-    several = MIXED._replace(
+    several = Choices(
+        shape=BUSHY,
         minerals=range(2, MINERALS.high + 1),
         dangerous=SOME_DANGER,
         critical=(needs.only(0), needs.only(1), needs.only(2), needs.so_many(2)),

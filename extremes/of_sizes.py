@@ -3,26 +3,20 @@
 from collections.abc import Iterator
 
 from ..gen import dangers, needs, shapes, shop, stocks, thresholds
-from ..gen.families import MIXED
-from ..mistakes.models import ONE, right_gate, with_shop
-from ..problem.groups import BRANCHED, GROUPS, Group
+from ..gen.choices import NEEDED, POSSIBLE, SHORT, Choices, at_least, exactly
+from ..mistakes.models import ONE, with_shop
+from ..problem.case import need_of
+from ..problem.groups import BRANCHED, GROUPS, LARGE, Group
 from ..problem.limits import MAX_DANGEROUS, MINERALS, MINES
+from ..problem.regions import inflows_of
 from ..solve.facts import Facts
 from .deciding import changed_by, every_mine_matters, is_tight, needs_each_mine
-from .extreme import (
-    ALL_MINERALS,
-    MOST_DANGEROUS,
-    NEEDED,
-    POSSIBLE,
-    SHORT,
-    Extreme,
-    at_least,
-    exactly,
-    widest_row,
-)
+from .extreme import ALL_MINERALS, MOST_DANGEROUS, Extreme, widest_row
 
 _HEAVY_S = 7
 """From this time limit on, a file has room for the heaviest case."""
+_NARROW = 100
+"""A threshold up to this is filled by the first mineral that comes, in one step."""
 
 
 def extremes(group: Group) -> Iterator[Extreme]:
@@ -42,7 +36,7 @@ def _mine_counts(group: Group) -> Iterator[Extreme]:
         ),
         source=POSSIBLE._replace(dangerous=[0]),
         mines=exactly(MINES.low),
-        weight=3,
+        is_vital=True,
     )
     yield Extreme(
         name="fewest-mines-short",
@@ -51,14 +45,14 @@ def _mine_counts(group: Group) -> Iterator[Extreme]:
         decides=is_tight,
         source=SHORT._replace(dangerous=[0]),
         mines=exactly(MINES.low),
-        weight=3,
+        is_vital=True,
     )
     yield Extreme(
         name="one-track",
         summary="n = 2",
         reached=lambda f: f.mines == 2,
         decides=is_tight,
-        source=MIXED._replace(dangerous=(0, 1), layout=[dangers.top]),
+        source=Choices(dangerous=(0, 1), layout=[dangers.top]),
         mines=exactly(2),
     )
     small, most = min(each.max_mines for each in GROUPS), group.max_mines
@@ -93,7 +87,7 @@ def _mineral_counts() -> Iterator[Extreme]:
             summary=f"m = {count}",
             reached=lambda f, count=count: len(f.case.minerals) == count,
             decides=_last_mineral_matters,
-            source=MIXED._replace(minerals=[count]),
+            source=Choices(minerals=[count]),
         )
 
 
@@ -106,7 +100,6 @@ def _largest_cases(group: Group) -> Iterator[Extreme]:
             group.max_dangerous,
         )
 
-    last = needs.only(MINERALS.high - 1)
     yield Extreme(
         name="largest-case",
         summary="the most mines, minerals and dangerous mines at once, nearly all needed",
@@ -115,12 +108,35 @@ def _largest_cases(group: Group) -> Iterator[Extreme]:
         source=NEEDED._replace(
             minerals=ALL_MINERALS,
             dangerous=[group.max_dangerous],
-            critical=(last, last, needs.all_minerals, needs.so_many(3)),
-            margin=(needs.just_possible_alone, needs.just_possible),
+            critical=[needs.only(MINERALS.high - 1)],
+            margin=[needs.just_possible_alone],
             offer=(shop.sold_out, shop.scarce),
         ),
         mines=exactly(group.max_mines),
-        weight=3,
+        is_vital=True,
+    )
+    yield Extreme(
+        name="most-digging",
+        summary="the most mines and minerals, and nearly all their stock is needed",
+        reached=lambda f: (
+            f.mines == group.max_mines
+            and all(
+                10 * slack <= most for slack, most in zip(f.slack, f.capacity.of_set, strict=True)
+            )
+            and all(map(need_of, f.case.minerals))
+            and len(f.case.minerals) == MINERALS.high
+        ),
+        decides=every_mine_matters,
+        source=NEEDED._replace(
+            minerals=ALL_MINERALS,
+            dangerous=range(4),
+            critical=[needs.all_minerals],
+            more_oddities=[0],
+            offer=(shop.sold_out, shop.scarce),
+        ),
+        mines=exactly(group.max_mines),
+        groups=LARGE,  # it is what makes an LP with variables for each mine too slow there
+        is_vital=True,
     )
     yield Extreme(
         name="largest-case-short",
@@ -130,7 +146,7 @@ def _largest_cases(group: Group) -> Iterator[Extreme]:
         source=SHORT._replace(
             minerals=ALL_MINERALS,
             dangerous=[group.max_dangerous],
-            margin=(needs.short_alone, *SHORT.margin),
+            margin=(needs.short_alone, *needs.SHORT_MARGINS[1:]),
         ),
         mines=at_least(MAX_DANGEROUS + 5),
         time_s=2 if group.max_dangerous > 1 else 0,
@@ -146,13 +162,13 @@ def _is_heavy(facts: Facts) -> bool:
     return (
         len(facts.dangerous) == MAX_DANGEROUS
         and all(len(minerals) == MINERALS.high for minerals in below)
-        and _hauled(facts) == MINERALS.high
+        and facts.hauled == MINERALS.high
     )
 
 
 def _heavy_cases(group: Group) -> Iterator[Extreme]:
     """Thresholds that hold a little back make a solver revise its choices, step after step."""
-    heavy = MIXED._replace(
+    heavy = Choices(
         minerals=ALL_MINERALS,
         size=[stocks.moderate],
         spread=[stocks.everywhere],
@@ -176,14 +192,14 @@ def _heavy_cases(group: Group) -> Iterator[Extreme]:
         mines=exactly(group.max_mines) if is_small else at_least(3 * MAX_DANGEROUS),
         groups=BRANCHED,
         time_s=_HEAVY_S,
-        weight=30,
+        is_vital=True,
     )
     some = MINERALS.high - 2
     yield Extreme(
         name="heavy-impossible",
         summary=f"{some} minerals to haul, {MAX_DANGEROUS} dangerous mines, just impossible",
         reached=lambda f: (
-            f.answer is None and len(f.dangerous) == MAX_DANGEROUS and _hauled(f) >= some
+            f.answer is None and len(f.dangerous) == MAX_DANGEROUS and f.hauled >= some
         ),
         decides=is_tight,
         source=SHORT._replace(dangerous=MOST_DANGEROUS, minerals=range(some, MINERALS.high + 1)),
@@ -193,20 +209,9 @@ def _heavy_cases(group: Group) -> Iterator[Extreme]:
     )
 
 
-def _hauled(facts: Facts) -> int:
-    """How many minerals the entry's region has too little of."""
-    pairs = zip(facts.case.minerals, facts.regions.stocks[0], strict=True)
-    return sum(mineral.demand > stock for mineral, stock in pairs)
-
-
 def _takes_many_steps(facts: Facts) -> bool:
     """Half of the thresholds hold something back, but none so much that it cuts a mineral off."""
-    _, parents, _, limits, held = facts.regions
-    coming = [sum(row) * ONE for row in held]
-    binding = 0
-    for region in reversed(facts.dangerous):
-        if 4 * limits[region] * ONE < 3 * coming[region]:
-            return False
-        binding += limits[region] * ONE < coming[region]
-        coming[parents[region]] += right_gate(coming[region], limits[region] * ONE)
-    return 2 * binding >= MAX_DANGEROUS and min(limits[1:]) > 100
+    coming = inflows_of(facts.regions, ONE)[1:]
+    pairs = list(zip(coming, (limit * ONE for limit in facts.regions.thresholds[1:]), strict=True))
+    is_slight = all(4 * limit >= 3 * amount and limit > _NARROW * ONE for amount, limit in pairs)
+    return is_slight and 2 * sum(limit < amount for amount, limit in pairs) >= MAX_DANGEROUS

@@ -3,25 +3,18 @@
 from collections.abc import Iterator
 
 from ..gen import dangers, needs, oddities, shapes, shop, stocks
-from ..gen.families import MIXED
-from ..mistakes.models import ONE, passing, right_gate
+from ..gen.choices import POSSIBLE, SHORT, at_least, exactly
+from ..mistakes.models import ONE, passing
 from ..problem.case import need_of
 from ..problem.groups import LARGE, NESTED, Group
 from ..problem.limits import DEMAND, MAX_DANGEROUS, MINERALS, MINES, SAFE, STOCK
+from ..problem.regions import passed_on
 from ..solve.facts import Facts
 from .deciding import Condition, changed_by, is_tight, needs_mines, stock_matters, thresholds_matter
-from .extreme import (
-    ALL_MINERALS,
-    POSSIBLE,
-    SHORT,
-    SOME_DANGER,
-    Extreme,
-    at_least,
-    deepest_nesting,
-    exactly,
-)
+from .extreme import ALL_MINERALS, FILLING_MINES, SOME_DANGER, Extreme, deepest_nesting
 
 _WORD = 2**32
+"""An unsigned 32-bit integer starts again from 0 here."""
 _BRIMMING = POSSIBLE._replace(
     minerals=ALL_MINERALS, size=[stocks.maximal], spread=[stocks.everywhere], more_oddities=(0, 1)
 )
@@ -149,9 +142,10 @@ def _sums_at_entry() -> Iterator[Extreme]:
             f.answer is not None
             and sum(map(need_of, f.case.minerals)) == MINERALS.high * DEMAND.high
         ),
+        is_vital=True,
         decides=is_tight,
         source=source._replace(critical=[needs.all_minerals], offer=[shop.sold_out]),
-        mines=at_least(300),
+        mines=at_least(FILLING_MINES),
         groups=LARGE,
     )
 
@@ -180,7 +174,8 @@ def _sums_below_danger(most: int) -> Iterator[Extreme]:
         name="inflow-past-32-bits",
         summary="so little over 2^32 below a dangerous mine that the rest would not do",
         reached=lambda f: any(sum(row) >= _WORD for row in f.regions.stocks[1:]),
-        decides=changed_by(passing(lambda amount, d: right_gate(amount % (_WORD * ONE), d))),
+        is_vital=True,
+        decides=changed_by(passing(lambda amount, d: passed_on(amount % (_WORD * ONE), d))),
         source=source,
         mines=range(enough, enough + 3),
         groups=LARGE,
@@ -196,7 +191,7 @@ def _largest_scaled(group: Group) -> Iterator[Extreme]:
         critical=[needs.all_minerals],
         offer=(shop.sold_out, shop.scarce),
     )
-    mines = at_least(min(group.max_mines, 300))
+    mines = at_least(min(group.max_mines, FILLING_MINES))
 
     def is_deep(facts: Facts) -> bool:
         return facts.answer is not None and max(facts.regions.levels) == MAX_DANGEROUS
@@ -221,9 +216,7 @@ def _largest_scaled(group: Group) -> Iterator[Extreme]:
             is_deep(f) and min(f.regions.thresholds[1], sum(f.regions.stocks[1])) >= large // 2
         ),
         decides=thresholds_matter(lambda _: [1], -large // 4),
-        source=source._replace(
-            minerals=MIXED.minerals, layout=[dangers.both_ends], offer=MIXED.offer
-        ),
+        source=source._replace(minerals=None, layout=[dangers.both_ends], offer=None),
         mines=mines,
         groups=NESTED,
     )

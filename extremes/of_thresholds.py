@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from ..gen import dangers, needs, oddities, shapes, stocks, thresholds
-from ..gen.families import MIXED
-from ..mistakes.catalogue import BY_NAME
-from ..mistakes.models import ONE, Choice, right_gate, solved
+from ..gen.choices import BUSHY, NEEDED, POSSIBLE, Choices, at_least
+from ..mistakes.models import ONE, Choice, solved
 from ..problem.groups import BRANCHED, GROUPS, LARGE, LARGE_BRANCHED, NESTED, Group
 from ..problem.limits import MAX_DANGEROUS, MINERALS, MINES, THRESHOLD
+from ..problem.regions import inflows_of
 from ..solve.facts import Facts
 from .deciding import (
     Condition,
@@ -16,16 +16,7 @@ from .deciding import (
     threshold_matters,
     thresholds_matter,
 )
-from .extreme import (
-    NEEDED,
-    POSSIBLE,
-    SOME_DANGER,
-    Extreme,
-    at_least,
-    deepest_nesting,
-    lacking,
-    widest_row,
-)
+from .extreme import FILLING_MINES, SOME_DANGER, Extreme, deepest_nesting, lacking, widest_row
 
 
 def extremes(group: Group) -> Iterator[Extreme]:
@@ -77,14 +68,20 @@ def _beside_closed(step: int) -> Choice:
 def _closed(group: Group) -> Iterator[Extreme]:
     closed, below = _regions_with(0), _regions_with(0, least_level=2)
     short = lacking(group)._replace(oddities=[oddities.closed_mines], dangerous=SOME_DANGER)
-    possible = POSSIBLE._replace(oddities=short.oddities, dangerous=range(3, MAX_DANGEROUS + 1))
+    possible = POSSIBLE._replace(
+        shape=BUSHY, oddities=short.oddities, dangerous=range(3, MAX_DANGEROUS + 1)
+    )
     nested = short._replace(
-        dangerous=possible.dangerous, layout=(dangers.top, dangers.crown), binding=[thresholds.none]
+        shape=BUSHY,
+        dangerous=possible.dangerous,
+        layout=(dangers.top, dangers.crown),
+        binding=[thresholds.none],
     )
     yield Extreme(
         name="least-threshold",
         summary="a threshold of 0",
         reached=_has(closed),
+        is_vital=True,
         decides=threshold_matters(0, 2),
         source=short,
         mines=at_least(4),
@@ -135,7 +132,7 @@ def _repeated(facts: Facts) -> list[int]:
 
 def _narrow_and_equal(group: Group) -> Iterator[Extreme]:
     for name, step, source in (("less", -1, POSSIBLE), ("more", 1, lacking(group))):
-        several = source._replace(dangerous=range(2, MAX_DANGEROUS + 1))
+        several = source._replace(shape=BUSHY, dangerous=range(2, MAX_DANGEROUS + 1))
         yield Extreme(
             name=f"threshold-one-{name}",
             summary=f"a threshold of 1, where one unit {name} changes the answer",
@@ -160,7 +157,7 @@ def _narrow_and_equal(group: Group) -> Iterator[Extreme]:
 
 def _largest(group: Group) -> Iterator[Extreme]:
     top, below = THRESHOLD.high, _regions_with(THRESHOLD.high, least_level=2)
-    full = MIXED._replace(
+    full = Choices(
         size=[stocks.maximal],
         spread=[stocks.everywhere],
         binding=[thresholds.none],
@@ -179,19 +176,20 @@ def _largest(group: Group) -> Iterator[Extreme]:
         reached=_has(_regions_with(top)),
         decides=threshold_matters(top, top - 2 if group in LARGE else 0),
         source=full._replace(margin=POSSIBLE.margin) if group in LARGE else widest,
-        mines=at_least(300 if group in LARGE else 6),
+        mines=at_least(FILLING_MINES if group in LARGE else 6),
     )
     yield Extreme(
         name="largest-threshold-more",
         summary=f"a threshold of {top} that holds something back",
         reached=_has(_regions_with(top)),
+        is_vital=True,
         decides=threshold_matters(top, top + 2),
         source=full._replace(
             margin=lacking(group).margin,
             offer=lacking(group).offer,
             critical=(needs.all_minerals, *map(needs.so_many, range(2, MINERALS.high))),
         ),
-        mines=at_least(400),
+        mines=at_least(FILLING_MINES * 4 // 3),
         groups=LARGE,
     )
     yield Extreme(
@@ -200,7 +198,7 @@ def _largest(group: Group) -> Iterator[Extreme]:
         reached=_has(below),
         decides=some_threshold_matters(below, -8),
         source=full._replace(shape=[shapes.path], dangerous=(2, 3), margin=POSSIBLE.margin),
-        mines=at_least(300),
+        mines=at_least(FILLING_MINES),
         groups=[each for each in NESTED if each in LARGE],
     )
     for bits, counts in ((31, range(9, 16)), (32, range(18, MAX_DANGEROUS + 1))):
@@ -219,16 +217,15 @@ def _barely_binding(forks: int) -> Choice:
     """Regions with so many others directly below, whose threshold holds back a unit at most."""
 
     def regions(facts: Facts) -> Iterator[int]:
-        _, parents, _, limits, held = facts.regions
-        coming = [sum(row) * ONE for row in held]
-        for region in reversed(facts.dangerous):
+        _, parents, _, limits, _ = facts.regions
+        coming = inflows_of(facts.regions, ONE)
+        for region in facts.dangerous:
             if (
                 0 < coming[region] - limits[region] * ONE <= ONE
                 and limits[region] > 1
                 and parents[1:].count(region) >= forks
             ):
                 yield region
-            coming[parents[region]] += right_gate(coming[region], limits[region] * ONE)
 
     return regions
 
@@ -239,7 +236,7 @@ def _almost_useless(group: Group) -> Iterator[Extreme]:
         critical=(needs.all_minerals, needs.only(0)),
         dangerous=SOME_DANGER,
     )
-    forked = source._replace(dangerous=range(4, MAX_DANGEROUS + 1))
+    forked = source._replace(shape=BUSHY, dangerous=range(4, MAX_DANGEROUS + 1))
     for name, words, forks in (
         ("barely-binding", "", 0),
         ("barely-binding-fork", " above two others", 2),
@@ -253,27 +250,11 @@ def _almost_useless(group: Group) -> Iterator[Extreme]:
             mines=at_least(8),
             groups=NESTED if forks else GROUPS,
         )
-    greedy = [BY_NAME[f"{order}-regions-first"].model for order in ("near", "far")]
-    yield Extreme(
-        name="rerouting",
-        summary="what to take from one region depends on what the others hold",
-        reached=lambda f: f.answer is not None and min(len(f.dangerous), len(f.case.minerals)) > 1,
-        decides=lambda f: all(model(f) != f.answer for model in greedy),
-        source=POSSIBLE._replace(
-            minerals=range(2, MINERALS.high + 1),
-            dangerous=range(3, MAX_DANGEROUS + 1),
-            binding=(thresholds.low, thresholds.every),
-            critical=[needs.all_minerals],
-            spread=(stocks.everywhere, stocks.regional, stocks.patchy),
-        ),
-        mines=at_least(8),
-        groups=BRANCHED,
-    )
 
 
 def _every_one(group: Group) -> Iterator[Extreme]:
     row = widest_row(
-        MIXED._replace(
+        Choices(
             size=(stocks.moderate, stocks.large),
             spread=[stocks.everywhere],
             binding=[thresholds.every],
@@ -295,6 +276,7 @@ def _every_one(group: Group) -> Iterator[Extreme]:
         name="every-level-less",
         summary=f"one unit less through any of {MAX_DANGEROUS} nested mines changes the answer",
         reached=lambda f: max(f.regions.levels) == MAX_DANGEROUS,
+        is_vital=True,
         decides=thresholds_matter(lambda f: f.dangerous, -1),
         source=deepest_nesting(NEEDED, group)._replace(
             room=[thresholds.no_room], size=(stocks.moderate, stocks.large)

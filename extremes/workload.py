@@ -1,15 +1,17 @@
 """How long CGAL's exact solver takes on a case, and how much of that a file may ask for.
 
-The model is fitted to three formulations of the LP by `python -m bench fit`. It works in whole
+The model is fitted to four formulations of the LP by `python -m bench fit`. It works in whole
 nanoseconds, so that a seed chooses the same cases everywhere.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from operator import mul
 from typing import NamedTuple
 
-from ..problem.case import SMALL_MINES, Case
-from ..problem.limits import CASES
+from ..problem.case import SMALL_MINES, Case, children_of, parents_of, top_down
+from ..problem.groups import FULL, LARGE, Group
+from ..problem.limits import CASES, ENTRY, MAX_DANGEROUS, SAFE
 from ..problem.regions import Regions, regions_of
 
 WHOLE_BUDGET = 10**6
@@ -21,7 +23,7 @@ _FUZZING_S = 3
 class Formulation(NamedTuple):
     name: str
     term_ns: Sequence[int]
-    """The cost of each of the `terms_of` a case."""
+    """The cost of each term of a case."""
     budget_ns: int
     """For a file, for each second of the limit: a little less than the course's heaviest takes."""
 
@@ -31,6 +33,51 @@ FORMULATIONS = (
     Formulation("dug", term_ns=(64, 18_000, 56, 1), budget_ns=24_000_000),
     Formulation("every_pair", term_ns=(50, 64_400, 1239, 402), budget_ns=300_000_000),
 )
+"""These merge the safe mines into regions, and are meant to pass every group."""
+PER_MINE = Formulation("per_mine", term_ns=(23_400, 625, 27, 131), budget_ns=380_000_000)
+"""This has variables for each mine. It is meant to pass the groups with few mines."""
+
+
+def shares_in(group: Group, case: Case, regions: Regions, time_s: float) -> list[int]:
+    """The case's share of a file's budget, for each formulation that is to pass the group."""
+    terms = terms_of(case, regions)
+    shares = [share_of(each, terms, time_s) for each in FORMULATIONS]
+    if group not in LARGE:
+        shares.append(share_of(PER_MINE, per_mine_terms_of(case), time_s))
+    return shares
+
+
+@cache
+def typical_share(group: Group, mines: int, dangerous: int, minerals: int, time_s: float) -> int:
+    """For a case of these counts that is yet to be made. About half of its variables get used."""
+    variables, rows = (dangerous + 1) * minerals, mines * minerals
+    terms = (mines * (minerals + 3), variables, variables**3 // 4, variables**3 // 2)
+    shares = [share_of(each, terms, time_s) for each in FORMULATIONS]
+    if group not in LARGE:
+        shares.append(share_of(PER_MINE, (rows, rows**2, rows**3 // 2, rows**3 // 4), time_s))
+    return max(shares)
+
+
+def per_mine_terms_of(case: Case) -> tuple[int, ...]:
+    """The rows, their square, and two measures of the pivots' work."""
+    parents, order = parents_of(case), top_down(children_of(case))
+    levels = {ENTRY: 0}
+    for mine in order[1:]:
+        levels[mine] = levels[parents[mine]] + (case.thresholds[mine] != SAFE)
+    used = 0
+    for j, mineral in enumerate(case.minerals):  # the mines that the nearest stock passes
+        wanted, passed = mineral.demand << MAX_DANGEROUS, set[int]()
+        for mine in (mine for mine in order if case.stocks[mine][j]):
+            if wanted <= 0:
+                break
+            wanted -= case.stocks[mine][j] << MAX_DANGEROUS - levels[mine]
+            while mine not in passed:
+                passed.add(mine)
+                mine = parents[mine]
+        used += len(passed)
+    rows = len(order) * len(case.minerals)
+    needed = len(order) * sum(mineral.demand > 0 for mineral in case.minerals)
+    return rows, rows**2, needed**3, used**2 * needed
 
 
 def terms_of(case: Case, regions: Regions) -> tuple[int, ...]:
@@ -65,13 +112,9 @@ def _sources_used(case: Case, regions: Regions) -> int:
     return used
 
 
-def shares_of(terms: Sequence[int], time_s: float) -> list[int]:
-    """For each formulation, the share of a file's budget that a case with these terms takes."""
-    milliseconds = max(1, round(1000 * time_s))
-    return [
-        sum(map(mul, terms, each.term_ns)) * WHOLE_BUDGET * 1000 // (each.budget_ns * milliseconds)
-        for each in FORMULATIONS
-    ]
+def share_of(formulation: Formulation, terms: Sequence[int], time_s: float) -> int:
+    budget_ns = formulation.budget_ns * max(1, round(1000 * time_s)) // 1000
+    return sum(map(mul, terms, formulation.term_ns)) * WHOLE_BUDGET // budget_ns
 
 
 def packed(cases: Iterable[Case]) -> Iterator[list[Case]]:
@@ -81,7 +124,7 @@ def packed(cases: Iterable[Case]) -> Iterator[list[Case]]:
     for case in cases:
         file.append(case)
         if len(case.thresholds) > SMALL_MINES:
-            spent += max(shares_of(terms_of(case, regions_of(case)), _FUZZING_S))
+            spent += max(shares_in(FULL, case, regions_of(case), _FUZZING_S))
         if len(file) == CASES.high or spent > WHOLE_BUDGET:
             yield file
             file, spent = [], 0

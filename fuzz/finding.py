@@ -25,7 +25,7 @@ class Finding(NamedTuple):
     groups: list[int]
     original_mines: int
     flaky: bool = False
-    """It did not fail every time."""
+    """The solution failed on this input in only some of its runs."""
     hint: str | None = None
     """The name of a mistake in the catalogue."""
     interrupted: bool = False

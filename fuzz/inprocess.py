@@ -19,7 +19,8 @@ NO_LIMIT_S = inf
 
 
 class _OutOfTime(BaseException):
-    """Not an `Exception`, which the function might catch."""
+    """Stops a function that takes too long. It is no `Exception`, which the function might
+    catch."""
 
 
 class FunctionSubject(Subject):

@@ -43,7 +43,7 @@ _SIMPLE_FILES = 40
 _SIMPLE_BITS = 15
 """The product of two such numbers fits any integer type."""
 _SHORT_FILE_EVERY = 17
-"""Some bugs need a file of one or two cases. This is prime, so those files meet every tier."""
+"""One file in so many has only one or two cases. It is prime, so that these meet every tier."""
 
 
 def round_file(space: Space, seed: int, number: int) -> tuple[list[Case], set[str]]:
@@ -68,7 +68,7 @@ def _choose(dice: Dice, space: Space, tier: _Tier) -> tuple[Family, Space]:
     if tier.extremes and most > SMALL_MINES:
         extreme = dice.pick(extremes_of(GROUPS[group.number - 1], _EXTREMES))
         wanted = max(extreme.mines[0], min(extreme.mines[-1], dice.between(most // 30, most)))
-        return extreme.source, space._replace(mines=min(most, wanted))
+        return extreme.source.family(), space._replace(mines=min(most, wanted))
     family, bounds = random_family(dice, space, most, small_numbers=tier.small_numbers)
     return family, bounds if tier.mines or dice.one_in(2) else bounds._replace(mines=most)
 

@@ -34,7 +34,7 @@ _TRIES_OF_A_FILE_S = 5
 class SearchOptions(NamedTuple):
     space: Space
     limit_s: float
-    """For a file."""
+    """The time limit for one file."""
     seed: int = 0
     time_s: float = inf
     """Seconds of search. Shrinking does not count."""

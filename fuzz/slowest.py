@@ -23,7 +23,9 @@ from ..problem.limits import CASES, MINERALS
 from .nudges import nudged
 
 _KEPT = 6
+"""So many of the slowest cases are changed further. With one, noise would decide the search."""
 _MEASURABLE_S = 0.05
+"""A shorter run is mostly noise, so a quick case is repeated until it takes so long."""
 _LEADS = ("heavy-possible", "largest-case", "deepest", "widest", "largest-answer")
 """The extremes that are the likeliest to be slow, for LP solvers and for others."""
 
@@ -34,7 +36,7 @@ class Timed:
     samples: list[float] = field(default_factory=list[float])
     """CPU seconds for the case, without the program's start."""
     hangs: bool = False
-    """It passes the time limit alone."""
+    """The solution exceeds the time limit on this case alone."""
 
     @property
     def time_s(self) -> float:
@@ -103,7 +105,7 @@ class Climb:
 
         def aimed_at(extreme: Extreme) -> Case:
             mines = min(group.max_mines, extreme.mines[-1])
-            return random_case(dice, extreme.source, full._replace(mines=mines))
+            return random_case(dice, extreme.source.family(), full._replace(mines=mines))
 
         for lead in cycle(each for each in extremes if each.name in _LEADS):
             yield aimed_at(lead)

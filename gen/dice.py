@@ -32,7 +32,7 @@ class Dice:
         self._key: Callable[[object], Any] = partial(next, iter(self._random, None))
 
     def between(self, low: int, high: int) -> int:
-        """Both ends included."""
+        """A whole number from `low` to `high`, both included."""
         return low + floor(self._random() * (high - low + 1))
 
     def several(self, count: int, low: int, high: int) -> list[int]:

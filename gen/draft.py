@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..problem.case import Case, Mineral
 from ..problem.limits import ENTRY, SAFE, THRESHOLD
-from ..problem.regions import Regions
+from ..problem.regions import Regions, passed_on
 from ..solve.cuts import Capacity, capacity_of
 from .dice import Dice
 from .numbering import Numbering
@@ -31,8 +31,8 @@ class Draft:
         self.thresholds = [SAFE] + [THRESHOLD.high] * len(chosen)
         self.fixed: list[int] = []
         """The regions whose threshold is final."""
-        self.stocks = [[[0] * len(safe)] * minerals for safe in self.members]
-        """`stocks[region][mineral][member]`. Fill a column before changing it in place."""
+        self.stocks = [[[0] * len(safe) for _ in range(minerals)] for safe in self.members]
+        """`stocks[region][mineral][member]` is what one safe mine of a region holds."""
 
     def _add_region(self, head: int, parent: int) -> int:
         self.heads.append(head)
@@ -53,8 +53,9 @@ class Draft:
             for mineral in minerals:
                 inflows[region] += sum(stock[mineral]) * unit
         for region in range(len(inflows) - 1, 0, -1):
-            passing = min(inflows[region], self.thresholds[region] * unit)
-            inflows[self.parents[region]] += passing >> 1
+            inflows[self.parents[region]] += passed_on(
+                inflows[region], self.thresholds[region] * unit
+            )
         return inflows
 
     def capacity(self) -> Capacity:

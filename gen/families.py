@@ -10,6 +10,7 @@ from . import dangers, needs, numbering, shapes, shop, stocks, thresholds
 from .oddities import ODDITIES, Oddity, closed_mines
 
 _FEW = (1, 1, 2, 2, 3, 4)
+"""Counts of dangerous mines that leave a case easy to follow by hand."""
 _MOST = (MAX_DANGEROUS,)
 _SHORT = needs.SHORT_MARGINS
 _TIGHT = (needs.just_possible,) * len(_SHORT) + _SHORT
@@ -43,11 +44,11 @@ class Family(NamedTuple):
     room: Sequence[thresholds.Room] = ()
     """What the thresholds that do not bind have to spare. If empty, it suits the margin."""
     oddities: Sequence[Oddity] = ()
-    """All of these are built in."""
+    """Every one of these oddities is built into each case."""
     more_oddities: Sequence[int] = (0, 0, 0, 1)
-    """And so many others,"""
+    """How many further oddities are built in, beside those above."""
     allowed_oddities: Sequence[Oddity] = ODDITIES
-    """which are picked from these."""
+    """The further oddities are picked from these."""
     critical: Sequence[needs.Critical] = (
         needs.one_mineral,
         needs.subset,

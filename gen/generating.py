@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import cycle, islice
 
+from ..problem.assumptions import require_workable_limits
 from ..problem.case import Case, Mineral
 from ..problem.errors import Error
 from ..problem.groups import group_named
@@ -13,7 +14,7 @@ from .dice import Dice
 from .draft import Draft
 from .families import NESTING_LAYOUTS, Family, families_of, family_named, why_unfit
 from .fine_tuning import make_whole
-from .needs import SHORT_MARGINS
+from .needs import SHORT_MARGINS, short_beside_others
 from .oddities import build_in
 from .space import Space
 
@@ -28,6 +29,7 @@ def generate(
     minerals: int | None = None,
 ) -> list[Case]:
     """The cases of one valid file. Without `family`, the group's families take turns."""
+    require_workable_limits()
     space = Space(group_named(group), mines=mines, minerals=minerals)
     _require(CASES, cases)
     _require(MINERALS, minerals)
@@ -77,7 +79,9 @@ def variations(dice: Dice, family: Family, space: Space) -> Iterator[Case]:
     )
     stocks.trim(dice, draft, critical)
     if len(draft.heads) > 1:
-        _set_thresholds(dice, family, draft, critical, is_short=margin in SHORT_MARGINS)
+        _set_thresholds(
+            dice, family, draft, critical, is_short=margin in (*SHORT_MARGINS, short_beside_others)
+        )
     while True:
         yield _finished(dice, family, space, draft, margin(dice, draft, critical))
         margin = dice.pick(family.margin)
@@ -99,6 +103,7 @@ def _skeleton(dice: Dice, family: Family, space: Space) -> Draft:
     group = space.group
     mines = space.mines or max(family.min_mines, _mine_count(dice, group.max_mines))
     minerals = space.minerals or max(family.min_minerals, dice.pick(family.minerals))
+    minerals = min(minerals, MINERALS.high)
     parents = (shapes.path if group.path_only else dice.pick(family.shape))(dice, mines)
     count = min(group.max_dangerous, dice.pick(family.dangerous))
     if not count:

@@ -29,7 +29,7 @@ def subset(dice: Dice, minerals: int) -> list[int]:
 
 @cache
 def only(mineral: int) -> Critical:
-    """Or the last, if there are fewer."""
+    """Make this mineral the critical one, or the last mineral if the case has too few."""
     return lambda _, minerals: [min(mineral, minerals - 1)]
 
 
@@ -51,6 +51,13 @@ def short_by_a_unit(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[i
     return _raised(_tight(dice, draft, critical, orders=len(critical)), critical)
 
 
+def short_beside_others(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
+    """Short by a unit, while the other minerals need nearly all that is left for them."""
+    return _raised(
+        _tight(dice, draft, critical, orders=len(critical), others_need_much=True), critical
+    )
+
+
 def short_somewhere(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
     return _starved(dice, draft, critical, least=False)
 
@@ -67,7 +74,7 @@ def short_at_a_threshold(dice: Dice, draft: Draft, critical: Sequence[int]) -> l
 
 
 def loose(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
-    """Well inside what is possible, or with one need far outside."""
+    """Needs that are well inside what is possible. Half of the time, one is far outside instead."""
     needs = [dice.between(0, need) for need in just_possible(dice, draft, critical)]
     if dice.one_in(2):
         needs[critical[0]] = dice.pick((DEMAND.high, dice.any_size(DEMAND.high)))
@@ -94,7 +101,14 @@ def _raised(needs: list[int], critical: Sequence[int]) -> list[int]:
     return needs
 
 
-def _tight(dice: Dice, draft: Draft, critical: Sequence[int], *, orders: int) -> list[int]:
+def _tight(
+    dice: Dice,
+    draft: Draft,
+    critical: Sequence[int],
+    *,
+    orders: int,
+    others_need_much: bool = False,
+) -> list[int]:
     """Needs that can be met, but not with one more unit of any critical mineral.
 
     Serving the minerals one after another exhausts several sets of minerals at once. Averaging over
@@ -111,7 +125,9 @@ def _tight(dice: Dice, draft: Draft, critical: Sequence[int], *, orders: int) ->
     slack = slack_of(capacity, needs)
     for mineral in (*critical, *(other for other in range(minerals) if other not in critical)):
         more = min(DEMAND.high - needs[mineral], room_for(mineral, slack) // capacity.unit)
-        if mineral not in critical:
+        if mineral not in critical and others_need_much:
+            more = max(0, more - 2)
+        elif mineral not in critical:
             more = dice.pick((0, 0, max(0, more - 1), more // 2, *dice.several(3, 0, more)))
         use_up(mineral, more * capacity.unit, slack)
         needs[mineral] += more

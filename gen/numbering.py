@@ -21,7 +21,7 @@ def shuffled(dice: Dice, mines: int, _dangerous: Sequence[int]) -> Numbers:
 
 
 def in_order(dice: Dice, mines: int, _dangerous: Sequence[int]) -> Numbers:
-    """From the entry down, or from the leaves up."""
+    """Number the mines from the entry down, or from the leaves up."""
     rest = range(1, mines)
     return Numbers([ENTRY, *dice.pick((rest, rest[::-1]))], sorts_tracks=True)
 

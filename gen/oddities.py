@@ -6,7 +6,7 @@ They are built in before thresholds and demands are fitted to the stock, so the 
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
-from ..problem.limits import ENTRY, STOCK
+from ..problem.limits import ENTRY, MINERALS, STOCK
 from .dice import Dice
 from .draft import Draft
 
@@ -49,7 +49,11 @@ def missing_minerals(dice: Dice, draft: Draft) -> None:
     """Some regions lack some of the minerals."""
     for region in range(len(draft.heads)):
         if dice.one_in(2):
-            _clear(draft, region, dice.shuffled(range(draft.minerals))[dice.between(1, 4) :])
+            _clear(
+                draft,
+                region,
+                dice.shuffled(range(draft.minerals))[dice.between(1, MINERALS.high - 1) :],
+            )
 
 
 def misplaced_mineral(dice: Dice, draft: Draft) -> None:
@@ -140,7 +144,7 @@ ODDITIES = (
     *(misplaced_mineral, rare_mineral, absent_mineral, twin_regions, twin_minerals),
     *(single_unit, closed_mines, narrow_mine),
 )
-"""In the order in which they are built in."""
+"""The oddities that any case may get. They are applied in this order."""
 CUTTING_OFF = (empty_regions, single_unit, closed_mines, narrow_mine)
 """In a single chain of dangerous mines, these leave little below them that matters."""
 STARVING = (empty_top, missing_minerals, misplaced_mineral, absent_mineral, rare_mineral)
@@ -155,7 +159,7 @@ def build_in(
     dice: Dice, draft: Draft, required: Sequence[Oddity], wanted: Sequence[Oddity]
 ) -> None:
     is_chain = max(draft.levels) == len(draft.heads) - 1
-    for oddity in ODDITIES:
+    for oddity in dict.fromkeys([*ODDITIES, *required]):
         spoils = (
             is_chain
             and oddity in CUTTING_OFF

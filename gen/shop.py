@@ -68,7 +68,7 @@ def one_free(dice: Dice, minerals: int) -> list[int]:
 
 
 def tied(dice: Dice, minerals: int) -> list[int]:
-    """Two prices, so that several minerals share one."""
+    """There are only two prices, so that several minerals share one."""
     prices = dice.any_size(PRICE.high), dice.between(1, PRICE.high)
     return [dice.pick(prices) for _ in range(minerals)]
 
@@ -80,7 +80,7 @@ def rising(dice: Dice, minerals: int) -> list[int]:
 
 
 def motley(dice: Dice, minerals: int) -> list[int]:
-    """Free, tied and all but tied prices beside far larger ones."""
+    """Some prices are 0, equal or nearly equal, and others are far larger."""
     base = dice.pick((2, dice.any_size(PRICE.high - 1), dice.between(1, PRICE.high - 1)))
     return dice.shuffled((0, 1, base, base, base + 1, dice.between(0, PRICE.high)))[:minerals]
 

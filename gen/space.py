@@ -13,7 +13,7 @@ class Space(NamedTuple):
     mines: int | None = None
     """Generated cases have exactly so many. If it is None, the count is chosen at random."""
     minerals: int | None = None
-    """Likewise."""
+    """Generated cases have exactly so many, or a random count if it is None."""
 
     def holds(self, case: Case) -> bool:
         """Whether the case keeps the group's promises and the bound on the answer."""

@@ -13,6 +13,15 @@ Binding: TypeAlias = Callable[[Dice, Draft], Sequence[int]]
 Room: TypeAlias = Callable[[Dice, int], int]
 """By how much a threshold differs from the amount that reaches it, given that amount."""
 
+_ROOM_ANYWAY_EVERY = 4
+"""One threshold in so many has room though it lies below a binding one, for variety."""
+_REPEATED_EVERY = 3
+"""One threshold in so many that have room takes the value of another."""
+_NEIGHBOUR_ODDS = 3
+"""The value of a threshold directly above or below is so many times as likely to be taken."""
+_MOST_ROOM_FACTOR = 4
+"""A value is not taken if it is more than so many times what reaches the threshold."""
+
 
 def none(_dice: Dice, _draft: Draft) -> Sequence[int]:
     return ()
@@ -69,7 +78,7 @@ def any_room(dice: Dice, inflow: int) -> int:
 
 
 def some_room(dice: Dice, inflow: int) -> int:
-    """Enough that a unit more from below would get through."""
+    """Leave enough room that one more unit from below would get through."""
     near = 1 + dice.any_size(inflow), 1 + dice.between(0, inflow)
     return dice.pick((*near, *near, 1 + dice.any_size(THRESHOLD.high), THRESHOLD.high))
 
@@ -83,7 +92,7 @@ def any_surplus(dice: Dice, inflow: int) -> int:
 
 
 def large_surplus(dice: Dice, inflow: int) -> int:
-    """So much that the minerals compete for the threshold."""
+    """Hold back so much that the minerals compete for the threshold."""
     return dice.between(inflow // 8, inflow // 2) or 1
 
 
@@ -112,7 +121,7 @@ def narrow_the_rest(
 ) -> None:
     """Set the other thresholds to what reaches them of these minerals, and some room.
 
-    Below a binding threshold, room would let nothing more through, so there is none.
+    Below a binding threshold, room would let nothing more through, so there is seldom any.
     """
     inflows, held_back = draft.inflows(minerals), set(bound)
     for region in range(1, len(inflows)):
@@ -122,9 +131,22 @@ def narrow_the_rest(
         spare = room(dice, snug)
         if draft.parents[region] in held_back:
             held_back.add(region)
-            spare *= room is most_room or dice.one_in(4)
-        lower = [draft.thresholds[each] for each in bound if draft.parents[each] == region]
-        near = [draft.thresholds[draft.parents[region]], *lower] * 3 + draft.thresholds
-        repeated = [each for each in near if snug < each <= 4 * snug and room is not most_room]
-        chosen = dice.pick(repeated) if repeated and spare and dice.one_in(3) else snug + spare
-        draft.thresholds[region] = min(THRESHOLD.high, chosen)
+            if room is not most_room and not dice.one_in(_ROOM_ANYWAY_EVERY):
+                spare = 0
+        threshold = snug + spare
+        if spare and room is not most_room:
+            repeatable = _repeatable(draft, region, bound, snug)
+            if repeatable and dice.one_in(_REPEATED_EVERY):
+                threshold = dice.pick(repeatable)
+        draft.thresholds[region] = min(THRESHOLD.high, threshold)
+
+
+def _repeatable(draft: Draft, region: int, bound: Sequence[int], snug: int) -> list[int]:
+    """Other thresholds that would leave this region some room, its neighbours' several times.
+
+    Equal thresholds, and above all those of neighbours, tempt a solver to drop one of them.
+    """
+    above = draft.thresholds[draft.parents[region]]
+    below = [draft.thresholds[each] for each in bound if draft.parents[each] == region]
+    others = [above, *below] * _NEIGHBOUR_ODDS + draft.thresholds
+    return [each for each in others if snug < each <= _MOST_ROOM_FACTOR * snug]

@@ -15,7 +15,7 @@ from .settings import Settings
 from .verdicts import NOT_LINE_BY_LINE, SMALL_STACK, Verdict, try_solution
 
 _STDERR_CHARS = 2000
-"""So much is kept for each failed file. A class has thousands."""
+"""So much of standard error is kept for each failed file, since a class has thousands of those."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,6 +8,7 @@ from ..submissions.solution import Solution
 from ..submissions.workshop import SOURCES
 
 _SHOWN_CHARS = 200
+"""A source line is cut off here, since a generated one can fill a screen."""
 
 
 def location_in(frames: Sequence[tuple[str, int]], solution: Solution) -> str | None:

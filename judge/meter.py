@@ -10,6 +10,7 @@ from pathlib import Path
 import psutil
 
 _RSS_UNIT_BYTES = 1 if sys.platform == "darwin" else 1024
+"""`ru_maxrss` counts bytes on macOS, and KiB on Linux."""
 _LISTS_CHILDREN = Path(f"/proc/self/task/{os.getpid()}/children").exists()
 _COUNTS_WAITING = Path("/proc/self/schedstat").exists()
 _SAMPLES_PER_SLOW_CENSUS = 10

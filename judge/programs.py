@@ -42,7 +42,7 @@ class Program:
     argv: Sequence[str]
     env: Mapping[str, str]
     folder: Path | None
-    """Its place in the cache."""
+    """The folder of the cache in which the program was built."""
     stamp: str
     """Changes with anything that the program was built from, or is run by."""
     is_sandboxed: bool = False
@@ -181,7 +181,7 @@ def _as_given(solution: Solution) -> tuple[Program, list[Path]]:
 def _built(
     solution: Solution, language: Language, settings: Settings
 ) -> tuple[Program, list[Path]]:
-    """A source, and what a sandbox must show for it."""
+    """Build a source, and work out which files a sandbox must show for it to run."""
     flags = settings.flags_for(language)
     paths = [path for path in settings.flag_paths if any(str(path) in word for word in flags)]
     if missing := [path for path in paths if not path.exists()]:

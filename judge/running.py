@@ -48,7 +48,7 @@ class Ending:
     """How a run ended, and what it used and wrote."""
 
     status: int
-    """Negative for a signal."""
+    """The exit status, or minus the number of the signal that ended the program."""
     exceeded: str | None = None
     """`time`, `wall`, `memory` or `output`."""
     cpu_s: float = 0
@@ -56,7 +56,7 @@ class Ending:
     waited_s: float = 0
     """For a core."""
     peak_bytes: int = 0
-    """0 for a program too small and quick to measure."""
+    """The most memory that it used. This is 0 if it was too small and quick to measure."""
     small_stack_bytes: int = 0
     """The limit on the stack, if the system did not allow the one that was asked for."""
     has_read_input: bool = False
@@ -77,7 +77,8 @@ class _Warden:
         self.dismiss = weakref.finalize(self, _dismiss, self.process, self.owner, home)
 
     def ask(self, request: dict[str, object]) -> bytes:
-        """The answer's line, or nothing if the warden was killed."""
+        """Send a request, and return the line that answers it. That is empty if the warden was
+        killed."""
         assert self.process.stdin and self.process.stdout
         try:
             with suppress(BrokenPipeError):

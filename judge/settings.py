@@ -13,7 +13,10 @@ from ..submissions.languages import LANGUAGES
 from ..submissions.languages.language import Language
 
 DEFAULT_MEMORY_MIB = 512
+"""The course's limit is not known. This leaves room for a JVM, and for CGAL's largest LP."""
 DEFAULT_OUTPUT_MIB = 8
+"""Right output is under 1 KiB. This forgives debugging prints, but stops an endless loop of
+them."""
 _COMPILED = [language.name for language in LANGUAGES if not language.is_script]
 _OPTION_AND_PATH = re.compile("(-I|-L|-isystem|-iquote|-idirafter|-include|-imacros|(?!-))(.+)")
 
@@ -24,9 +27,9 @@ class Settings:
     memory_mib: int = DEFAULT_MEMORY_MIB
     output_mib: int = DEFAULT_OUTPUT_MIB
     flags: Mapping[str, Sequence[str]] = field(default_factory=dict[str, Sequence[str]])
-    """By language, in place of its usual compiler flags."""
+    """For each language, flags that take the place of its usual compiler flags."""
     added_flags: Mapping[str, Sequence[str]] = field(default_factory=dict[str, Sequence[str]])
-    """By language, after those."""
+    """For each language, flags that are passed after the usual or the replaced ones."""
     flag_paths: Sequence[Path] = ()
     """The files and folders that the flags name."""
     sanitize: bool = False

@@ -25,8 +25,9 @@ _TOKEN_CHARS = 40
 _EXTRA_TOKENS = 12
 """So many are kept past the last answer, which shows what kind of output they are."""
 _STDERR_LINES = 30
-"""So many are kept of its start, and of its end."""
+"""So many lines are kept of the start of a program's standard error, and as many of its end."""
 _LINE_CHARS = 200
+"""A line that a program printed is cut off here, so that it cannot flood a report."""
 
 
 class Verdict(StrEnum):
@@ -50,7 +51,7 @@ _OF_LIMIT = {
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """Text that came from the program is escaped and shortened."""
+    """How one run went. Text that came from the program is escaped and shortened."""
 
     verdict: Verdict
     time_s: float = 0

@@ -27,6 +27,7 @@ import psutil
 from .meter import Meter
 
 _PR_SET_CHILD_SUBREAPER = 36
+"""From Linux's `prctl.h`. With it, the orphans of a program become the warden's children."""
 _POLL_S = 0.01
 """The kernel counts CPU time in steps of this size, so looking more often shows nothing new."""
 _SCRATCH_FILE_BYTES = 256 * 2**20
@@ -85,7 +86,8 @@ class _Run:
         return "time" if self.meter.cpu_s > self.request["time_s"] else None
 
     def _overdue(self) -> str | None:
-        """Waiting for a core is forgiven up to `patience_s`."""
+        """Whether the clock has run out. Time spent waiting for a core is forgiven up to
+        `patience_s`."""
         over_s, patience_s = self.meter.wall_s - self.request["wall_s"], self.request["patience_s"]
         return "wall" if over_s > 0 and over_s > min(patience_s, self.meter.waited_s) else None
 

@@ -4,11 +4,15 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import ceil, floor
 
+from ..gen import dangers, needs, shapes, shop, stocks, thresholds
+from ..gen.choices import Choices, at_least
 from ..problem.case import Answer
 from ..problem.groups import BRANCHED, LARGE, NESTED, SHOP
-from ..problem.limits import MAX_DANGEROUS
+from ..problem.limits import MAX_DANGEROUS, MINERALS, STOCK
+from ..problem.regions import passed_on
 from ..solve.cuts import set_sums
 from ..solve.facts import Facts
+from .hauling_orders import CONTEST
 from .mistake import Mistake, Model, Output
 from .models import (
     ONE,
@@ -17,7 +21,6 @@ from .models import (
     hauling_first,
     passing,
     printing,
-    right_gate,
     solved,
     with_capacity,
     with_minerals,
@@ -25,7 +28,15 @@ from .models import (
     with_thresholds,
 )
 
-_SINGLE_BITS, _DOUBLE_BITS, _EXTENDED_BITS = 24, 53, 64
+_SINGLE_BITS = 24
+"""The significant bits of a `float`."""
+_DOUBLE_BITS = 53
+"""The significant bits of a `double`."""
+_EXTENDED_BITS = 64
+"""The significant bits of a `long double` on x86."""
+_FLOAT_MINES = 2**_SINGLE_BITS // STOCK.high + 2
+"""So many full mines, one of them dangerous, hold more of a mineral than a `float` can count."""
+_PAST_A_FLOAT = Choices(size=[stocks.maximal], spread=[stocks.everywhere], more_oddities=(0, 1))
 
 
 def _signed(value: int, bits: int) -> int:
@@ -36,7 +47,11 @@ def _signed(value: int, bits: int) -> int:
 def _significant(value: int, bits: int) -> int:
     """The nearest number with so many significant bits."""
     dropped = value.bit_length() - bits
-    return value if dropped <= 0 else round(Fraction(value, 1 << dropped)) << dropped
+    if dropped <= 0:
+        return value
+    kept, rest = divmod(value, 1 << dropped)
+    rounds_up = 2 * rest + kept % 2 > 1 << dropped  # a tie goes to the even neighbour
+    return kept + rounds_up << dropped
 
 
 def _cut_to_a_double(value: int) -> int:
@@ -62,7 +77,7 @@ def _summed_in_doubles(bill: Bill) -> int:
 
 def _kept_to(fraction_bits: int) -> Model:
     step = ONE >> fraction_bits
-    return passing(lambda amount, d: right_gate(amount, d) // step * step)
+    return passing(lambda amount, d: passed_on(amount, d) // step * step)
 
 
 def _shares_kept_to(fraction_bits: int) -> Model:
@@ -142,7 +157,7 @@ _ROUNDING = (
     Mistake(
         "halves-rounded-up",
         "halving rounded up",
-        passing(lambda amount, d: -(-right_gate(amount, d) // ONE) * ONE),
+        passing(lambda amount, d: -(-passed_on(amount, d) // ONE) * ONE),
     ),
     Mistake(
         "arrivals-floored",
@@ -228,7 +243,7 @@ _OVERFLOW = (
     Mistake(
         "inflow-int32",
         "what comes up to a dangerous mine were a 32-bit integer",
-        passing(lambda amount, d: right_gate(max(0, _signed(amount, 32 + MAX_DANGEROUS)), d)),
+        passing(lambda amount, d: passed_on(max(0, _signed(amount, 32 + MAX_DANGEROUS)), d)),
         groups=LARGE,
     ),
     Mistake("total-int32", "all stock together fitted 32 bits", _overflowing_total, groups=LARGE),
@@ -250,11 +265,22 @@ _PRECISION = (
         "demands-float",
         "demands and supplies were single-precision floats",
         with_minerals(lambda c, s, p: (_single(c), _single(s), p)),
+        source=_PAST_A_FLOAT._replace(dangerous=(0, 1), layout=[dangers.bottom]),
+        mines=at_least(_FLOAT_MINES),
     ),
     Mistake(
         "thresholds-float",
         "thresholds were single-precision floats",
         with_thresholds(_single),
+        source=_PAST_A_FLOAT._replace(
+            minerals=range(2, MINERALS.high + 1),
+            shape=[shapes.path],
+            dangerous=[1],
+            layout=[dangers.top],
+            binding=[thresholds.every],
+            critical=[needs.all_minerals],
+        ),
+        mines=at_least(_FLOAT_MINES // 2 + 2),
     ),
     Mistake(
         "arrivals-float",
@@ -262,9 +288,15 @@ _PRECISION = (
         with_capacity(lambda of_set: list(map(_single, of_set))),
     ),
     Mistake(
+        "inflow-float",
+        "what comes up to a dangerous mine were a single-precision float",
+        passing(lambda amount, d: passed_on(_single(amount), d)),
+    ),
+    Mistake(
         "prices-sorted-as-float",
         "prices were compared as single-precision floats",
         hauling_first(lambda mineral: _single(mineral.price)),
+        source=CONTEST._replace(prices=[shop.close], fraction=[None]),
         groups=SHOP,
         answer_bits=32,
     ),

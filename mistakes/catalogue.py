@@ -1,7 +1,19 @@
 """The whole catalogue. Its chapters follow the task clause by clause and limit by limit."""
 
 from ..problem.groups import Group
-from . import arithmetic, leftovers, misreadings, off_by_one, shortcuts, sizes, structure
+from . import (
+    arithmetic,
+    greedy,
+    hauling_orders,
+    leftovers,
+    misreadings,
+    off_by_one,
+    sizes,
+    skips,
+    some_sets,
+    structure,
+    sums,
+)
 from .mistake import Mistake
 
 CATALOGUE = (
@@ -9,8 +21,12 @@ CATALOGUE = (
     *off_by_one.MISTAKES,
     *structure.MISTAKES,
     *sizes.MISTAKES,
-    *shortcuts.MISTAKES,
+    *skips.MISTAKES,
+    *some_sets.MISTAKES,
+    *greedy.MISTAKES,
+    *hauling_orders.MISTAKES,
     *arithmetic.MISTAKES,
+    *sums.MISTAKES,
     *leftovers.MISTAKES,
 )
 BY_NAME = {mistake.name: mistake for mistake in CATALOGUE}

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import TypeAlias
 
+from ..gen.choices import ANY_SIZE, Choices
 from ..problem.case import Answer
 from ..problem.groups import GROUPS, Group
 from ..problem.text import format_answer
@@ -14,7 +15,7 @@ Output: TypeAlias = Answer | str
 Model: TypeAlias = Callable[[Facts], Output]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Mistake:
     name: str
     summary: str
@@ -22,11 +23,16 @@ class Mistake:
     model: Model
     _: KW_ONLY
     groups: Sequence[Group] = GROUPS
-    """Those in which it can give a wrong answer."""
+    """The groups in which the mistake can give a wrong answer."""
     answer_bits: int = 0
     """It cannot show unless answers may have so many bits."""
     between_cases: bool = False
     """It depends on the cases that came before."""
+    is_algorithm: bool = False
+    """The whole method is wrong, and not one step of it. These get their places first."""
+    source: Choices | None = None
+    """What a case needs to catch it, if the cases for the extremes may not."""
+    mines: range = ANY_SIZE
 
 
 def as_text(output: Output) -> str:

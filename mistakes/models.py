@@ -5,9 +5,9 @@ from fractions import Fraction
 from operator import add, sub
 from typing import TypeAlias
 
-from ..problem.case import Answer, Mineral
+from ..problem.case import Answer, Mineral, need_of
 from ..problem.limits import MAX_DANGEROUS, SAFE
-from ..problem.regions import Regions
+from ..problem.regions import Regions, passed_on
 from ..solve.cuts import Capacity, capacity_of, cost_of, least_price, purchase, set_sums
 from ..solve.facts import Facts
 from .mistake import Model, Output
@@ -15,6 +15,7 @@ from .mistake import Model, Output
 ONE = 1 << MAX_DANGEROUS
 """One whole unit, in the fixed-point amounts that a `Gate` works with."""
 UNLIMITED = 1 << 80
+"""This is more than any amount can be, even in fixed point."""
 
 Gate: TypeAlias = Callable[[int, int], int]
 """What leaves a dangerous mine, from what comes up to it and its threshold."""
@@ -22,10 +23,6 @@ Choice: TypeAlias = Callable[[Facts], Iterable[int]]
 """Some of a case's mines, or some of its regions."""
 Bill: TypeAlias = list[tuple[Fraction, int]]
 """The amount bought and the price of each mineral."""
-
-
-def right_gate(amount: int, threshold: int) -> int:
-    return (amount if amount < threshold else threshold) >> 1
 
 
 def no_gate(amount: int, _threshold: int) -> int:
@@ -47,7 +44,7 @@ def passing(gate: Gate, where: Choice = lambda facts: facts.dangerous) -> Model:
         _, parents, _, thresholds, stocks = facts.regions
         coming = [set_sums(stock, ONE) for stock in stocks]
         for region in reversed(facts.dangerous):
-            rule, threshold = gate if region in chosen else right_gate, thresholds[region] * ONE
+            rule, threshold = gate if region in chosen else passed_on, thresholds[region] * ONE
             leaving = [rule(amount, threshold) for amount in coming[region]]
             coming[parents[region]] = list(map(add, coming[parents[region]], leaving))
         return least_price(Capacity([0, *coming[0][1:]], ONE), facts.case.minerals)
@@ -193,3 +190,12 @@ def printing(shown: Callable[[Fraction], Output]) -> Model:
 def failing_if(happens: Callable[[Facts], bool]) -> Model:
     """On some cases the solver breaks down, and prints -1."""
     return lambda facts: "-1" if happens(facts) else facts.answer
+
+
+def priced_from(facts: Facts, hauled: list[int], unit: int) -> Answer:
+    """The answer if so much is hauled of each mineral, and the rest is bought."""
+    minerals = facts.case.minerals
+    pairs = list(zip(minerals, hauled, strict=True))
+    if any(amount < need_of(mineral) * unit for mineral, amount in pairs):
+        return None
+    return cost_of([max(0, mineral.demand * unit - x) for mineral, x in pairs], minerals) // unit

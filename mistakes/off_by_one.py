@@ -2,6 +2,7 @@
 
 from ..problem.case import Answer
 from ..problem.groups import BRANCHED, NESTED, SHOP
+from ..problem.regions import passed_on
 from ..solve.facts import Facts
 from .mistake import Mistake
 from .models import (
@@ -10,7 +11,6 @@ from .models import (
     losing,
     no_gate,
     passing,
-    right_gate,
     with_capacity,
     with_minerals,
     with_shop,
@@ -55,19 +55,19 @@ MISTAKES = (
     Mistake(
         "inner-threshold-plus-one",
         "one unit over the threshold of a nested mine were allowed",
-        passing(lambda amount, d: right_gate(amount, d + ONE), _nested),
+        passing(lambda amount, d: passed_on(amount, d + ONE), _nested),
         groups=NESTED,
     ),
     Mistake(
         "inner-threshold-minus-one",
         "the threshold of a nested mine were one less",
-        passing(lambda amount, d: right_gate(amount, max(0, d - ONE)), _nested),
+        passing(lambda amount, d: passed_on(amount, max(0, d - ONE)), _nested),
         groups=NESTED,
     ),
     Mistake(
         "threshold-one-safe",
         "a mine were dangerous only from threshold 2",
-        passing(lambda amount, d: amount if d <= ONE else right_gate(amount, d)),
+        passing(lambda amount, d: amount if d <= ONE else passed_on(amount, d)),
     ),
     Mistake(
         "demand-exceeded",

@@ -1,5 +1,7 @@
 """An array is too short, or a number that stands for "no limit" is too small."""
 
+from ..gen import needs, shop
+from ..gen.choices import POSSIBLE, Choices, at_least
 from ..problem.case import Answer
 from ..problem.groups import BRANCHED, LARGE, LARGE_BRANCHED, NESTED, SHOP
 from ..problem.limits import DEMAND, MAX_DANGEROUS, MINERALS, MINES, STOCK, THRESHOLD
@@ -93,13 +95,21 @@ MISTAKES = (
     Mistake(
         f"minerals-{MINERALS.high - 1}",
         f"there were at most {MINERALS.high - 1} minerals",
-        with_shop(lambda shop: [*shop[: MINERALS.high - 1], (0, 0, 0)][: len(shop)]),
+        with_shop(lambda lines: [*lines[: MINERALS.high - 1], (0, 0, 0)][: len(lines)]),
     ),
     Mistake(
         "variables-100",
         "the entry's region took no room among the LP's variables",
         failing_if(lambda facts: _variable_count(facts) > MAX_DANGEROUS * MINERALS.high),
         groups=BRANCHED,
+        source=Choices(
+            minerals=[MINERALS.high],
+            dangerous=[MAX_DANGEROUS],
+            critical=[needs.one_mineral, needs.only(MINERALS.high - 1)],
+            margin=(needs.just_possible_alone, needs.short_alone),
+            offer=[shop.sold_out],
+        ),
+        mines=at_least(MAX_DANGEROUS + 2),
     ),
     _safe_limit("28-bits", 2**28),
     _safe_limit("1e9", 10**9),
@@ -123,7 +133,13 @@ MISTAKES = (
         "a demand of 0 could never be met",
         with_minerals(lambda c, s, p: (c or UNLIMITED, s, p)),
     ),
-    Mistake("free-is-unset", "a purchase for 0 were no purchase", _free_is_unset, groups=SHOP),
+    Mistake(
+        "free-is-unset",
+        "a purchase for 0 were no purchase",
+        _free_is_unset,
+        groups=SHOP,
+        source=POSSIBLE._replace(minerals=(1, 2), prices=[shop.one_free]),
+    ),
     _best_so_far("1e9", 10**9),
     _best_so_far("1e17", 10**17),
 )

@@ -26,7 +26,7 @@ class Case:
     """A case exactly as a file states it, numbering and order of tracks included."""
 
     thresholds: tuple[int, ...]
-    """One for each mine; -1 for a safe one."""
+    """The threshold of each mine. A safe mine has -1."""
     stocks: tuple[tuple[int, ...], ...]
     """`stocks[mine][mineral]`."""
     tracks: tuple[tuple[int, int], ...]
@@ -44,7 +44,7 @@ def dangerous_mines(case: Case) -> list[int]:
 
 
 def parents_of(case: Case) -> list[int]:
-    """Each mine's next mine. The entry is its own."""
+    """For each mine, the next one on its way to the entry. For the entry, that is the entry."""
     parents = [ENTRY] * len(case.thresholds)
     for mine, parent in case.tracks:
         parents[mine] = parent

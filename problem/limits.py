@@ -23,7 +23,7 @@ MAX_DANGEROUS = 20
 MAX_ANSWER = MINERALS.high * min(DEMAND.high, SUPPLY.high) * PRICE.high
 
 DEFAULT_TIME_S = 10.0
-"""For a file. The task itself sets no time limit."""
+"""The time limit for one file, unless another is given. The task itself sets none."""
 
 ENTRY = 0
 SAFE = THRESHOLD.low

@@ -1,6 +1,7 @@
 """The parts of a test set: the sample, and each group's public and hidden files."""
 
 import re
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from .groups import FULL, GROUPS, Group
@@ -15,15 +16,22 @@ class Part(NamedTuple):
     hidden: bool = False
 
 
+def scored_parts(points: Mapping[str, int]) -> tuple[Part, ...]:
+    """The parts that these points name, in the order of a set: public ones, then hidden ones."""
+    return tuple(
+        Part(name, group, points=points[name], hidden=kind == "hidden")
+        for kind in ("test", "hidden")
+        for group in GROUPS
+        if (name := f"{kind}{group.number}") in points
+    )
+
+
 SAMPLE = Part("sample", FULL, points=0)
-SCORED_PARTS = (
-    *(Part(f"test{g.number}", g, points=g.public_points) for g in GROUPS),
-    *(
-        Part(f"hidden{g.number}", g, points=g.hidden_points, hidden=True)
-        for g in GROUPS
-        if g.hidden_points
-    ),
-)
+POINTS = {f"test{group.number}": group.public_points for group in GROUPS} | {
+    f"hidden{group.number}": group.hidden_points for group in GROUPS if group.hidden_points
+}
+"""Those of a new set, and of a set that has no manifest to give its own."""
+SCORED_PARTS = scored_parts(POINTS)
 PARTS = (SAMPLE, *SCORED_PARTS)
 
 
@@ -32,6 +40,6 @@ def file_stem(part: Part, number: int) -> str:
     return part.name if number == 1 else f"{part.name}-{number}"
 
 
-def part_of(stem: str) -> Part | None:
+def part_of(stem: str, parts: Sequence[Part] = PARTS) -> Part | None:
     name = re.sub(r"[-_][0-9]+$", "", stem)
-    return next((part for part in PARTS if part.name == name), None)
+    return next((part for part in parts if part.name == name), None)

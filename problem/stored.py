@@ -11,7 +11,7 @@ FORMAT_VERSION = 1
 
 
 class ForeignJsonError(Error):
-    """The file is none that schneewittchen wrote."""
+    """The file was not written by schneewittchen."""
 
 
 def tool_version() -> str:

@@ -35,7 +35,7 @@ def format_answers(answers: Iterable[Answer]) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    """`1 mine`, `1,000 mines`."""
+    """A count with its noun, as in `1 mine` or `1,000 mines`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 

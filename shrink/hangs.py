@@ -6,8 +6,11 @@ from ..problem.case import SMALL_MINES, Case
 from .shrinker import shrunk
 
 _LEAST_SHORT_LIMIT_S = 0.05
+"""Below this, the noise of starting a process would pass for a hang."""
 _LONGEST_START_S = 1
+"""The wait for a program's start ends here, since it may hang on every input."""
 _SMALL_ENOUGH_MINES = 4
+"""A hang on so few mines can be followed by hand, and is not worth more slow runs."""
 
 
 def smallest_hang(failure: Failure, inquiry: Inquiry) -> Failure | None:

@@ -19,8 +19,13 @@ from ..problem.limits import SAFE
 from .refit import refit_count, refits
 
 _MAX_CHOICES = 100
-_MAX_CALLS, _MAX_DRAWS = 400, 15_000
+"""Hypothesis is too slow on a case with more numbers above 0, so that is left to the passes."""
+_MAX_CALLS = 400
+"""Hypothesis is stopped after so many runs of the solution. The best case so far stands."""
+_MAX_DRAWS = 15_000
+"""It is also stopped after drawing about so many numbers, which is where its own time goes."""
 _MAX_OPTIONAL_MINES = 30
+"""In a larger case Hypothesis only lowers numbers, since the passes drop mines more quickly."""
 
 
 class LargestChoices(PrimitiveProvider):
@@ -47,7 +52,7 @@ class _StillFailsError(Exception):
 
 
 class _Enough(BaseException):
-    """Not an `Exception`, which Hypothesis would take for another failure."""
+    """Stops Hypothesis. It is no `Exception`, which Hypothesis would take for another failure."""
 
 
 @st.composite
@@ -102,7 +107,8 @@ def lower(
     )
     @given(st.tuples(*map(_smaller_forms_of, cases)).map(lambda form: lambda: form))
     def passes(form: Callable[[], tuple[Case, ...]]) -> None:
-        """The cases come wrapped, or Hypothesis would spend its time printing them."""
+        """The cases come wrapped in a function, or Hypothesis would spend its time printing
+        them."""
         tried.append(form())
         if len(tried) > most_calls or not go_on():
             raise _Enough

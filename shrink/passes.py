@@ -28,7 +28,10 @@ from .trades import (
 
 Item = TypeVar("Item")
 
-_FEW_ITEMS, _SAMPLED_PIECES = 64, 5
+_FEW_ITEMS = 64
+"""Of a list up to this long, every piece is tried."""
+_SAMPLED_PIECES = 5
+"""Of a longer list only about so many pieces of each size are tried, or it would take too long."""
 
 
 def pieces_of(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
@@ -209,4 +212,4 @@ TRADES = (
     trade_mines_for_minerals,
     drop_and_renumber,
 )
-"""These are tried once the others are stuck."""
+"""Passes that make one thing larger to make another smaller. They run when the others are stuck."""

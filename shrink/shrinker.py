@@ -13,13 +13,19 @@ from .passes import PASSES, TRADES, pieces_of
 from .refit import refits
 
 _MAX_SHRINK_S = 60
+"""Shrinking ends here whatever the effort, since a user waits. The best case so far stands."""
 _MAX_EFFORT = 1_500_000
-"""Counted in mines tried and not in seconds, so that a seed gives one result on any machine."""
-_EFFORT_PER_CASE, _EFFORT_PER_TIMEOUT = 40, 25_000
+"""Shrinking ends after trying so many mines. Unlike seconds, these are the same on any machine."""
+_EFFORT_PER_CASE = 40
+"""Preparing and solving a case costs about as much as so many of its mines add."""
+_EFFORT_PER_TIMEOUT = 25_000
+"""Waiting for a timeout costs about as much as trying so many mines."""
 _MAX_ROUNDS = 3
+"""Lower numbers let the passes go on, and the reverse. They take turns at most so often."""
 _STEPS_PER_TURN = 3
-"""A pass that makes slow progress must give the others their turn."""
+"""A pass takes at most so many steps in a row, so that a slow one cannot hold up the others."""
 _BATCH_MINES = 4000
+"""One run tries smaller forms with up to so many mines in all, so that it stays quick."""
 
 
 def size_of(cases: Sequence[Case]) -> tuple[object, ...]:

@@ -12,6 +12,7 @@ from ..problem.limits import DEMAND, ENTRY, MAX_DANGEROUS, MINERALS, SAFE, STOCK
 from ..problem.regions import heads_of, regions_of
 
 _WORTH_TRADING_MINES = 5
+"""A case of fewer mines is small enough. Trading them for something else would not help."""
 
 
 def _members(case: Case) -> list[list[int]]:

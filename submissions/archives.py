@@ -25,18 +25,21 @@ _UNPACKERS: dict[bytes, Callable[[IO[bytes]], gzip.GzipFile | IO[bytes]]] = {
     b"\xfd7zXZ": lzma.LZMAFile,
 }
 _UNREAD_FORMATS = {b"7z\xbc\xaf": "7z", b"Rar!": "rar", b"\x28\xb5\x2f\xfd": "zstd"}
-_HAS_UTF8_NAME, _IS_ENCRYPTED = 0x800, 0x1
-"""Flags of a zip's member."""
+_HAS_UTF8_NAME = 0x800
+"""The flag of a zip's member whose name is in UTF-8."""
+_IS_ENCRYPTED = 0x1
+"""The flag of a member that needs a password."""
 _MAX_LINK_BYTES = 4096
 """No system has longer paths."""
 _MAX_LINK_HOPS = 8
 """A longer chain of links is taken for a loop."""
 _CHUNK_BYTES = 2**20
+"""A member is unpacked in pieces of this size, so that one that lies about its size is stopped."""
 
 
 class ArchiveLimits(NamedTuple):
     members: int
-    """Those that are passed over count too."""
+    """The most members that an archive may have, counting those that are passed over."""
     tar_bytes: int
     """A packed tar has no index, so it is unpacked whole, with all that will be passed over."""
 

@@ -17,7 +17,7 @@ from .solution import Solution, Student
 from .uploads import Upload, recognised, uploads_of
 
 _MAX_LISTED = 200
-"""Of the files that are passed over. A large class has a receipt for every attempt."""
+"""So many files that were passed over are named. A large class has a receipt for every attempt."""
 
 
 def load_class(

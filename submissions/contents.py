@@ -21,6 +21,7 @@ MAX_BYTES = 64 * 2**20
 MAX_SOURCE_BYTES = 8 * 2**20
 """Sources are scanned, which takes about a second for this much."""
 MAX_DEPTH = 20
+"""No real project nests its folders deeper. An upload that does is refused, with this cause."""
 MAX_NESTED_ARCHIVES = 2
 """Inside the upload itself. People do zip a zip, but a deeper nest is a trap."""
 SUBMISSION_LIMITS = ArchiveLimits(members=25 * MAX_FILES, tar_bytes=4 * MAX_BYTES)

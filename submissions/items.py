@@ -37,7 +37,7 @@ class Item(ABC):
 
     @abstractmethod
     def read(self, most: int) -> bytes:
-        """At most one byte more than `most`."""
+        """Read the file, but stop one byte past `most`, which tells that it is too large."""
 
     @abstractmethod
     def followed(self, root: "Item") -> "Item | None":

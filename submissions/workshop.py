@@ -20,7 +20,7 @@ _SHOWN_LINES = 15
 _LINES_BEFORE_ERROR = 2
 """These say in which function or template the error lies."""
 _SHOWN_CHARS = 400
-"""Of a line. A template's name can fill a screen."""
+"""A line of the compiler's is cut off here, since a template's name can fill a screen."""
 _ERROR_LINE = re.compile(
     r"(?:^|: )(?:fatal )?error\b|undefined reference|multiple definition"
     r"|^Undefined symbols|^duplicate symbol"  # the linker of macOS

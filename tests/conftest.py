@@ -46,14 +46,25 @@ def own_folder(tmp_path, monkeypatch, shared):
     monkeypatch.chdir(work)
 
 
+def built_once(folder, *options):
+    with folder.with_suffix(".lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not folder.exists():
+            shown = run("build", folder, "--seed", 1, *options).stdout
+            folder.with_suffix(".txt").write_text(shown)
+    return folder
+
+
 @pytest.fixture(scope="session")
 def built(shared):
     """The default set of seed 1. Tests must not change it."""
-    with (shared / "built.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not (shared / "built").exists():
-            (shared / "built.txt").write_text(run("build", shared / "built", "--seed", 1).stdout)
-    return shared / "built"
+    return built_once(shared / "built")
+
+
+@pytest.fixture(scope="session")
+def built_for_a_second(shared):
+    """The set of seed 1 under the course's rules. Tests must not change it."""
+    return built_once(shared / "course", "--time-limit", 1, "--max-answer-bits", 31)
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """The examples in the README and the manual are run as they stand."""
 
+import csv
 import os
 import re
 import shutil
@@ -9,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BIN, ROOT, SAMPLE, needs, needs_sandbox, scores, write
+from harness import BIN, ROOT, SAMPLE, needs, needs_sandbox, scores, write, zipped
 from schneewittchen.corpora.shipped import SOLUTIONS
 
 pytestmark = pytest.mark.slow
@@ -50,16 +51,18 @@ if "7771 7772 7773" in text:
 def test_the_term_of_a_course_runs_as_written():
     needs_sandbox()
     right = (SOLUTIONS / "right/cuts.py").read_text()
-    for folder in ("class", "passed"):
-        write(f"{folder}/ada.py", ONE_SLIP + right)
+    write("download.zip", zipped({"Ada Byron_41_assignsubmission_file/a.py": ONE_SLIP + right}))
+    write("class/ada.py", ONE_SLIP + right)
     write("corpus/from-a-tutor.in", "1\n1 1\n-1 0\n7771 7772 7773\n")
     env = {**os.environ, "PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
     commands = "".join(blocks("docs/course.md", "sh")).splitlines()
     for command, status in zip(commands, [0, 0, 0, 1, 0], strict=True):
         done = subprocess.run(["bash", "-c", command], env=env, capture_output=True, text=True)
         assert done.returncode == status, done.stdout + done.stderr
-    assert "ada.py,100,100" in Path("grades.csv").read_text()
-    assert "ada.py" in Path("feedback.html").read_text()
+    (row,) = csv.DictReader(Path("grades.csv").read_text().splitlines())
+    assert (row["name"], row["id"], row["score"]) == ("Ada Byron", "41", "100")
+    (page,) = Path("pages").rglob("*.html")
+    assert "7771" in page.read_text()
     assert Path("handout/statement.pdf").exists()
     assert scores("next-year", "class/ada.py", status=1) == {"ada.py": 90}
 
@@ -73,5 +76,6 @@ def test_the_python_examples_pass():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#]+)[^)]*\)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for name, section in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        headings = re.findall("^#+ (.*)", (page.parent / (name or page)).read_text(), re.M)
+        assert section in ["", *(heading.lower().replace(" ", "-") for heading in headings)]

@@ -1,6 +1,6 @@
 """Auditing a set: first whether it is sound, then how strong it is."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -12,9 +12,9 @@ from ..validate.diagnostic import InvalidInputError, render
 from ..validate.reading import diagnose, read_bounded, read_cases
 from ..workers.starting import spread
 from .candidates import Candidate
-from .manifest import MANIFEST, Manifest, hash_of, read_manifest
+from .manifest import MANIFEST, Manifest, read_manifest
 from .measuring import FileStrength, measure
-from .set_files import TestFile, answer_fault, files_in
+from .set_files import TestFile, answer_fault
 
 
 class Fault(NamedTuple):
@@ -22,7 +22,7 @@ class Fault(NamedTuple):
     """`input`, `answer` or `manifest`."""
     file: str
     message: str
-    """Safe to print."""
+    """What is wrong. Control characters in it are escaped."""
 
 
 class Audit(NamedTuple):
@@ -36,9 +36,13 @@ class Audit(NamedTuple):
 
 
 def audit_set(
-    folder: Path, progress: Callable[[int, int], None], *, strength: bool = True
+    folder: Path,
+    files: Sequence[TestFile],
+    progress: Callable[[int, int], None],
+    *,
+    strength: bool = True,
 ) -> Audit:
-    files, manifest = files_in(folder), read_manifest(folder)
+    manifest = read_manifest(folder)
     audit = Audit([], [], manifest)
     examine = partial(_examine, audit.scope, strength)
     for done, (faults, measured) in enumerate(spread(examine, files), 1):
@@ -60,6 +64,10 @@ def _examine(
         cases = read_cases(file.input, file.part.group)
     except InvalidInputError:
         return faults, None
+    if faults:
+        advice = "only the form is wrong; `schneewittchen validate --fix` mends it"
+        message = f"{faults[0].message}\n{printable(str(file.input))}: {advice}"
+        faults = [faults[0]._replace(message=message)]
     if wrong := answer_fault(file, agreed_answers(cases)):
         faults.append(Fault("answer", file.output.name, printable(wrong)))
     if not strength:
@@ -67,14 +75,16 @@ def _examine(
     return faults, measure(file.name, file.part, [Candidate(case) for case in cases], scope)
 
 
-def _manifest_faults(folder: Path, files: list[TestFile], manifest: Manifest) -> Iterator[Fault]:
+def _manifest_faults(
+    folder: Path, files: Sequence[TestFile], manifest: Manifest
+) -> Iterator[Fault]:
     for name in sorted({*manifest.hashes, *(file.input.name for file in files)}):
         path = folder / name
         if name not in manifest.hashes:
             wrong = "is not listed in"
         elif not path.is_file():
             wrong = "is missing, though listed in"
-        elif hash_of(path) != manifest.hashes[name]:
+        elif not manifest.matches(path):
             wrong = "does not match its hash in"
         else:
             continue

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
+from importlib import import_module
+from itertools import count
 from math import inf
 from os import PathLike
 from pathlib import Path
@@ -10,6 +12,8 @@ from typing import NamedTuple
 from ..corpora.shipped import SAMPLE_FILE
 from ..extremes.extreme import Scope
 from ..gen.dice import Dice, fresh_seed
+from ..gen.space import Space
+from ..problem.assumptions import require_workable_limits
 from ..problem.errors import Error
 from ..problem.limits import DEFAULT_TIME_S
 from ..problem.parts import SAMPLE
@@ -17,7 +21,7 @@ from ..problem.text import format_answers, format_cases
 from ..solve.answers import agreed_answers
 from ..validate.reading import parse, read_cases
 from ..workers.starting import spread
-from .candidates import Candidate, fingerprint
+from .candidates import Candidate, fingerprint, repriced
 from .choosing import choose
 from .manifest import MANIFEST, file_entry, manifest_text
 from .measuring import FileStrength, measure
@@ -54,6 +58,7 @@ def build(
     time_limit: float = DEFAULT_TIME_S,
 ) -> int:
     """Write a test set, as the command does, and return its seed. `jobs=None` uses all cores."""
+    require_workable_limits()
     if files < 1 or (max_answer_bits is not None and max_answer_bits < 1):
         raise Error("files and max_answer_bits must be at least 1")
     if not 0 < time_limit < inf:
@@ -80,15 +85,14 @@ def build_set(
     entries: dict[str, object] = {}
     strengths: dict[str, FileStrength] = {}
     # Cases that are given are reserved, so that a file never loses one to an earlier file.
-    given = {
-        plan.stem: {fingerprint(case) for run in plan.findings for case in run} for plan in plans
-    }
+    given = {plan.stem: {fingerprint(x) for run in plan.findings for x in run} for plan in plans}
     taken = set[str]().union(*given.values())
+    import_module("..solve.highs", __package__)  # once, and not again in every worker
     with replacing(folder) as staging:
         progress(0, len(plans))
         for made, plan in zip(spread(make, by_effort, jobs), by_effort, strict=True):
             if not taken.isdisjoint(set(made.strength.fingerprints) - given[plan.stem]):
-                made = make(plan, taken)
+                made = _without_repeats(made, plan, options.scope, taken - given[plan.stem])
             taken.update(made.strength.fingerprints)
             (staging / f"{plan.stem}.in").write_bytes(made.input.encode())
             (staging / f"{plan.stem}.out").write_bytes(made.output.encode())
@@ -106,13 +110,34 @@ def build_set(
     return Built([strengths[plan.stem] for plan in plans], left_out)
 
 
-def _make(seed: int, scope: Scope, plan: Plan, taken: Collection[str] = ()) -> _Made:
+def _make(seed: int, scope: Scope, plan: Plan) -> _Made:
     group = plan.part.group
     if plan.part == SAMPLE:
         chosen = [Candidate(case, "sample") for case in plan.findings[0]]
     else:
         given = [[Candidate(case, "corpus") for case in finding] for finding in plan.findings]
-        chosen = choose(Dice(seed, "build", plan.stem), group, scope, given, taken)
+        chosen = choose(Dice(seed, "build", plan.stem), group, scope, given)
+    return _proved(chosen, plan, scope)
+
+
+def _without_repeats(made: _Made, plan: Plan, scope: Scope, taken: Collection[str]) -> _Made:
+    """A case that another file has already gets another price. That happens to the smallest."""
+    chosen: list[Candidate] = []
+    own = set(made.strength.fingerprints)
+    for case, family in zip(parse(made.input), made.families, strict=True):
+        if fingerprint(case) in taken:
+            variants = (repriced(case, step) for step in count(1))
+            free = (
+                x for x in variants if fingerprint(x) not in taken and fingerprint(x) not in own
+            )
+            case = next(filter(Space(plan.part.group, scope.answer_bits).holds, free))
+            own.add(fingerprint(case))
+        chosen.append(Candidate(case, family))
+    return _proved(chosen, plan, scope)
+
+
+def _proved(chosen: Sequence[Candidate], plan: Plan, scope: Scope) -> _Made:
+    group = plan.part.group
     text = format_cases([candidate.facts.case for candidate in chosen])
     # The answers are proved for what a reader gets from the very bytes that are written.
     written = parse(text, group=group.number, lenient=False, name=f"{plan.stem}.in")

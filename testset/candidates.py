@@ -1,26 +1,33 @@
-"""Generating candidates for a place in a file: cases that aim at several extremes at once."""
+"""Candidates for a place in a file: cases that aim at several targets at once."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property
 from hashlib import sha256
+from typing import NamedTuple, TypeAlias
 
 from ..corpora.shipped import WITNESSES
-from ..extremes.extreme import Extreme, combined
-from ..extremes.traits import Traits, traits_of
-from ..extremes.workload import shares_of, terms_of
+from ..extremes.extreme import Extreme
+from ..extremes.workload import typical_share
+from ..gen.choices import Choices, combined
 from ..gen.dice import Dice
-from ..gen.families import Family
 from ..gen.generating import random_case
 from ..gen.space import Space
 from ..mistakes.mistake import Mistake, is_caught
 from ..problem.case import Case
-from ..problem.groups import fits
+from ..problem.errors import Error
+from ..problem.groups import Group
+from ..problem.limits import MINERALS
 from ..problem.text import format_case
 from ..solve.facts import Facts
 from ..validate.reading import read_cases
 
-_COUNT_TRIES = 6
+Target: TypeAlias = Extreme | Mistake
+"""What is asked of a file: that some case has this extreme, or catches this mistake."""
+
+_COUNT_TRIES = 12
+"""If so many draws of a case's counts are all too costly, the least counts are taken."""
+_PRICE_STEPS = 32
+"""A witness gets one of so many prices, so that two files seldom get the same case."""
 
 
 def fingerprint(case: Case) -> str:
@@ -28,73 +35,87 @@ def fingerprint(case: Case) -> str:
 
 
 class Candidate:
-    """A case that remembers which extremes decide its answer, and which mistakes it catches."""
+    """A case that remembers which targets it hits."""
 
     def __init__(self, case: Case, family: str = "") -> None:
         self.facts = Facts(case)
         self.family = family
-        self._known: dict[object, bool] = {}
+        self._known: dict[Target, bool] = {}
 
-    def hits(self, target: Extreme | Mistake) -> bool:
-        key = type(target), target.name
-        if key not in self._known:
+    def hits(self, target: Target) -> bool:
+        known = self._known.get(target)
+        if known is None:
             if isinstance(target, Mistake):
-                self._known[key] = is_caught(target, self.facts)
+                known = is_caught(target, self.facts)
             else:
-                self._known[key] = target.reached(self.facts) and target.decides(self.facts)
-        return self._known[key]
-
-    @cached_property
-    def terms(self) -> tuple[int, ...]:
-        return terms_of(self.facts.case, self.facts.regions)
-
-    @cached_property
-    def traits(self) -> Traits:
-        return traits_of(self.facts)
+                decides = target.decides
+                known = target.reached(self.facts) and (decides is None or decides(self.facts))
+            self._known[target] = known
+        return known
 
 
-def joint_source(lead: Extreme, others: Sequence[Extreme], most: int) -> tuple[Family, range]:
-    """Choices and mine counts that suit the lead, and as many as `most` of the others."""
-    source, mines = lead.source, lead.mines
+class Budget(NamedTuple):
+    """What the next case of a file should cost."""
+
+    group: Group
+    time_s: float
+    allowance: int
+
+    def share(self, mines: int, dangerous: int, minerals: int) -> int:
+        return typical_share(self.group, mines, dangerous, minerals, self.time_s)
+
+    def least_counts(self, source: Choices, mines: range) -> tuple[int, int, int]:
+        """The fewest mines, dangerous mines and minerals that these choices allow."""
+        dangerous = min(self.group.max_dangerous, *(source.dangerous or [0]))
+        count = min(max(mines.start, _few_mines(dangerous)), mines[-1], self.group.max_mines)
+        return count, dangerous, min(source.minerals or [MINERALS.low])
+
+
+def joint_source(
+    lead: Target, others: Iterable[Target], more: int, budget: Budget
+) -> tuple[Choices, range]:
+    """Choices and mine counts that suit the lead, and the first `more` others that agree.
+
+    The others may add no more than the allowance to what the lead must cost.
+    """
+    source, mines = lead.source or Choices(), lead.mines
+    most = budget.share(*budget.least_counts(source, mines)) + budget.allowance
     for other in others:
+        if not more:
+            break
         both = range(max(mines.start, other.mines.start), min(mines.stop, other.mines.stop))
-        if most and both and other is not lead and (narrowed := combined(source, other.source)):
-            source, mines, most = narrowed, both, most - 1
+        narrowed = combined(source, other.source) if both and other.source else None
+        if narrowed and budget.share(*budget.least_counts(narrowed, both)) <= most:
+            source, mines, more = narrowed, both, more - 1
     return source, mines
 
 
 def candidate_from(
-    dice: Dice,
-    space: Space,
-    source: Family,
-    mines: range,
-    *,
-    allowance: int,
-    time_s: float,
+    dice: Dice, space: Space, source: Choices, mines: range, budget: Budget
 ) -> Candidate:
-    """The counts that the source leaves open are chosen to cost about `allowance` at most."""
-    counts: list[tuple[int, int, int]] = []
+    """The counts that the source leaves open are drawn until they are likely to fit the budget."""
+    family, group = source.family(), space.group
     for _ in range(_COUNT_TRIES):
-        dangerous = min(space.group.max_dangerous, dice.pick(source.dangerous))
-        minerals = max(source.min_minerals, dice.pick(source.minerals))
-        variables = (dangerous + 1) * minerals
-        typical = (0, variables, variables**3 // 4, variables**3 // 2)
-        counts.append((max(allowance, *shares_of(typical, time_s)), dangerous, minerals))
-    _, dangerous, minerals = min(counts, key=lambda each: each[0])
-    count = max(source.min_mines, _mine_count(dice, mines, dangerous, space.group.max_mines))
-    case = random_case(
-        dice,
-        source._replace(dangerous=[dangerous]),
-        space._replace(mines=count, minerals=minerals),
-    )
-    return Candidate(case, source.name)
+        dangerous = min(group.max_dangerous, dice.pick(family.dangerous))
+        count = _mine_count(dice, mines, dangerous, group.max_mines)
+        minerals = min(MINERALS.high, dice.pick(family.minerals))
+        if budget.share(count, dangerous, minerals) <= budget.allowance:
+            break
+    else:
+        count, dangerous, minerals = budget.least_counts(source, mines)
+    space = space._replace(mines=count, minerals=minerals)
+    return Candidate(random_case(dice, family._replace(dangerous=[dangerous]), space), family.name)
+
+
+def _few_mines(dangerous: int) -> int:
+    """The dangerous mines, a safe one for each, and three for the entry's region."""
+    return 2 * dangerous + 3
 
 
 def _mine_count(dice: Dice, allowed: range, dangerous: int, most: int) -> int:
-    """Mostly a few safe mines for each dangerous one. Larger cases cost more to make."""
-    few = 2 * dangerous + 3
+    """Mostly two to four mines for each dangerous one, and sometimes three times as many."""
+    few = _few_mines(dangerous)
     wanted = dice.pick((dice.between(few, 2 * few), dice.between(few, 6 * few)))
-    wanted = dice.between(most // 2, most + most // 2) if dice.one_in(16) else wanted
     return max(allowed[0], min(wanted, allowed[-1], most))
 
 
@@ -106,9 +127,13 @@ def repriced(case: Case, step: int) -> Case:
     return replace(case, minerals=tuple(minerals))
 
 
-def from_witness(dice: Dice, space: Space, mistake: Mistake) -> list[Candidate]:
-    """The last resort for a mistake: its shipped witness, if that fits the file."""
-    case = repriced(read_cases(WITNESSES / f"{mistake.name}.in")[-1], dice.between(0, 7))
-    candidate = Candidate(case, "witness")
-    too_dear = space.answer_bits and (candidate.facts.answer or 0) >> space.answer_bits
-    return [candidate] if fits(space.group, case) and not too_dear else []
+def from_witness(dice: Dice, space: Space, mistake: Mistake) -> Iterator[Candidate]:
+    """The last resort for a mistake: its shipped witness, with other prices that still catch it."""
+    try:
+        witness = read_cases(WITNESSES / f"{mistake.name}.in")[-1]
+    except Error:  # the mistake is new, or the limits have been lowered since
+        return
+    for step in dice.shuffled(range(_PRICE_STEPS)):
+        candidate = Candidate(repriced(witness, step), "witness")
+        if space.holds(candidate.facts.case) and candidate.hits(mistake):
+            yield candidate

@@ -10,7 +10,12 @@ from ..extremes.listing import extremes_of
 from ..mistakes.catalogue import CATALOGUE
 from .measuring import GroupStrength
 
-_GROUPS_NAMED, _MISTAKES_NAMED, _EXTREMES_NAMED = 2, 3, 2
+_GROUPS_NAMED = 2
+"""So many of the weakest groups are named. The summary should fit a screen; `--full` has all."""
+_MISTAKES_NAMED = 3
+"""So many surviving mistakes are named. They cost points for sure, so they get more room."""
+_EXTREMES_NAMED = 2
+"""So many lacking extremes are named after them."""
 
 
 class Gap(NamedTuple):
@@ -48,11 +53,11 @@ def costliest_mistakes(groups: Sequence[GroupStrength]) -> list[Gap]:
 
 
 def widest_gaps(groups: Sequence[GroupStrength], scope: Scope) -> list[Gap]:
-    """The extremes that decide no answer in the most groups."""
+    """The extremes that the most groups lack."""
     lacking: dict[tuple[str, str], list[int]] = {}
     for each in groups:
         for extreme in extremes_of(each.group, scope):
-            if each.extremes[extreme.name] != "decisive":
+            if extreme.name in each.lacking:
                 lacking.setdefault((extreme.name, extreme.summary), []).append(each.group.number)
     gaps = (Gap(*extreme, numbers) for extreme, numbers in lacking.items())
     return _unlike(sorted(gaps, key=lambda gap: -len(gap.groups)))[:_EXTREMES_NAMED]

@@ -15,7 +15,7 @@ from ..problem.parts import SAMPLE, Part
 from .candidates import Candidate, fingerprint
 
 ENOUGH_CATCHES = 2
-"""Catches of a mistake are counted no further."""
+"""Catches of a mistake are counted no further, since one may be luck and counting is slow."""
 
 
 class FileStrength(NamedTuple):
@@ -39,6 +39,8 @@ class GroupStrength(NamedTuple):
     files: list[FileStrength]
     extremes: dict[str, str]
     """For each extreme: `decisive`, `reached` or `missing`."""
+    of_the_answer: list[str]
+    """The extremes that are properties of the answer itself. These are at best `reached`."""
     catches: dict[str, int]
     duplicates: int
     """Cases that came before, in this group or an earlier one."""
@@ -46,6 +48,14 @@ class GroupStrength(NamedTuple):
     @property
     def answers(self) -> list[Answer]:
         return [answer for file in self.files for answer in file.answers]
+
+    @property
+    def lacking(self) -> list[str]:
+        """The extremes that are not in the best state that they can have."""
+        best = dict.fromkeys(self.of_the_answer, "reached")
+        return [
+            name for name, state in self.extremes.items() if state != best.get(name, "decisive")
+        ]
 
     @property
     def survivors(self) -> list[str]:
@@ -63,7 +73,7 @@ def measure(stem: str, part: Part, cases: Sequence[Candidate], scope: Scope) -> 
             caught = (each.hits(mistake) for each in smallest_first)
         catches[mistake.name] = sum(islice(filter(None, caught), ENOUGH_CATCHES))
     extremes = extremes_of(part.group, scope)
-    decisive = {e.name for e in extremes if any(each.hits(e) for each in cases)}
+    decisive = {e.name for e in extremes if e.decides and any(x.hits(e) for x in smallest_first)}
     reached = {e.name for e in extremes if e.name in decisive or any(map(e.reached, facts))}
     answers = [each.answer for each in facts]
     prints = [fingerprint(each.case) for each in facts]
@@ -93,7 +103,16 @@ def by_group(files: Sequence[FileStrength], scope: Scope) -> list[GroupStrength]
             name: min(ENOUGH_CATCHES, sum(file.catches[name] for file in own))
             for name in own[0].catches
         }
-        groups.append(GroupStrength(group, own, extremes, catches, len(prints) + known - len(seen)))
+        groups.append(
+            GroupStrength(
+                group=group,
+                files=own,
+                extremes=extremes,
+                of_the_answer=[e.name for e in extremes_of(group, scope) if not e.decides],
+                catches=catches,
+                duplicates=len(prints) + known - len(seen),
+            )
+        )
     return groups
 
 

@@ -15,7 +15,7 @@ from pathlib import Path
 from ..problem.errors import Error
 from ..problem.files import move_synced, sync
 from ..workers.interrupts import uninterrupted
-from .manifest import MANIFEST, hash_of, read_manifest
+from .manifest import MANIFEST, read_manifest
 
 _BUILDING, _BUILT = ".schneewittchen-building", ".schneewittchen-built"
 
@@ -63,7 +63,7 @@ def _require_only_ours(folder: Path) -> None:
     manifest = read_manifest(folder)
     for path in sorted(folder.iterdir()):
         if manifest and path.name in manifest.hashes:
-            if hash_of(path) != manifest.hashes[path.name]:
+            if not manifest.matches(path):
                 raise Error(f"{path} was changed after it was built; move it away first")
         elif not path.name.startswith(".") and (not manifest or path.suffix in (".in", ".out")):
             raise Error(

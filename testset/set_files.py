@@ -11,15 +11,15 @@ from typing import NamedTuple
 from ..problem.case import Answer
 from ..problem.errors import Error, printable
 from ..problem.groups import FULL
-from ..problem.parts import Part, part_of
-from ..problem.text import format_answer
+from ..problem.parts import PARTS, Part, part_of
+from ..problem.text import counted, format_answer
 from ..validate.paths import in_set_order, inputs_in
 from ..validate.reading import read_bounded
 from ..validate.saving import decode
-from .manifest import MANIFEST
+from .manifest import MANIFEST, hash_of, own_manifest
 
 UNSCORED = Part("other", FULL, 0)
-"""Files whose name gives no group."""
+"""The part of the files whose name gives no group. They earn no points."""
 
 
 class TestFile(NamedTuple):
@@ -39,9 +39,12 @@ def _answers_beside(path: Path) -> Path:
 
 
 def files_in(
-    folder: Path, warn: Callable[[str], None] = lambda _: None, others: Sequence[Path] = ()
+    folder: Path, warn: Callable[[str], None], others: Sequence[Path] = ()
 ) -> list[TestFile]:
-    """Those in subfolders too, but not in `others`, which are resolved paths."""
+    """A set's files, with the points that its manifest gives their parts.
+
+    Subfolders are searched too, except for `others`, which are resolved paths.
+    """
     if not folder.is_dir():
         raise Error(f"there is no folder {folder}; a test set is a folder of .in and .out files")
     is_package = (folder / "problem.yaml").is_file() and (folder / "data").is_dir()
@@ -56,15 +59,29 @@ def files_in(
             warn(f"Left out {path}: it has no answers beside it.")
     if not inputs:
         raise Error(f"the folder {folder} holds no .in files")
+    if unnamed := _cms_tests_besides(folder, inputs):
+        warn(
+            f"Left out {counted(len(unnamed), 'hidden test')} in {unnamed[0].parent}: a CMS "
+            "package does not name their groups. Use the set that it was exported from."
+        )
+    manifest = own_manifest(folder)
+    parts = manifest.parts if manifest else PARTS
     stems = Counter(path.stem for path in inputs)
     return [
         TestFile(
             input=path,
-            part=part_of(path.stem) or UNSCORED,
+            part=part_of(path.stem, parts) or UNSCORED,
             name=path.stem if stems[path.stem] == 1 else str(path.relative_to(folder))[:-3],
         )
-        for path in in_set_order(inputs)
+        for path in in_set_order(inputs, parts)
     ]
+
+
+def _cms_tests_besides(folder: Path, inputs: Sequence[Path]) -> list[Path]:
+    """CMS keeps all tests as `input/input7.txt`, and only the public ones under their names too."""
+    numbered = sorted(folder.glob("input/input*.txt"))
+    known = {hash_of(path) for path in inputs} if numbered else set[str]()
+    return [path for path in numbered if hash_of(path) not in known]
 
 
 def _inputs_below(folder: Path, others: Sequence[Path]) -> Iterator[Path]:

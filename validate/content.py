@@ -14,7 +14,12 @@ from .promises import CaseRows, check_promises
 from .scanner import MAX_TOKENS, Row, Scanner, StopScanning, rows_of
 from .tree import Track, check_tree
 
-_HEADER_WIDTH, _TRACK_WIDTH, _SHOP_WIDTH = 2, 2, 3
+_HEADER_WIDTH = 2
+"""The numbers on a case's first line: `n m`."""
+_TRACK_WIDTH = 2
+"""The numbers on a track's line: `u v`."""
+_SHOP_WIDTH = 3
+"""The numbers on a mineral's line: `c s p`."""
 
 
 def content_faults(text: str, group: Group | None) -> tuple[list[Diagnostic], list[int]]:

@@ -7,7 +7,9 @@ from typing import NamedTuple
 from ..problem.errors import Error, printable
 
 MAX_DIAGNOSTICS = 25
+"""A report stops after so many faults. Later ones mostly follow from the earlier."""
 _CONTEXT_CHARS = 50
+"""So much of a line is shown on each side of a fault, which fits a usual terminal."""
 
 
 @dataclass(frozen=True, slots=True)

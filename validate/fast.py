@@ -22,6 +22,7 @@ from ..problem.regions import chain_ends
 _DECODER = msgspec.json.Decoder(list[int])
 _COMMAS = bytes.maketrans(b" \n", b",,")
 _MAX_NUMBERS = 1 + CASES.high * (MINES.high * (MINERALS.high + 3) + 3 * MINERALS.high)
+"""The largest valid file has no more numbers, so a longer one is not even parsed."""
 
 
 def read_canonical(data: bytes) -> list[Case] | None:

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from ..problem.errors import Error
 from ..problem.files import write_atomically
 from ..problem.groups import Group, groups_fitting
-from ..problem.parts import PARTS, part_of
+from ..problem.parts import PARTS, Part, part_of
 from ..problem.text import format_cases
 from ..workers.starting import spread
 from .diagnostic import Diagnostic, InvalidInputError
@@ -17,6 +17,7 @@ from .reading import STDIN, accept, name_of, parse, read_bounded
 Result = TypeVar("Result")
 
 _BYTES_WORTH_A_POOL = 4 * 2**20
+"""Less than this is read by one process in about the time that starting workers takes."""
 
 
 class Report(NamedTuple):
@@ -28,7 +29,7 @@ class Report(NamedTuple):
     diagnostics: tuple[Diagnostic, ...] = ()
     fixed: bool = False
     fixable: bool = False
-    """Invalid only in how it was saved or typed."""
+    """The file is invalid only in how it was saved or typed, so `--fix` can mend it."""
 
 
 def input_files(paths: Sequence[Path]) -> list[Path]:
@@ -51,13 +52,13 @@ def inputs_in(folder: Path) -> list[Path]:
     return in_set_order(path for path in visible if not path.is_dir())
 
 
-def in_set_order(inputs: Iterable[Path]) -> list[Path]:
+def in_set_order(inputs: Iterable[Path], parts: Sequence[Part] = PARTS) -> list[Path]:
     """Sort a test set's files in the set's order, and other names with numbers by their value."""
 
     def order(path: Path) -> tuple[int, str, Path]:
-        part = part_of(path.stem)
+        part = part_of(path.stem, parts)
         padded = re.sub("[0-9]+", lambda digits: digits[0].zfill(12), path.stem)
-        return PARTS.index(part) if part else len(PARTS), padded, path
+        return parts.index(part) if part else len(parts), padded, path
 
     return sorted(inputs, key=order)
 

@@ -6,12 +6,15 @@ from pathlib import Path
 from ..problem.case import Case
 from ..problem.errors import Error
 from ..problem.groups import Group, fits, group_named
+from ..problem.limits import CASES, MINERALS, MINES, STOCK
 from ..problem.text import format_cases
 from .diagnostic import Diagnostic, InvalidInputError
 from .fast import read_canonical
 
-MAX_FILE_BYTES = 8 * 2**20
-"""Four times the largest valid file: room for it in UTF-16 with CRLF and stray spaces."""
+_MINE_BYTES = len(f"-1{f' {STOCK.high}' * MINERALS.high}\n{MINES.high} {MINES.high}\n")
+"""The longest lines of a mine and its track."""
+MAX_FILE_BYTES = max(8 * 2**20, 4 * CASES.high * MINES.high * _MINE_BYTES)
+"""At least four times the largest valid file: room for it in UTF-16 with CRLF and stray spaces."""
 STDIN = Path("-")
 
 

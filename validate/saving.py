@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from ..problem.limits import MINES
 from .diagnostic import Diagnostic, Line, fault
 
 _UNUSUAL_SPACES = "\v\f\xa0\u1680\u2000-\u200a\u202f\u205f\u3000\udca0"
@@ -18,6 +19,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_COUNT_DIGITS = len(str(MINES.high))
+"""A longer number is no count of mines, and is not used to lay the file out."""
 _INK = f"[^{SPACES}\n]"
 _SPACING_RULES = (
     ("tab", "\t+", "a tab", "one space between numbers"),
@@ -85,7 +88,9 @@ def canonical_bytes(text: str) -> bytes:
     words = iter(spaced.encode(errors="replace").split())
     lines = [b"".join(islice(words, 1))]
     while header := list(islice(words, 2)):
-        if len(header) < 2 or not all(word.isdigit() and len(word) <= 4 for word in header):
+        if len(header) < 2 or not all(
+            word.isdigit() and len(word) <= _COUNT_DIGITS for word in header
+        ):
             return b""
         mines, minerals = map(int, header)
         lines.append(b" ".join(header))

@@ -13,6 +13,7 @@ from .saving import decode, fault_at, spacing_faults, with_plain_minus
 
 _POSITION = attrgetter("line", "column")
 _SNIFFED_CHARS = 1000
+"""So much of a file's start tells whether it is text at all."""
 _NOT_TEXT = re.compile("[\0-\x08\x0e-\x1f\ufffd\udc80-\udc9f\udca1-\udcff]")
 
 

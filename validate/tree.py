@@ -9,6 +9,7 @@ from ..problem.text import counted
 from .scanner import Row, Scanner
 
 _MAX_LISTED = 8
+"""A longer list of mines is shortened with dots, to keep the message on one line."""
 
 
 class Track(NamedTuple):

@@ -19,8 +19,11 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _CONNECT_S = 10
+"""A scheduler that has not answered by then is reported as out of reach."""
 _FIRST_WORKER_S = 30
+"""Workers may still be starting. If none has joined by then, the run ends with an error."""
 _SUBMISSIONS = 4
+"""A task whose workers die is submitted so often. Then the task itself is taken for the cause."""
 
 
 class _DaskExecutor(Executor):

@@ -30,6 +30,7 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _GRACE_S = 3
+"""When a pool ends, it waits so long for the programs that its workers ran. Then it goes on."""
 # Forked workers start with this process's imports, but forking is unsafe on macOS.
 _CONTEXT = (
     multiprocessing.get_context("fork")

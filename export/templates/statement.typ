@@ -26,7 +26,7 @@ Limits: #fields.limits.
 #typeset(fields.output)
 
 == Scoring
-#fields.scoring
+#typeset(fields.scoring)
 
 #if fields.groups.len() > 0 {
   set par(justify: false)

@@ -69,7 +69,6 @@ def test_verifyproblem_accepts_the_package_with_the_expected_scores(built):
         "doubles.cpp": "AC (85)",
         "group1_path.cpp": "AC (20)",
         "group2_single_danger.cpp": "AC (40)",
-        "group3_small.cpp": "AC (25)",
         "group4_no_shop.cpp": "AC (85)",
         "each_mineral_alone.py": "WA",
         "numbered_top_down.c": "WA",
@@ -207,3 +206,15 @@ def test_a_set_that_fails_its_checks_is_not_exported(tiny_set):
 )
 def test_a_wrong_call_names_its_cause(tiny_set, words, cause):
     assert cause in run("export", tiny_set, "--format", *words.split(), status=2).stderr
+
+
+@pytest.mark.parametrize("kind", ["handout", "cms"])
+def test_the_statement_holds_all_that_a_contestant_needs(built, built_for_a_second, kind):
+    def words(folder):
+        run("export", folder, "--format", kind, "-o", folder.name)
+        return words_of(next(Path(folder.name).rglob("statement.pdf")).read_bytes())
+
+    bounded = words(built_for_a_second)
+    assert "are integers" in bounded and "The shop is sold out if every" in bounded
+    assert re.search(r"less than 2 ?31", bounded) and "less than" not in words(built)
+    assert ("the first is the sample" in bounded) == (kind == "cms")

@@ -1,8 +1,8 @@
 import pytest
 
-from schneewittchen.extremes.extreme import NEEDED, SHORT, Scope, combined
+from schneewittchen.extremes.extreme import Scope
 from schneewittchen.extremes.listing import extremes_of
-from schneewittchen.extremes.traits import traits_of
+from schneewittchen.gen.choices import NEEDED, RICH, SHORT, Choices, combined
 from schneewittchen.gen.dice import Dice
 from schneewittchen.gen.generating import random_case
 from schneewittchen.gen.space import Space
@@ -10,7 +10,7 @@ from schneewittchen.problem import format_cases
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.solve.facts import Facts
-from schneewittchen.testset.candidates import candidate_from
+from schneewittchen.testset.candidates import Budget, candidate_from
 from schneewittchen.validate import diagnose, parse
 
 each_group = pytest.mark.parametrize("group", GROUPS, ids=lambda group: group.name)
@@ -21,7 +21,9 @@ def test_every_source_stays_in_its_group_at_any_size(group):
     dice = Dice(1)
     for extreme in extremes_of(group, Scope()):
         for mines in (1, 2, 11, 30):
-            case = random_case(dice, extreme.source, Space(group, mines=mines, answer_bits=20))
+            case = random_case(
+                dice, extreme.source.family(), Space(group, mines=mines, answer_bits=20)
+            )
             assert diagnose(format_cases([case]), group=group.number) == []
             assert (answer_by_cuts(case) or 0) < 2**20
 
@@ -31,17 +33,24 @@ def test_every_extreme_is_reached_from_its_source_and_decides(group):
     dice = Dice(1)
     for extreme in extremes_of(group, Scope()):
         source = Space(group), extreme.source, extreme.mines
-        made = (candidate_from(dice, *source, allowance=10**5, time_s=10) for _ in range(300))
+        made = (candidate_from(dice, *source, Budget(group, 10, 10**5)) for _ in range(300))
         assert any(candidate.hits(extreme) for candidate in made), extreme.name
 
 
 def test_sources_combine_unless_they_contradict_each_other():
     both = combined(NEEDED._replace(minerals=(1, 2)), NEEDED._replace(minerals=(2, 3)))
-    assert (both.minerals, both.binding) == ([2], NEEDED.binding)
+    assert (both.minerals, both.binding) == ([2], list(NEEDED.binding))
     assert combined(NEEDED, SHORT) is None
 
 
-def test_only_a_tight_case_has_traits():
-    text = "1\n3 1\n-1 0\n4 0\n-1 9\n1 0\n2 1\n%d 0 0\n"
-    loose, tight = (traits_of(Facts(parse(text % demand)[0])) for demand in (1, 2))
-    assert (loose.of_places, bool(tight.of_places)) == (0, True)
+def test_a_choice_that_equals_the_default_is_still_a_choice():
+    fixed = Choices(minerals=RICH.minerals)
+    assert combined(fixed, Choices(minerals=[1])) is None
+    assert combined(Choices(), Choices(minerals=[1])).minerals == [1]
+
+
+@each_group
+def test_no_extreme_decides_in_a_case_with_room_to_spare(group):
+    idle = Facts(parse("1\n3 1\n-1 5\n4 0\n-1 9\n1 0\n2 1\n2 0 0\n")[0])
+    extremes = (each for each in extremes_of(group, Scope()) if each.decides)
+    assert [each.name for each in extremes if each.reached(idle) and each.decides(idle)] == []

@@ -163,7 +163,7 @@ def test_a_hang_that_does_not_come_back_is_flaky():
 
 def test_keep_going_finds_the_bug_behind_an_overflow():
     source = with_bug("for mine in mines: mine[0] = mine[0] or -1").read_text()
-    write("bug.py", source.replace("return total // ONE", "return total // ONE % 2**32"))
+    write("bug.py", source.replace("return total // one", "return total // one % 2**32"))
     hints = [each["hint"] for each in fuzzed("bug.py", "--keep-going", "--time", 3)["findings"]]
     assert {"zero-threshold-safe", "price-uint32"} <= set(hints)
     assert len(hints) <= 3

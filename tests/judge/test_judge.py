@@ -44,7 +44,6 @@ SCORES = {
     "right/cuts.py": 100,
     "partial/group1_path.cpp": 20,
     "partial/group2_single_danger.cpp": 40,
-    "partial/group3_small.cpp": 25,
     "partial/group4_no_shop.cpp": 85,
     "wrong/doubles.cpp": 85,
     "wrong/each_mineral_alone.py": 0,
@@ -68,7 +67,8 @@ def test_each_example_earns_its_score(built, name):
 
 
 def test_every_example_has_a_score():
-    assert {str(path.relative_to(SOLUTIONS)) for path in SOLUTIONS.glob("*/*.*")} == set(SCORES)
+    examples = {str(path.relative_to(SOLUTIONS)) for path in SOLUTIONS.glob("*/*.*")}
+    assert examples == {*SCORES, "partial/group3_small.cpp"}  # test_build.py judges that one
 
 
 @pytest.mark.parametrize("sandbox", [[], ["--sandbox"]], ids=["plain", "sandbox"])

@@ -5,10 +5,12 @@ import pytest
 
 from harness import COMMAND, ROOT, SAMPLE
 from schneewittchen.corpora.shipped import WITNESSES
+from schneewittchen.fuzz import witnesses
 from schneewittchen.fuzz.witnesses import witness_of
 from schneewittchen.gen import generate
 from schneewittchen.mistakes.catalogue import CATALOGUE
-from schneewittchen.mistakes.mistake import in_file, is_caught, outputs_of
+from schneewittchen.mistakes.mistake import Mistake, in_file, is_caught, outputs_of
+from schneewittchen.problem import Error
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.problem.text import format_answers
 from schneewittchen.solve import solve
@@ -57,3 +59,9 @@ def test_the_catalogue_is_listed_and_run_by_both_forms_of_the_command(command):
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert process.stderr.read() == b""
+
+
+def test_the_search_for_a_witness_ends_if_there_is_none(monkeypatch):
+    monkeypatch.setattr(witnesses, "_MAX_ROUNDS", 5)
+    with pytest.raises(Error, match="no case in 5 files catches the mistake harmless"):
+        witness_of(Mistake("harmless", "nothing were wrong", lambda facts: facts.answer))

@@ -23,7 +23,7 @@ def test_a_weak_set_is_sound_and_its_weak_spots_are_named():
     assert "never reached: fewest-mines" in run("audit", "set", "--full").stdout
     brief = " ".join(run("audit", "set").stdout.split())
     assert "Weakest: group 1 (path) misses" in brief and "fewest-mines" not in brief
-    assert "as if a threshold of 0 were safe. It now keeps 20 points" in brief
+    assert "as if a threshold of 0 were safe. It would keep 20 points" in brief
 
 
 def test_a_limit_on_which_no_answer_depends_is_only_reached():

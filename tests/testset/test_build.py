@@ -12,19 +12,30 @@ from pathlib import Path
 import psutil
 import pytest
 
-from harness import SAMPLE, contents, is_alive, run, run_json, start, wait_until, write
+from harness import (
+    SAMPLE,
+    contents,
+    is_alive,
+    needs_cgal,
+    reports,
+    run,
+    run_json,
+    start,
+    wait_until,
+    write,
+)
+from schneewittchen.corpora.shipped import SOLUTIONS
 from schneewittchen.extremes.extreme import Scope
 from schneewittchen.extremes.listing import extremes_of
-from schneewittchen.extremes.workload import WHOLE_BUDGET, shares_of
+from schneewittchen.extremes.workload import WHOLE_BUDGET, shares_in
 from schneewittchen.gen.dice import Dice
 from schneewittchen.problem import Case, Error, Mineral, format_cases
 from schneewittchen.problem.case import dangerous_mines
-from schneewittchen.problem.groups import GROUPS
 from schneewittchen.problem.parts import SCORED_PARTS, part_of
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.solve.facts import Facts
 from schneewittchen.testset import build, building
-from schneewittchen.testset.candidates import Candidate, fingerprint
+from schneewittchen.testset.candidates import Candidate
 from schneewittchen.testset.choosing import choose
 from schneewittchen.testset.measuring import measure
 from schneewittchen.testset.planning import plan_files
@@ -110,7 +121,8 @@ def test_another_seed_is_as_strong_and_within_the_budget(part, time_s):
     scope = Scope(time_s=time_s)
     chosen = choose(Dice(99, part.name), part.group, scope)
     assert all(measure(part.name, part, chosen, scope).catches.values())
-    shares = zip(*(shares_of(candidate.terms, time_s) for candidate in chosen), strict=True)
+    facts = [candidate.facts for candidate in chosen]
+    shares = zip(*(shares_in(part.group, x.case, x.regions, time_s) for x in facts), strict=True)
     assert max(map(sum, shares)) <= WHOLE_BUDGET * 21 // 20
 
 
@@ -171,12 +183,17 @@ def test_findings_that_do_not_fit_get_further_files_or_are_counted():
     assert plan_files(1, [[lone_mine(0, supply=7)]], [], 4)[1] == 1
 
 
-def test_a_case_of_another_file_is_not_chosen_again():
-    first = {fingerprint(each.facts.case) for each in choose(Dice(1), GROUPS[2], Scope())}
-    second = {
-        fingerprint(each.facts.case) for each in choose(Dice(1), GROUPS[2], Scope(), taken=first)
-    }
-    assert len(second) == 30 and not first & second
+def test_files_that_choose_the_same_cases_still_repeat_none(monkeypatch):
+    same = [lone_mine(stock) for stock in range(30)]
+    monkeypatch.setattr(building, "choose", lambda *_: [Candidate(case) for case in same])
+    build("set", seed=1)
+    assert len(set(cases_in("set"))) == 2 + 9 * 30
+
+
+def test_the_example_for_group_3_earns_it_within_a_second_and_no_other(built_for_a_second):
+    needs_cgal()
+    (report,) = reports(built_for_a_second, SOLUTIONS / "partial/group3_small.cpp", status=1)
+    assert {part for part, points in report["points"].items() if points} == {"test3", "hidden3"}
 
 
 @pytest.mark.parametrize("name", ["notes.txt", "test1.in", "manifest.json"])

@@ -1,13 +1,12 @@
 // Group 2: each dangerous mine delivers straight to the entry, so try every set of minerals.
 #include <algorithm>
-#include <array>
 #include <iostream>
 #include <map>
 #include <vector>
 
 struct Mine {
   long long threshold;
-  std::array<long long, 5> stock;
+  std::vector<long long> stock;
   int next;
 };
 
@@ -17,13 +16,15 @@ int main() {
     std::vector<Mine> mines(n);
     for (Mine &mine : mines) {
       std::cin >> mine.threshold;
-      for (int j = 0; j < m; j++) std::cin >> mine.stock[j];
+      mine.stock.resize(m);
+      for (long long &amount : mine.stock) std::cin >> amount;
     }
     for (int i = 1, u; i < n && std::cin >> u; i++) std::cin >> mines[u].next;
-    std::map<int, std::array<long long, 5>> held;  // by the entry and each dangerous mine
+    std::map<int, std::vector<long long>> held;  // by the entry and each dangerous mine
     for (int i = 0; i < n; i++) {
       int head = i;
       while (head != 0 && mines[head].threshold < 0) head = mines[head].next;
+      held[head].resize(m);
       for (int j = 0; j < m; j++) held[head][j] += mines[i].stock[j];
     }
     for (int j = 0, c, s, p; j < m && std::cin >> c >> s >> p; j++) held[0][j] -= c;

@@ -1,40 +1,38 @@
-// Group 3: at most 30 mines, so a set of mines fits the bits of one integer.
-#include <algorithm>
+// Group 3: with few mines, the linear program can have variables for each of them, and needs no
+// regions. It is right on any case without a shop, but far too slow for 1,000 mines.
+#include <CGAL/Gmpz.h>
+#include <CGAL/QP_functions.h>
+#include <CGAL/QP_models.h>
+
 #include <iostream>
 
-const long long ONE = 1 << 20;
-long long threshold[30], stock[30][5], demand[5];
-unsigned children[30];
-int n, m;
-
-long long most_leaving(int mine, int minerals) {
-  long long load = 0;
-  for (int j = 0; j < m; j++)
-    if (minerals >> j & 1) load += stock[mine][j] * ONE;
-  for (int child = 0; child < n; child++)
-    if (children[mine] >> child & 1) load += most_leaving(child, minerals);
-  return threshold[mine] < 0 ? load : std::min(load, threshold[mine] * ONE) / 2;
+bool possible() {
+  int n, m;
+  std::cin >> n >> m;
+  // Variable and row i * m + j: what leaves mine i of mineral j is at most what is there.
+  CGAL::Quadratic_program<long> lp(CGAL::SMALLER, true, 0, false, 0);
+  int next_row = n * m;
+  for (int i = 0; i < n; i++) {
+    long threshold, stock;
+    std::cin >> threshold;
+    for (int j = 0; j < m && std::cin >> stock; j++) {
+      lp.set_a(i * m + j, i * m + j, threshold < 0 ? 1 : 2);
+      lp.set_b(i * m + j, stock);
+      if (threshold >= 0) lp.set_a(i * m + j, next_row, 2);
+    }
+    if (threshold >= 0) lp.set_b(next_row++, threshold);
+  }
+  for (int i = 1, u, v; i < n && std::cin >> u >> v; i++)
+    for (int j = 0; j < m; j++) lp.set_a(u * m + j, v * m + j, -1);
+  for (long j = 0, demand, supply, price; j < m && std::cin >> demand >> supply >> price; j++) {
+    lp.set_a(j, next_row, -1);
+    lp.set_b(next_row++, -demand);
+  }
+  return !CGAL::solve_linear_program(lp, CGAL::Gmpz()).is_infeasible();
 }
 
 int main() {
+  std::ios::sync_with_stdio(false);
   int t;
-  for (std::cin >> t; t > 0; t--) {
-    std::cin >> n >> m;
-    if (n > 30) return 0;
-    for (int i = 0; i < n; i++) {
-      children[i] = 0;
-      std::cin >> threshold[i];
-      for (int j = 0; j < m; j++) std::cin >> stock[i][j];
-    }
-    for (int i = 1, u, v; i < n && std::cin >> u >> v; i++) children[v] |= 1u << u;
-    for (int j = 0, supply, price; j < m; j++) std::cin >> demand[j] >> supply >> price;
-    bool possible = true;
-    for (int minerals = 1; minerals < 1 << m; minerals++) {
-      long long needed = 0;
-      for (int j = 0; j < m; j++)
-        if (minerals >> j & 1) needed += demand[j] * ONE;
-      possible &= needed <= most_leaving(0, minerals);
-    }
-    std::cout << (possible ? "0\n" : "Impossible!\n");
-  }
+  for (std::cin >> t; t > 0; t--) std::cout << (possible() ? "0\n" : "Impossible!\n");
 }

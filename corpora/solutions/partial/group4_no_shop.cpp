@@ -4,10 +4,10 @@
 #include <valarray>
 #include <vector>
 
-using Load = std::valarray<long long>;  // one amount for each set of minerals, in steps of 2^-20
+using Load = std::valarray<long long>;  // one amount for each set of minerals
 
 void add(Load &load, int mineral, long long amount) {
-  for (size_t set = 0; set < load.size(); set++) load[set] += (set >> mineral & 1) * amount << 20;
+  for (size_t set = 0; set < load.size(); set++) load[set] += (set >> mineral & 1) * amount;
 }
 
 bool possible() {
@@ -19,19 +19,22 @@ bool possible() {
     std::cin >> threshold[i];
     for (int j = 0, stock; j < m && std::cin >> stock; j++) add(load[i], j, stock);
   }
+  long long one = 1;  // what a whole unit counts as, so that no halving leaves a remainder
+  for (long long limit : threshold) one *= limit < 0 ? 1 : 2;
+  for (Load &amounts : load) amounts *= one;
   std::vector<int> parent(n), waiting(n);
   for (int i = 1, u; i < n && std::cin >> u >> parent[u]; i++) waiting[parent[u]]++;
   for (int i = 1; i < n; i++) {
     for (int u = i; u != 0 && waiting[u] == 0; u = parent[u]) {
       if (threshold[u] >= 0)
-        for (long long &amount : load[u]) amount = std::min(amount, threshold[u] << 20) / 2;
+        for (long long &amount : load[u]) amount = std::min(amount, threshold[u] * one) / 2;
       load[parent[u]] += load[u];
       waiting[u] = -1;
       waiting[parent[u]]--;
     }
   }
   Load needed(1 << m);
-  for (int j = 0, c, s, p; j < m && std::cin >> c >> s >> p; j++) add(needed, j, c);
+  for (int j = 0, c, s, p; j < m && std::cin >> c >> s >> p; j++) add(needed, j, c * one);
   return Load(load[0] - needed).min() >= 0;
 }
 

@@ -6,7 +6,6 @@
 #include <vector>
 
 using Amount = long long;
-const Amount ONE = 1 << 20;  // twenty halvings leave whole numbers
 
 Amount read() {
   Amount value;
@@ -17,13 +16,17 @@ void solve() {
   int n = read(), m = read(), sets = 1 << m;
   std::vector<Amount> threshold(n);
   std::vector<std::vector<Amount>> load(n, std::vector<Amount>(sets));
+  Amount one = 1;  // what a whole unit counts as, so that no halving leaves a remainder
   for (int i = 0; i < n; i++) {
     threshold[i] = read();
+    if (threshold[i] >= 0) one *= 2;
     for (int j = 0; j < m; j++) {
-      Amount stock = read() * ONE;
+      Amount stock = read();
       for (int set = 0; set < 1 << j; set++) load[i][set | 1 << j] = load[i][set] + stock;
     }
   }
+  for (auto &amounts : load)
+    for (Amount &amount : amounts) amount *= one;
   std::vector<int> parent(n), order{0};
   std::vector<std::vector<int>> children(n);
   for (int i = 1; i < n; i++) {
@@ -36,7 +39,7 @@ void solve() {
     int u = order[i];
     for (int set = 0; set < sets; set++)
       load[parent[u]][set] +=
-          threshold[u] < 0 ? load[u][set] : std::min(load[u][set], threshold[u] * ONE) / 2;
+          threshold[u] < 0 ? load[u][set] : std::min(load[u][set], threshold[u] * one) / 2;
   }
 
   std::vector<Amount> &room = load[0], wanted(m), price(m);
@@ -45,7 +48,7 @@ void solve() {
       if (set >> j & 1) room[set] -= amount;
   };
   for (int j = 0; j < m; j++) {
-    Amount demand = read() * ONE, supply = read() * ONE;
+    Amount demand = read() * one, supply = read() * one;
     price[j] = read();
     wanted[j] = std::min(demand, supply);
     haul(j, demand - wanted[j]);
@@ -65,7 +68,7 @@ void solve() {
     haul(j, hauled);
     total += (__int128)(wanted[j] - hauled) * price[j];
   }
-  std::printf("%lld\n", (Amount)(total / ONE));
+  std::printf("%lld\n", (Amount)(total / one));
 }
 
 int main() {

@@ -9,8 +9,9 @@ struct Mineral {
 };
 
 int n, m;
-double threshold[1000], stock[1000][5];
-std::vector<int> children[1000];
+std::vector<double> threshold;
+std::vector<std::vector<double>> stock;
+std::vector<std::vector<int>> children;
 
 double most_leaving(int mine, int set) {
   double load = 0;
@@ -27,10 +28,12 @@ double read() {
 int main() {
   for (int t = read(); t > 0; t--) {
     n = read(), m = read();
+    threshold.assign(n, 0);
+    stock.assign(n, std::vector<double>(m));
+    children.assign(n, {});
     for (int i = 0; i < n; i++) {
-      children[i].clear();
       threshold[i] = read();
-      std::generate_n(stock[i], m, read);
+      std::generate(stock[i].begin(), stock[i].end(), read);
     }
     for (int i = 1; i < n; i++) {
       int u = read(), v = read();

@@ -1,0 +1,223 @@
+"""Wrong algorithms that decide what to take, and never go back on it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeAlias
+
+from ..gen import dangers, needs, oddities, shapes, shop, stocks, thresholds
+from ..gen.choices import POSSIBLE, at_least
+from ..problem.case import Answer, need_of
+from ..problem.groups import BRANCHED, GROUPS, Group
+from ..problem.limits import MINERALS
+from ..solve.cuts import dearest_first
+from ..solve.facts import Facts
+from .mistake import Mistake, Model
+from .models import ONE, priced_from
+
+_COMPETING = POSSIBLE._replace(
+    minerals=range(4, MINERALS.high + 1),
+    shape=(shapes.binary, shapes.spider, shapes.bush),
+    dangerous=(5, 6, 6, 7),
+    layout=(dangers.side_by_side, dangers.side_by_side, dangers.scattered, dangers.crown),
+    size=(stocks.moderate, stocks.large, stocks.maximal),
+    spread=(stocks.everywhere, stocks.everywhere, stocks.patchy),
+    binding=(thresholds.every, thresholds.every, thresholds.low),
+    surplus=[thresholds.large_surplus],
+    more_oddities=(0, 0, 1, 2),
+    critical=[needs.all_minerals],
+    offer=(shop.scarce, shop.sold_out, shop.contested),
+    allowed_oddities=oddities.other_than(oddities.CUTTING_OFF),
+)
+"""Several minerals share a few full thresholds. That is cheap for an exact solver."""
+
+
+class _Haul:
+    """A plan that only grows. Amounts are counted as they arrive at the entry."""
+
+    def __init__(self, facts: Facts) -> None:
+        _, parents, levels, limits, held = facts.regions
+        self.room = [d * ONE >> level for d, level in zip(limits, levels, strict=True)]
+        self.left = [[x * ONE >> k for x in stock] for stock, k in zip(held, levels, strict=True)]
+        self.hauled = [0] * len(facts.case.minerals)
+        self.ways: list[list[int]] = [[]]
+        """For each region, the dangerous regions that its stock passes."""
+        for region in facts.dangerous:
+            self.ways.append([region, *self.ways[parents[region]]])
+
+    def available(self, region: int, mineral: int) -> int:
+        return min([self.left[region][mineral], *(self.room[each] for each in self.ways[region])])
+
+    def take(self, region: int, mineral: int, goal: int) -> None:
+        taken = min(max(0, goal * ONE - self.hauled[mineral]), self.available(region, mineral))
+        self.hauled[mineral] += taken
+        self.left[region][mineral] -= taken
+        for passed in self.ways[region]:
+            self.room[passed] -= taken
+
+
+_MineralKey: TypeAlias = Callable[[Facts, _Haul, int], float]
+_RegionKey: TypeAlias = Callable[[Facts, _Haul, int, int], float]
+"""It also gets the mineral. For both, the least goes first."""
+
+
+def _lack(facts: Facts, haul: _Haul, mineral: int) -> int:
+    return need_of(facts.case.minerals[mineral]) * ONE - haul.hauled[mineral]
+
+
+def _spare(facts: Facts, haul: _Haul, mineral: int) -> int:
+    there = sum(haul.available(region, mineral) for region in facts.dangerous)
+    return there - _lack(facts, haul, mineral)
+
+
+def _wanted_by_others(facts: Facts, haul: _Haul, region: int, mineral: int) -> int:
+    others = (j for j in range(len(haul.hauled)) if j != mineral)
+    return sum(min(haul.left[region][j], max(0, _lack(facts, haul, j))) for j in others)
+
+
+def _greedy(steps: Callable[[Facts, _Haul], Iterable[tuple[int, int]]]) -> Model:
+    """`steps` gives the regions and minerals in the order in which the needs are taken."""
+
+    def model(facts: Facts) -> Answer:
+        if facts.answer is None:  # its plan is a real one, so it finds none either
+            return None
+        haul, minerals = _Haul(facts), facts.case.minerals
+        for j, mineral in enumerate(minerals):
+            haul.take(0, j, need_of(mineral))
+        order: dict[int, list[int]] = {j: [0] for j in range(len(minerals))}
+        for region, j in steps(facts, haul):
+            haul.take(region, j, need_of(minerals[j]))
+            order[j].append(region)
+        for j in dearest_first(minerals):
+            for region in order[j] if minerals[j].supply else ():
+                haul.take(region, j, minerals[j].demand)
+        return priced_from(facts, haul.hauled, ONE)
+
+    return model
+
+
+def _mineral_by_mineral(minerals: _MineralKey, regions: _RegionKey) -> Model:
+    def steps(facts: Facts, haul: _Haul) -> Iterable[tuple[int, int]]:
+        for j in sorted(range(len(haul.hauled)), key=lambda j: minerals(facts, haul, j)):
+            for region in sorted(facts.dangerous, key=lambda r, j=j: regions(facts, haul, r, j)):
+                yield region, j
+
+    return _greedy(steps)
+
+
+def _region_by_region(order: Callable[[range], Iterable[int]], minerals: _MineralKey) -> Model:
+    def steps(facts: Facts, haul: _Haul) -> Iterable[tuple[int, int]]:
+        for region in order(facts.dangerous):
+            for j in sorted(range(len(haul.hauled)), key=lambda j: minerals(facts, haul, j)):
+                yield region, j
+
+    return _greedy(steps)
+
+
+def _proportional(facts: Facts) -> Answer:
+    coming = [[amount * ONE for amount in stock] for stock in facts.regions.stocks]
+    for region in reversed(facts.dangerous):
+        total = sum(coming[region]) or 1
+        allowed = min(total, facts.regions.thresholds[region] * ONE)
+        for mineral, amount in enumerate(coming[region]):
+            coming[facts.regions.parents[region]][mineral] += amount * allowed // total // 2
+    return priced_from(facts, coming[0], ONE)
+
+
+def _algorithm(
+    name: str, summary: str, model: Model, groups: Sequence[Group] = BRANCHED
+) -> Mistake:
+    return Mistake(
+        name,
+        summary,
+        model,
+        groups=groups,
+        is_algorithm=True,
+        source=_COMPETING,
+        mines=at_least(13),
+    )
+
+
+def _in_input_order(_facts: Facts, _haul: _Haul, mineral: int) -> int:
+    return mineral
+
+
+def _most_lacking(facts: Facts, haul: _Haul, mineral: int) -> int:
+    return -_lack(facts, haul, mineral)
+
+
+def _nearest(_facts: Facts, _haul: _Haul, region: int, _mineral: int) -> int:
+    return region
+
+
+def _deepest(_facts: Facts, _haul: _Haul, region: int, _mineral: int) -> int:
+    return -region
+
+
+def _richest(_facts: Facts, haul: _Haul, region: int, mineral: int) -> int:
+    return -haul.available(region, mineral)
+
+
+def _by_number(facts: Facts, _haul: _Haul, region: int, _mineral: int) -> int:
+    return facts.regions.heads[region]
+
+
+_REGRETTED = "were never regretted"
+MISTAKES = (
+    _algorithm(
+        "proportional", "a full mine passed each mineral in proportion", _proportional, GROUPS
+    ),
+    _algorithm(
+        "near-regions-first",
+        f"taking from the nearest region first {_REGRETTED}",
+        _mineral_by_mineral(_in_input_order, _nearest),
+    ),
+    _algorithm(
+        "far-regions-first",
+        f"taking from the deepest region first {_REGRETTED}",
+        _mineral_by_mineral(_in_input_order, _deepest),
+    ),
+    _algorithm(
+        "regions-by-number",
+        f"taking from the regions in the order of the input {_REGRETTED}",
+        _mineral_by_mineral(_in_input_order, _by_number),
+    ),
+    _algorithm(
+        "richest-region-first",
+        f"taking from the region that has most {_REGRETTED}",
+        _mineral_by_mineral(_in_input_order, _richest),
+    ),
+    _algorithm(
+        "last-mineral-first",
+        f"serving the minerals from the last to the first {_REGRETTED}",
+        _mineral_by_mineral(lambda _facts, _haul, j: -j, _nearest),
+    ),
+    _algorithm(
+        "largest-need-first",
+        f"serving the largest need first {_REGRETTED}",
+        _mineral_by_mineral(_most_lacking, _nearest),
+    ),
+    _algorithm(
+        "least-spare-first",
+        f"serving the mineral with the least to spare first {_REGRETTED}",
+        _mineral_by_mineral(_spare, _nearest),
+    ),
+    _algorithm(
+        "least-contested-first",
+        f"serving the tightest mineral from the regions that others want least {_REGRETTED}",
+        _mineral_by_mineral(_spare, _wanted_by_others),
+    ),
+    _algorithm(
+        "fill-with-most-lacking",
+        f"filling each threshold with what is most lacking {_REGRETTED}",
+        _region_by_region(list, _most_lacking),
+    ),
+    _algorithm(
+        "fill-with-least-spare",
+        f"filling each threshold with what is hardest to get elsewhere {_REGRETTED}",
+        _region_by_region(list, _spare),
+    ),
+    _algorithm(
+        "fill-from-the-leaves",
+        f"filling the thresholds from the leaves up with what is most lacking {_REGRETTED}",
+        _region_by_region(reversed, _most_lacking),
+    ),
+)

@@ -1,0 +1,161 @@
+"""A sum passes 2^31 in a 32-bit integer, though each of its terms fits.
+
+The sum then looks negative. A solver that takes it for what there is loses stock, which shows in a
+possible case. One that takes it for what a threshold need not hold back gains, which shows in an
+impossible one. One mineral's stock stays below 2^30, so all these sums are over several.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeAlias
+
+from ..gen import dangers, needs, shapes, shop, stocks, thresholds
+from ..gen.choices import POSSIBLE, SHORT, Choices, at_least
+from ..problem.case import Answer, need_of
+from ..problem.groups import BRANCHED, LARGE, LARGE_BRANCHED, NESTED, Group
+from ..problem.limits import MAX_DANGEROUS, MINERALS, MINES, STOCK
+from ..solve.facts import Facts
+from .mistake import Mistake, Model
+from .models import UNLIMITED, solved
+
+_INT_MAX = 2**31 - 1
+"""The largest signed 32-bit integer."""
+_LARGE_NESTED = tuple(group for group in LARGE if group in NESTED)
+_FULL_MINES = _INT_MAX // (MINERALS.high * STOCK.high) + 1
+"""The fewest mines that hold 2^31 together."""
+_BRIMMING = Choices(
+    minerals=[MINERALS.high],
+    size=[stocks.maximal],
+    spread=[stocks.everywhere],
+    more_oddities=(0, 1),
+    critical=(needs.one_mineral, needs.so_many(2)),
+)
+_ENOUGH = range(min(MINES.high, _FULL_MINES * 4 // 3), min(MINES.high, 2 * _FULL_MINES) + 1)
+"""Critical minerals are trimmed to the largest demand, and past 2^32 a sum looks right again."""
+_ONE_REGION = _BRIMMING._replace(
+    shape=(shapes.path, shapes.fork(1, 3), shapes.fork(1, MINES.high)),
+    dangerous=[1],
+    layout=[dangers.top],
+)
+_SUBTREE = _BRIMMING._replace(shape=[shapes.fork(1, 3)], dangerous=[4], layout=[dangers.top])
+_SIDE_BY_SIDE = _BRIMMING._replace(shape=[shapes.fork(0, 3)], dangerous=[3], layout=[dangers.top])
+
+_Sums: TypeAlias = Callable[[Facts], Sequence[int]]
+"""One sum for each region."""
+
+
+def _wraps(total: int) -> bool:
+    return total % 2**32 > _INT_MAX
+
+
+def _of_regions(facts: Facts) -> list[int]:
+    return [sum(stock) for stock in facts.regions.stocks]
+
+
+def _of_subtrees(facts: Facts) -> list[int]:
+    """Only those that no single region in them would spoil already."""
+    sums = _of_regions(facts)
+    if max(sums) > _INT_MAX:
+        return [0] * len(sums)
+    for region in reversed(facts.dangerous):
+        sums[facts.regions.parents[region]] += sums[region]
+    return sums
+
+
+def _overflowing(facts: Facts, sums: _Sums) -> list[int]:
+    totals = sums(facts)
+    return [region for region in facts.dangerous if _wraps(totals[region])]
+
+
+def _with_thresholds_at(sums: _Sums, value: int) -> Model:
+    def model(facts: Facts) -> Answer:
+        spoilt = _overflowing(facts, sums)
+        limits = [value if r in spoilt else d for r, d in enumerate(facts.regions.thresholds)]
+        return solved(facts, facts.regions._replace(thresholds=limits))
+
+    return model
+
+
+def _impossible_if(total: Callable[[Facts], int]) -> Model:
+    """A quick test for "not enough" is wrongly passed."""
+    return lambda facts: None if _wraps(total(facts)) else facts.answer
+
+
+def _no_threshold_if(total: Callable[[Facts], int]) -> Model:
+    """A quick test for "all fits" is wrongly passed."""
+
+    def model(facts: Facts) -> Answer:
+        limits = facts.regions.thresholds
+        wide = [limits[0], *[UNLIMITED] * len(facts.dangerous)] if _wraps(total(facts)) else limits
+        return solved(facts, facts.regions._replace(thresholds=wide))
+
+    return model
+
+
+def _buried(facts: Facts) -> int:
+    """All stock below dangerous mines, unless a subtree has too much already."""
+    subtrees = _of_subtrees(facts)
+    return 0 if max(subtrees[1:], default=0) > _INT_MAX else sum(map(sum, facts.regions.stocks[1:]))
+
+
+def _both_ways(
+    name: str, what: str, sums: _Sums, source: Choices, groups: Sequence[Group]
+) -> Iterator[Mistake]:
+    for way, words, value, margin in (
+        ("lost", "is lost", 0, POSSIBLE),
+        ("unchecked", "seems to fit any threshold", UNLIMITED, SHORT),
+    ):
+        yield Mistake(
+            f"{name}-int32-{way}",
+            f"{what} were summed in 32 bits, so that it {words}",
+            _with_thresholds_at(sums, value),
+            groups=groups,
+            source=source._replace(margin=margin.margin, offer=margin.offer),
+            mines=_ENOUGH,
+        )
+
+
+MISTAKES = (
+    *_both_ways("region", "a dangerous mine's own stock", _of_regions, _ONE_REGION, LARGE),
+    *_both_ways("subtree", "the stock of nested regions", _of_subtrees, _SUBTREE, _LARGE_NESTED),
+    Mistake(
+        "entry-int32",
+        "the stock of the entry's region were summed in 32 bits",
+        _impossible_if(lambda facts: sum(facts.regions.stocks[0])),
+        groups=LARGE,
+        source=_BRIMMING._replace(margin=POSSIBLE.margin, layout=(dangers.bottom, dangers.leaves)),
+        mines=_ENOUGH,
+    ),
+    Mistake(
+        "buried-int32",
+        "the stock below all dangerous mines together were summed in 32 bits",
+        _impossible_if(_buried),
+        groups=LARGE_BRANCHED,
+        source=_SIDE_BY_SIDE._replace(margin=POSSIBLE.margin),
+        mines=_ENOUGH,
+    ),
+    Mistake(
+        "doubled-needs-int32",
+        "twice the needs of all minerals together fitted 32 bits",
+        _no_threshold_if(lambda facts: 2 * sum(map(need_of, facts.case.minerals))),
+        groups=LARGE,
+        source=_BRIMMING._replace(
+            critical=[needs.all_minerals],
+            shape=(shapes.path, shapes.tangle, shapes.binary, shapes.bush),
+            dangerous=(1, 2, 3),
+            layout=(dangers.scattered, dangers.bottom),
+            binding=[thresholds.every],
+            surplus=[thresholds.large_surplus],
+            margin=(needs.short_beside_others, needs.short_by_the_least),
+            offer=[shop.sold_out],
+        ),
+        mines=range(_FULL_MINES * 5 // 9, _FULL_MINES * 5 // 8),
+    ),
+    Mistake(
+        "thresholds-int32",
+        "the thresholds together fitted 32 bits",
+        _impossible_if(lambda facts: sum(facts.regions.thresholds[1:])),
+        groups=BRANCHED,
+        source=POSSIBLE._replace(room=[thresholds.most_room], dangerous=range(9, 16)),
+        mines=at_least(MAX_DANGEROUS),
+    ),
+)
