@@ -118,7 +118,7 @@ def _share(count: int, total: int) -> str:
 
 
 def fuzzing() -> None:
-    held_out = Dice("fuzzing").shuffled(x for x in mutants() if not x.may_be_studied)[:_MUTANTS]
+    held_out = Dice("fuzzing").shuffled(mutants())[:_MUTANTS]
     found = list(filter(None, spread(_fuzz, held_out)))
     checked = [each for each in found if each.fresh]
     probing_s = sum(each.probing_s for each in found)

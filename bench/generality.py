@@ -33,21 +33,23 @@ def generality(*, study: bool = False) -> None:
     }
     sets |= {"The course's files": [course]} if (course := course_folder()) else {}
     sets |= {name: [Path(name)] for name in os.environ.get("BENCH_SETS", "").split(":") if name}
-    half = [mutant for mutant in mutants() if mutant.may_be_studied == study]
-    print(f"{len(half)} of {len(mutants())} mutants.\n")
+    sample = mutants(study=study)
+    print(f"{len(sample)} mutants.\n")
     heading("Files", "Caught by the set", "By each file in which they can show", "By group")
     listed: list[str] = []
     for label, folders in sets.items():
         files = _groups_of(folders)
-        survived = dict(zip(range(len(half)), spread(partial(_survived, files), half), strict=True))
+        survived = dict(
+            zip(range(len(sample)), spread(partial(_survived, files), sample), strict=True)
+        )
         trials = [
             (at, path)
-            for at, each in enumerate(half)
+            for at, each in enumerate(sample)
             for path in files
             if files[path] in each.groups
         ]
         caught = [(at, path) for at, path in trials if path not in survived[at]]
-        by_set = len({(at, path.parent) for at, path in caught}) / (len(half) * len(folders))
+        by_set = len({(at, path.parent) for at, path in caught}) / (len(sample) * len(folders))
         by_group = (
             sum(files[path] == group for _, path in caught)
             / sum(files[path] == group for _, path in trials)
@@ -61,10 +63,10 @@ def generality(*, study: bool = False) -> None:
         )
         for at in sorted(survived, key=lambda at: -len(survived[at]))[:25] if study else ():
             groups = "".join(sorted(str(files[path]) for path in survived[at]))
-            listed.append(f"{label}, groups {groups}: {half[at].description}")
+            listed.append(f"{label}, groups {groups}: {sample[at].description}")
     print("\n".join(listed))
 
 
 def survivors() -> None:
-    """The same for the half that may be studied, with those that survive most often."""
+    """The same for the sample that may be studied, with those that survive most often."""
     generality(study=True)

@@ -1,7 +1,7 @@
 """Wrong solutions that nobody chose: mechanical mutants of four right solvers.
 
-A mutant is kept if it passes the sample and fuzzing can refute it. Half of them, by a hash, may be
-studied. Figures are reported for the other half only.
+A mutant is kept if it passes the sample and fuzzing can refute it. One sample of them may be
+studied. Figures are reported for another sample only.
 """
 
 import json
@@ -9,7 +9,6 @@ import os
 import subprocess
 from collections.abc import Iterator, Sequence
 from functools import cache
-from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
@@ -31,8 +30,10 @@ from .mutating import Change, changes_of
 
 SOLVERS = Path(__file__).resolve().parent / "solvers"
 _KINDS = ("flow", "simplex", "pruning", "per_mine")
-_PER_OPERATOR = 70
-"""At most so many mutants of a solver come from one kind of change, so that none dominates."""
+_STUDIED = slice(0, 70)
+"""Of each solver's changes of one kind, in a random order, these may be studied."""
+_HELD_OUT = slice(70, 130)
+"""These are for the figures. Once their survivors have been looked at, move on to the next."""
 _ROUNDS = 64
 """A mutant counts as wrong if so many rounds of `fuzz` refute it."""
 _UNIFORM_FILES = 16
@@ -46,10 +47,6 @@ class Mutant(NamedTuple):
     program: str
     groups: list[int]
     """Those in which fuzzing refuted it."""
-
-    @property
-    def may_be_studied(self) -> bool:
-        return sha256(self.description.encode()).digest()[0] % 2 == 0
 
 
 def passes(program: str | Path, path: Path) -> bool:
@@ -79,8 +76,9 @@ def _folder() -> Path:
 
 
 @cache
-def mutants() -> list[Mutant]:
-    listing = _folder() / "mutants.json"
+def mutants(*, study: bool = False) -> list[Mutant]:
+    sample = _STUDIED if study else _HELD_OUT
+    listing = _folder() / f"mutants-{sample.start}-{sample.stop}.json"
     if not listing.exists():
         _folder().mkdir(exist_ok=True)
         subprocess.run(
@@ -93,16 +91,16 @@ def mutants() -> list[Mutant]:
             )
             if not right or not all(passes(right, path) for path in _folder().glob("*.in")):
                 raise RuntimeError(f"the solver {kind} is not right")
-        tried = [each for kind in _KINDS for each in _sampled(kind)]
+        tried = [each for kind in _KINDS for each in _sampled(kind, sample)]
         listing.write_text(json.dumps([each for each in spread(_tried, tried) if each]))
     return [Mutant(*fields) for fields in json.loads(listing.read_text())]
 
 
-def _sampled(kind: str) -> Iterator[tuple[str, Change]]:
+def _sampled(kind: str, sample: slice) -> Iterator[tuple[str, Change]]:
     changes, applied = changes_of(SOLVERS / f"{kind}.c")
     for operator in sorted({change.operator for change in changes}):
         indices = [at for at, change in enumerate(changes) if change.operator == operator]
-        for at in Dice(kind, operator).shuffled(indices)[:_PER_OPERATOR]:
+        for at in Dice(kind, operator).shuffled(indices)[sample]:
             yield f"{kind}-{at}", applied(at)
 
 

@@ -63,7 +63,7 @@ def _mine_counts(group: Group) -> Iterator[Extreme]:
             f"mines-up-to-{most - 1}": range(100, most),
         }
     for name, mines in sizes.items():
-        count = f"n = {most}" if len(mines) == 1 else f"{mines[0]} <= n <= {mines[-1]}"
+        count = f"n = {most}" if len(mines) == 1 else f"{mines.start} <= n <= {mines.stop - 1}"
         yield Extreme(
             name=name,
             summary=f"{count}, and nearly every mine matters",

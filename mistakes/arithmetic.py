@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import ceil, floor
 
 from ..gen import dangers, needs, shapes, shop, stocks, thresholds
-from ..gen.choices import Choices, at_least
+from ..gen.choices import POSSIBLE, SHORT, Choices, at_least
 from ..problem.case import Answer
 from ..problem.groups import BRANCHED, LARGE, NESTED, SHOP
 from ..problem.limits import MAX_DANGEROUS, MINERALS, STOCK
@@ -36,7 +36,9 @@ _EXTENDED_BITS = 64
 """The significant bits of a `long double` on x86."""
 _FLOAT_MINES = 2**_SINGLE_BITS // STOCK.high + 2
 """So many full mines, one of them dangerous, hold more of a mineral than a `float` can count."""
-_PAST_A_FLOAT = Choices(size=[stocks.maximal], spread=[stocks.everywhere], more_oddities=(0, 1))
+_PAST_A_FLOAT = Choices(
+    size=[stocks.maximal], spread=[stocks.everywhere], more_oddities=(0, 1, 2, 3)
+)
 
 
 def _signed(value: int, bits: int) -> int:
@@ -63,6 +65,17 @@ def _single(value: int) -> int:
     return _significant(value, _SINGLE_BITS)
 
 
+def _region_stocks_rounded(pick: Callable[[int, int], int]) -> Model:
+    """A loss shows only in a possible case, and a gain in an impossible one, so each is apart."""
+
+    def model(facts: Facts) -> Answer:
+        entry, *others = facts.regions.stocks
+        rounded = [[pick(amount, _single(amount)) for amount in stock] for stock in others]
+        return solved(facts, facts.regions._replace(stocks=[entry, *rounded]))
+
+    return model
+
+
 def _price_through(bits: int) -> Model:
     return printing(lambda price: _significant(int(price * ONE), bits) // ONE)
 
@@ -76,7 +89,7 @@ def _summed_in_doubles(bill: Bill) -> int:
 
 
 def _kept_to(fraction_bits: int) -> Model:
-    step = ONE >> fraction_bits
+    step = max(1, ONE >> fraction_bits)
     return passing(lambda amount, d: passed_on(amount, d) // step * step)
 
 
@@ -267,6 +280,24 @@ _PRECISION = (
         with_minerals(lambda c, s, p: (_single(c), _single(s), p)),
         source=_PAST_A_FLOAT._replace(dangerous=(0, 1), layout=[dangers.bottom]),
         mines=at_least(_FLOAT_MINES),
+    ),
+    *(
+        Mistake(
+            f"region-float-{name}",
+            f"a dangerous region's stock were a single-precision float, and rounded {name}",
+            _region_stocks_rounded(pick),
+            groups=LARGE,
+            source=_PAST_A_FLOAT._replace(
+                size=(stocks.large, stocks.maximal),
+                dangerous=range(1, 7),
+                layout=(dangers.top, dangers.crown),
+                binding=[thresholds.none],
+                margin=margin.margin,
+                offer=margin.offer,
+            ),
+            mines=at_least(8 * _FLOAT_MINES),
+        )
+        for name, pick, margin in (("down", min, POSSIBLE), ("up", max, SHORT))
     ),
     Mistake(
         "thresholds-float",

@@ -10,7 +10,7 @@ from ..problem.limits import MINERALS
 from ..solve.cuts import cost_of, purchase
 from ..solve.facts import Facts
 from .mistake import Mistake, Model, Output
-from .models import no_gate, passing, solved, with_region_stocks, with_shop
+from .models import no_gate, passing, solved, with_minerals, with_region_stocks, with_shop
 
 _SEVERAL = range(3, MINERALS.high + 1)
 _ALL_NEEDED = POSSIBLE._replace(
@@ -103,13 +103,6 @@ def _dead_ends(facts: Facts) -> list[int]:
     ]
 
 
-def _least_arrival_is_enough(facts: Facts) -> Output:
-    least = [facts.capacity.of_set[1 << j] == 1 for j in range(len(facts.case.minerals))]
-    return with_shop(
-        lambda shop: [(0, 0, 0) if x else each for x, each in zip(least, shop, strict=True)]
-    )(facts)
-
-
 MISTAKES = (
     Mistake(
         "zero-ends-a-region",
@@ -134,16 +127,29 @@ MISTAKES = (
         source=POSSIBLE._replace(oddities=[oddities.ones]),
     ),
     Mistake(
-        "least-arrival-enough",
-        "the least amount that can arrive of a mineral meant that there is enough",
-        _least_arrival_is_enough,
+        "demand-of-one-lost",
+        "a demand of 1 were none",
+        with_minerals(lambda c, s, p: (0 if c == 1 else c, s, p)),
         source=SHORT._replace(
-            dangerous=(0, 1),
-            size=[stocks.tiny],
-            oddities=[oddities.rare_mineral],
-            critical=[needs.one_mineral],
+            minerals=range(2, MINERALS.high + 1),
+            oddities=[oddities.absent_mineral],
+            critical=[needs.only(j) for j in range(MINERALS.high - 1)],
         ),
-        mines=range(1, 6),
+    ),
+    Mistake(
+        "supply-of-one-lost",
+        "a supply of 1 were none",
+        with_minerals(lambda c, s, p: (c, 0 if s == 1 else s, p)),
+        groups=SHOP,
+        source=POSSIBLE._replace(offer=(shop.scarce, shop.mixed)),
+    ),
+    Mistake(
+        "closed-ends-regions",
+        "a threshold of 0 cut off the dangerous mines beside it with higher numbers",
+        _regions_end_at(lambda f: [r for r in f.dangerous if not f.regions.thresholds[r]], 1),
+        groups=BRANCHED,
+        source=_ALL_NEEDED._replace(oddities=[oddities.closed_mines]),
+        mines=at_least(8),
     ),
     Mistake(
         "covered-ends-minerals",

@@ -12,7 +12,7 @@ from ..gen import dangers, needs, shapes, shop, stocks, thresholds
 from ..gen.choices import POSSIBLE, SHORT, Choices, at_least
 from ..problem.case import Answer, need_of
 from ..problem.groups import BRANCHED, LARGE, LARGE_BRANCHED, NESTED, Group
-from ..problem.limits import MAX_DANGEROUS, MINERALS, MINES, STOCK
+from ..problem.limits import MAX_DANGEROUS, MINERALS, MINES, STOCK, THRESHOLD
 from ..solve.facts import Facts
 from .mistake import Mistake, Model
 from .models import UNLIMITED, solved
@@ -22,6 +22,8 @@ _INT_MAX = 2**31 - 1
 _LARGE_NESTED = tuple(group for group in LARGE if group in NESTED)
 _FULL_MINES = _INT_MAX // (MINERALS.high * STOCK.high) + 1
 """The fewest mines that hold 2^31 together."""
+_FULL_THRESHOLDS = _INT_MAX // THRESHOLD.high + 1
+"""The fewest thresholds that add up to 2^31."""
 _BRIMMING = Choices(
     minerals=[MINERALS.high],
     size=[stocks.maximal],
@@ -155,7 +157,11 @@ MISTAKES = (
         "the thresholds together fitted 32 bits",
         _impossible_if(lambda facts: sum(facts.regions.thresholds[1:])),
         groups=BRANCHED,
-        source=POSSIBLE._replace(room=[thresholds.most_room], dangerous=range(9, 16)),
+        source=POSSIBLE._replace(
+            room=[thresholds.most_room],
+            binding=(thresholds.none, thresholds.one),
+            dangerous=range(_FULL_THRESHOLDS + 1, 2 * _FULL_THRESHOLDS - 2),
+        ),
         mines=at_least(MAX_DANGEROUS),
     ),
 )

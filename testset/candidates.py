@@ -16,7 +16,7 @@ from ..mistakes.mistake import Mistake, is_caught
 from ..problem.case import Case
 from ..problem.errors import Error
 from ..problem.groups import Group
-from ..problem.limits import MINERALS
+from ..problem.limits import MINERALS, PRICE
 from ..problem.text import format_case
 from ..solve.facts import Facts
 from ..validate.reading import read_cases
@@ -123,7 +123,9 @@ def repriced(case: Case, step: int) -> Case:
     """Nearly the same case: only the price that matters least is changed."""
     minerals = list(case.minerals)
     at = min(range(len(minerals)), key=lambda index: minerals[index].supply)
-    minerals[at] = minerals[at]._replace(price=minerals[at].price ^ step)
+    price = minerals[at].price
+    changed = price ^ step if price ^ step <= PRICE.high else price - step
+    minerals[at] = minerals[at]._replace(price=changed)
     return replace(case, minerals=tuple(minerals))
 
 

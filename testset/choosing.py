@@ -22,8 +22,8 @@ from .filling import File, Tier, tier_of
 _EFFORT_PER_CASE = 150
 """Making a case takes about as long as so many of its mines add. Effort is counted in mines, and
 not in seconds, so that a seed gives one file on any machine."""
-_EFFORT_PER_LEAD = 1900
-"""This makes about ten small candidates. More effort gives hardly stronger files."""
+_EFFORT_PER_LEAD = 1700
+"""This makes about nine small candidates. More effort gives hardly stronger files."""
 _PATIENCE = 4
 """A mistake or a vital extreme gets so many times the effort while no candidate has hit it."""
 _JOINED = (12, 3, 12, 1, 0)
