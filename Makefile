@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 SET ?= my-set
+# Many tests wait for a time limit to pass, so there are more workers than cores.
+WORKERS ?= $(shell $(PYTHON) -c 'import os; print(os.cpu_count() + 1)')
 BIN := $(VENV)/bin
 
 .PHONY: testset test quick lint test-lowest bench witnesses
@@ -10,7 +12,7 @@ testset: $(VENV)/.installed
 	$(BIN)/schneewittchen build "$(SET)"
 
 test: $(VENV)/.extra-test
-	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
+	$(BIN)/pytest -n $(WORKERS) --dist worksteal $(ARGS)
 
 # For use while editing: without compilers, clusters, browsers and whole builds.
 quick: $(VENV)/.extra-test

@@ -109,8 +109,10 @@ def with_fraction(capacity: Capacity, minerals: list[Mineral], fraction: int) ->
         if bought and amount % 2:
             step = (fraction - cost_of(bought, minerals)) * pow(amount, -1, unit) % unit
             price = minerals[index].price + step
-            changed = minerals[index]._replace(price=price if price <= PRICE.high else price - unit)
-            return [*minerals[:index], changed, *minerals[index + 1 :]]
+            price = price if price <= PRICE.high else price - unit
+            if price >= 0:
+                changed = minerals[index]._replace(price=price)
+                return [*minerals[:index], changed, *minerals[index + 1 :]]
     return minerals
 
 

@@ -8,7 +8,7 @@ from enum import StrEnum
 from functools import partial
 from itertools import islice, zip_longest
 
-from ..problem.errors import MachineError, printable
+from ..problem.errors import MachineError, printable, spelled_out
 from ..problem.text import is_answer
 from ..submissions.languages.language import Crash
 from ..submissions.solution import Solution
@@ -97,7 +97,7 @@ def _result_of(
     most = len(answers) + _EXTRA_TOKENS
     words = list(islice(re.finditer(rb"\S+", ending.stdout), most + 1))
     tokens = [x[0][: 4 * _TOKEN_CHARS].decode(errors="surrogateescape") for x in words[:most]]
-    tokens = [printable(token, _TOKEN_CHARS) for token in tokens] + ["..."] * len(words[most:])
+    tokens = [spelled_out(token, _TOKEN_CHARS) for token in tokens] + ["..."] * len(words[most:])
     crash = None
     if ending.status or len(tokens) < len(answers):
         crashes = (language.read_crash(ending.stderr) for language in languages_for(solution))

@@ -95,8 +95,9 @@ def _no_threshold_if(total: Callable[[Facts], int]) -> Model:
 
 def _buried(facts: Facts) -> int:
     """All stock below dangerous mines, unless a subtree has too much already."""
-    subtrees = _of_subtrees(facts)
-    return 0 if max(subtrees[1:], default=0) > _INT_MAX else sum(map(sum, facts.regions.stocks[1:]))
+    regions = _of_regions(facts)
+    is_spoilt = max([*regions, *_of_subtrees(facts)[1:]]) > _INT_MAX
+    return 0 if is_spoilt else sum(regions[1:])
 
 
 def _both_ways(

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from harness import SAMPLE, SAMPLE_ANSWERS, run, write
+from harness import BIN, SAMPLE, SAMPLE_ANSWERS, run, write
 
 settings.register_profile(
     "seeded",
@@ -19,12 +19,17 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session", autouse=True)
-def default_terminal_settings():
-    """The commands under test do not inherit the colours or width that a shell or CI asks for."""
+def plain_environment():
+    """The commands under test do not inherit the colours or width that a shell or CI asks for.
+
+    They also keep their bytecode, or each of them would compile the whole package anew.
+    """
     names = "FORCE_COLOR NO_COLOR PY_COLORS TTY_COMPATIBLE TTY_INTERACTIVE GITHUB_ACTIONS COLUMNS"
     with pytest.MonkeyPatch.context() as patch:
-        for name in names.split():
+        for name in (*names.split(), "PYTHONDONTWRITEBYTECODE"):
             patch.delenv(name, raising=False)
+        # Graders start `python3` hundreds of times, and a version manager's shim for it is slow.
+        patch.setenv("PATH", str(BIN), prepend=os.pathsep)
         yield
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..problem.case import Answer
-from ..problem.errors import Error, printable
+from ..problem.errors import Error, spelled_out
 from ..problem.groups import FULL
 from ..problem.parts import PARTS, Part, part_of
 from ..problem.text import counted, format_answer
@@ -105,7 +105,7 @@ def answer_fault(file: TestFile, answers: Sequence[Answer]) -> str | None:
         if right is None:
             return f"{file.output} has more answers than its input has cases"
         if word != right:
-            said = "nothing" if word is None else printable(word, 40)
+            said = "nothing" if word is None else spelled_out(word, 40)
             return f"{file.output} has {said} for case {case}, but the answer is {right}"
     return None
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..problem.errors import Error, printable
+from ..problem.errors import Error, spelled_out
 
 MAX_DIAGNOSTICS = 25
 """A report stops after so many faults. Later ones mostly follow from the earlier."""
@@ -37,7 +37,7 @@ def fault(
     rule: str, line: Line, column: int, found: str, value: str, expected: str, case: int | None
 ) -> Diagnostic:
     """`found` says what is wrong; `{}` in it stands for the value."""
-    shown = printable(value, 60)
+    shown = spelled_out(value, 60)
     message = f"{found.replace('{}', shown)}; expected {expected}"
     excerpt = _excerpt(line.text, column - 1)
     return Diagnostic(
@@ -54,8 +54,8 @@ def fault(
 
 def _excerpt(text: str, index: int) -> str:
     start = max(0, index - _CONTEXT_CHARS)
-    before = ("..." if start else "") + printable(text[start:index])
-    after = printable(text[index : index + _CONTEXT_CHARS + 1], _CONTEXT_CHARS)
+    before = ("..." if start else "") + spelled_out(text[start:index])
+    after = spelled_out(text[index : index + _CONTEXT_CHARS + 1], _CONTEXT_CHARS)
     return f"{before}{after}\n{' ' * len(before)}^"
 
 
@@ -64,7 +64,7 @@ def render(name: str, diagnostics: Sequence[Diagnostic]) -> str:
     lines: list[str] = []
     for found in diagnostics:
         case = f"case {found.case}: " if found.case else ""
-        place = f"{printable(name)}:{found.line}:{found.column}"
+        place = f"{spelled_out(name)}:{found.line}:{found.column}"
         text, caret = found.excerpt.split("\n")
         lines += [
             f"{place}: error[{found.rule}]: {case}{found.message}",
@@ -72,7 +72,7 @@ def render(name: str, diagnostics: Sequence[Diagnostic]) -> str:
             f"{'':>6} | {caret}",
         ]
     if len(diagnostics) >= MAX_DIAGNOSTICS:
-        lines.append(f"{printable(name)}: stopped after {MAX_DIAGNOSTICS} faults")
+        lines.append(f"{spelled_out(name)}: stopped after {MAX_DIAGNOSTICS} faults")
     return "\n".join(lines)
 
 

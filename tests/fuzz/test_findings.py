@@ -97,9 +97,9 @@ def test_where_the_line_cannot_be_had_the_report_says_how_to_get_it():
 
 def test_a_hang_is_shown_before_it_is_confirmed_and_a_simpler_bug_comes_first():
     source = (SOLUTIONS / "right/cuts.py").read_text()
-    bugs = "while total >> 73: pass\n    return total // one + (n == 1 and mines[0][1:] == [3, 1])"
+    bugs = "while total // one >> 53: pass\n    return total // one + (n == 1 and @)"
     write(
-        "a.py", source.replace("return total // one", bugs.replace("[3, 1]", "[1, 1] and m == 2"))
+        "a.py", source.replace("return total // one", bugs.replace("@", "mines[0][1:] == [1, 1]"))
     )
     done = run("fuzz", "a.py", "--seed", 1, "--time-limit", 1, status=1)
     assert "seems to hang on this input; confirming" in done.stderr

@@ -102,7 +102,7 @@ def test_the_users_corpus_is_replayed():
     ],
 )
 def test_each_kind_of_failure_is_found_and_shrunk(line, way, mines):
-    finding, (case,) = finding_of(with_bug(line), "--time-limit", 0.5)
+    finding, (case,) = finding_of(with_bug(line), "--time-limit", 0.3)
     assert (finding["way"], finding["flaky"]) == (way, False)
     assert is_napkin(case, mines)
     assert ("too many" in finding["stderr"]) == ("assert" in line)

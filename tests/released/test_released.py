@@ -1,4 +1,4 @@
-"""What release 1.0.0 wrote still opens. To keep the set small, it was built for group 3 alone."""
+"""What each release wrote still opens. To keep the sets small, they are for group 3 alone."""
 
 import json
 import shutil
@@ -11,20 +11,21 @@ from schneewittchen.corpora.shipped import SOLUTIONS
 
 pytestmark = pytest.mark.slow
 
-STORED = Path(__file__).parent / "1.0.0"
+TIME_LIMITS = {"1.0.0": 10.0, "1.1.0": 2.0}
 
 
-@pytest.fixture(autouse=True)
-def stored(own_folder):
-    shutil.copytree(STORED, "old")
+@pytest.fixture(autouse=True, params=TIME_LIMITS)
+def stored(own_folder, request):
+    shutil.copytree(Path(__file__).parent / request.param, "old")
+    return Path(__file__).parent / request.param
 
 
-def test_its_set_is_audited_judged_and_exported_unchanged():
+def test_its_set_is_audited_judged_and_exported_unchanged(stored):
     assert run_json("audit", "old/set")["sound"]
     assert scores("old/set", SOLUTIONS / "right/cuts.py") == {"cuts.py": 25}
     run("export", "old/set", "--format", "cms", "-o", "snow")
-    assert "time_limit: 10" in Path("snow/task.yaml").read_text()
-    assert contents("old") == contents(STORED)
+    assert f"time_limit: {TIME_LIMITS[stored.name]}" in Path("snow/task.yaml").read_text()
+    assert contents("old") == contents(stored)
 
 
 def test_its_manifest_still_guards_the_files():
@@ -39,3 +40,11 @@ def test_a_build_replaces_its_set_and_folds_in_its_finding():
     assert json.loads(Path("old/set/manifest.json").read_text())["options"]["findings"] == 1
     (finding,) = Path("old/findings").glob("*.in")
     assert finding.read_text().removeprefix("1\n") in Path("old/set/test1.in").read_text()
+
+
+def test_its_finding_is_replayed():
+    wrong = SOLUTIONS / "wrong/each_mineral_alone.py"
+    before = contents("old/findings")
+    fuzzed = run_json("fuzz", wrong, "--corpus", "old/findings", "--time", 0.1, status=1)
+    assert fuzzed["solutions"][0]["findings"][0]["hint"] == "each-mineral-alone"
+    assert before.items() <= contents("old/findings").items()

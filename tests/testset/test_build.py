@@ -31,6 +31,7 @@ from schneewittchen.extremes.workload import WHOLE_BUDGET, shares_in
 from schneewittchen.gen.dice import Dice
 from schneewittchen.problem import Case, Error, Mineral, format_cases
 from schneewittchen.problem.case import dangerous_mines
+from schneewittchen.problem.groups import GROUPS
 from schneewittchen.problem.parts import SCORED_PARTS, part_of
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.solve.facts import Facts
@@ -84,7 +85,13 @@ def test_every_file_catches_every_mistake_and_nearly_every_extreme_decides(built
     audit = run_json("audit", built)
     assert audit["sound"]
     for group in audit["groups"]:
-        assert sum(state != "decisive" for state in group["extremes"].values()) <= 3
+        lacking = [
+            extreme
+            for extreme in extremes_of(GROUPS[group["group"] - 1], Scope())
+            if group["extremes"][extreme.name] != ("decisive" if extreme.decides else "reached")
+        ]
+        assert [extreme.name for extreme in lacking if extreme.is_vital] == []
+        assert len(lacking) <= len(group["extremes"]) // 8
         assert [file["survivors"] for file in group["files"]] == [[]] * len(group["files"])
 
 
@@ -149,7 +156,7 @@ def test_a_seed_gives_the_same_bytes_everywhere(built):
     hashes = "".join(
         entry["input_sha256"] + entry["output_sha256"] for entry in manifest(built)["files"]
     )
-    assert sha256(hashes.encode()).hexdigest()[:16] == "c789cb7b94e90dfe"
+    assert sha256(hashes.encode()).hexdigest()[:16] == "27b4fa5c26db1b43"
 
 
 def test_options_and_a_corpus_shape_the_set_and_a_rebuild_removes_only_its_own():
