@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 SET ?= my-set
 # Many tests wait for a time limit to pass, so there are more workers than cores.
-WORKERS ?= $(shell $(PYTHON) -c 'import os; print(os.cpu_count() + 1)')
+WORKERS ?= $(shell $(PYTHON) -c 'import os; print(2 * os.cpu_count())')
 BIN := $(VENV)/bin
 
 .PHONY: testset test quick lint test-lowest bench witnesses

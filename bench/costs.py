@@ -86,7 +86,7 @@ def costs() -> None:
         "Times `test5`: median, highest",
         "Pivots: least, median",
     )
-    for limit, seeds, suspects, runs in ((1, range(1, 11), 5, 15), (10, range(1, 4), 2, 3)):
+    for limit, seeds, suspects, runs in ((1, range(1, 6), 3, 15), (10, range(1, 3), 1, 3)):
         sets = [built_set(seed, limit) for seed in seeds]
         for formulation, program in zip(FORMULATIONS, programs, strict=True):
             files = sorted(chain(*spread(partial(_measured, program, reference), sets)))

@@ -12,7 +12,7 @@ from .inputs import built_set, course_folder
 from .mutants import Mutant, mutants, passes
 from .timing import heading, row
 
-_SEEDS = range(1, 7)
+_SEEDS = range(1, 5)
 
 
 def _groups_of(folders: Sequence[Path]) -> dict[Path, int]:

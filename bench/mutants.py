@@ -32,7 +32,7 @@ SOLVERS = Path(__file__).resolve().parent / "solvers"
 _KINDS = ("flow", "simplex", "pruning", "per_mine")
 _STUDIED = slice(0, 70)
 """Of each solver's changes of one kind, in a random order, these may be studied."""
-_HELD_OUT = slice(70, 130)
+_HELD_OUT = slice(70, 110)
 """These are for the figures. Once their survivors have been looked at, move on to the next."""
 _ROUNDS = 64
 """A mutant counts as wrong if so many rounds of `fuzz` refute it."""

@@ -72,7 +72,7 @@ def test_cgals_usual_roundings_get_their_boundary_hint_and_near_miss():
         ("return few.at(n + 1);", []),
         ("return *(volatile int *)0;", ["--sandbox"]),
         ("for (volatile int x = 0;;) x = x + few[0];", []),
-        ("for (volatile int x = 0;;) x = x + few[0];", ["--sandbox"]),
+        ("for (volatile int x = 0;;) x = x + few[0];", ["--sandbox", "--no-checked-build"]),
     ],
 )
 def test_a_crash_or_hang_in_cpp_names_the_authors_line(fault, options):
@@ -97,11 +97,11 @@ def test_where_the_line_cannot_be_had_the_report_says_how_to_get_it():
 
 def test_a_hang_is_shown_before_it_is_confirmed_and_a_simpler_bug_comes_first():
     source = (SOLUTIONS / "right/cuts.py").read_text()
-    bugs = "while total // one >> 53: pass\n    return total // one + (n == 1 and @)"
+    bugs = "while shop[0][2] >> 27: pass\n    return total // one + (n == 1 and @)"
     write(
         "a.py", source.replace("return total // one", bugs.replace("@", "mines[0][1:] == [1, 1]"))
     )
-    done = run("fuzz", "a.py", "--seed", 1, "--time-limit", 1, status=1)
+    done = run("fuzz", "a.py", "--seed", 1, "--time-limit", 0.5, status=1)
     assert "seems to hang on this input; confirming" in done.stderr
     assert done.stdout.index("the price is too high") < done.stdout.index("hang: no end")
 
