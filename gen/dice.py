@@ -1,6 +1,7 @@
 """A random source that is the same on every machine and Python version.
 
 Python promises a stable stream only for `random()`, so everything is derived from it.
+Generation must draw from no other source.
 """
 
 import os

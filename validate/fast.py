@@ -1,4 +1,7 @@
-"""Reading a canonical, valid file quickly. It says nothing about why another file is not one."""
+"""Reading a canonical, valid file quickly. It says nothing about why another file is not one.
+
+It must accept exactly the files in which the slow reader finds no fault.
+"""
 
 import msgspec
 

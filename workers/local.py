@@ -2,6 +2,7 @@
 
 A pool ends by killing its workers, which `ProcessPoolExecutor` does not bear: they share one
 queue, so it waits for ever on a half-written result. Here each worker has a pipe of its own.
+On Linux the workers are forked, so no thread may start before the pool.
 """
 
 import multiprocessing

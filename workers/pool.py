@@ -1,4 +1,7 @@
-"""A pool of workers, and ways to give it many tasks without holding them all in memory."""
+"""A pool of workers, and ways to give it many tasks without holding them all in memory.
+
+A task is a plain function with all its data, so that local and Dask workers share one path.
+"""
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
