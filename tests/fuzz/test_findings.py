@@ -72,7 +72,7 @@ def test_cgals_usual_roundings_get_their_boundary_hint_and_near_miss():
         ("return few.at(n + 1);", []),
         ("return *(volatile int *)0;", ["--sandbox"]),
         ("for (volatile int x = 0;;) x = x + few[0];", []),
-        ("for (volatile int x = 0;;) x = x + few[0];", ["--sandbox", "--no-checked-build"]),
+        ("for (volatile int x = 0;;) x = x + few[0];", ["--sandbox"]),
     ],
 )
 def test_a_crash_or_hang_in_cpp_names_the_authors_line(fault, options):

@@ -156,7 +156,9 @@ def test_extra_output_is_shown_whole():
 
 def test_a_hang_that_does_not_come_back_is_flaky():
     mark = str(Path("mark").absolute())
-    once = f"import os\nif not os.path.exists({mark!r}):\n  open({mark!r}, 'w')\n  while 1: pass\n"
+    # It sleeps: on a busy machine a spinning run counts as starved, and is rightly repeated.
+    once = f"import os, time\nif not os.path.exists({mark!r}):\n  open({mark!r}, 'w')\n"
+    once += "  time.sleep(99)\n"
     finding, _ = finding_of(write("a.py", once + PYTHON), "--jobs", 1, "--time-limit", 1)
     assert (finding["verdict"], finding["flaky"]) == ("time-limit", True)
 
