@@ -34,6 +34,7 @@ def test_the_shell_completes(line, word):
     assert done.stdout.split() == [word]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words",
     [
@@ -71,6 +72,7 @@ def test_a_closed_pipe_is_quiet():
         assert process.stderr.read() == b""
 
 
+@pytest.mark.slow
 def test_progress_and_colour_are_for_terminals_only(tiny_set):
     piped = run("judge", tiny_set, "echo Impossible! 2")
     assert piped.stderr == "" and "\x1b" not in piped.stdout

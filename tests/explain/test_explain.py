@@ -33,6 +33,7 @@ def test_amounts_are_printed_exactly(amount, text):
     assert exact(amount) == text
 
 
+@pytest.mark.slow
 def test_the_printed_ledger_adds_up_to_the_answer():
     for case in DRAWN:
         answer = answer_by_cuts(case)
@@ -56,6 +57,7 @@ def test_the_printed_ledger_adds_up_to_the_answer():
         assert re.search(rf"\b{answer}\b", conclusion)
 
 
+@pytest.mark.slow
 def test_the_printed_tree_adds_up_to_what_is_hauled():
     def arriving(stop):
         shown = {label: list(map(number, amounts)) for label, amounts in rows_of(stop)}
@@ -89,6 +91,7 @@ def test_no_boxes_overlap_or_leave_the_drawing():
             )
 
 
+@pytest.mark.slow
 def test_the_sample_is_explained():
     write("a.in", SAMPLE)
     shown = run("explain", "a.in", "-o", "a.svg").stdout
@@ -99,6 +102,7 @@ def test_the_sample_is_explained():
     assert "has 2 cases" in run("explain", "a.in", "--case", 3, status=2).stderr
 
 
+@pytest.mark.slow
 def test_somebody_elses_drawing_is_not_replaced():
     run("explain", write("a.in", SAMPLE), "-o", write("theirs.svg", "<svg/>"), status=2)
     assert Path("theirs.svg").read_text() == "<svg/>"

@@ -75,6 +75,7 @@ def test_a_seed_gives_the_same_bytes_everywhere():
     assert sha256(text.encode()).hexdigest()[:16] == "3fda0bb9fb3bbe90"
 
 
+@pytest.mark.slow
 def test_a_drawn_seed_is_told_and_reproduces_the_file():
     first = run("gen", "--group", "small")
     seed = first.stderr.split()[-1]
@@ -82,6 +83,7 @@ def test_a_drawn_seed_is_told_and_reproduces_the_file():
     assert run("gen", "--group", 3).stdout != first.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "cause"),
     [

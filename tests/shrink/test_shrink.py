@@ -83,6 +83,7 @@ def test_an_error_that_adds_up_over_two_mines_shrinks_to_one():
     assert is_napkin(shrinker.best.cases[0], 3)
 
 
+@pytest.mark.slow
 def test_a_file_that_passes_is_said_to():
     assert "passes a.in" in run("shrink", write("a.in", SAMPLE), SOLUTIONS / "right/cuts.py").stdout
 

@@ -157,10 +157,12 @@ def test_an_invalid_case_is_refused():
         solve([replace(IMPOSSIBLE_CASE, stocks=((1, 0),))])
 
 
+@pytest.mark.slow
 def test_standard_input_is_read_leniently():
     assert run("solve", stdin=SAMPLE.replace("\n", " \r\n")).stdout == SAMPLE_ANSWERS
 
 
+@pytest.mark.slow
 def test_an_invalid_file_gets_no_answers_and_stops_no_other():
     write("set/a.in", SAMPLE.replace("4 0 0", "4 1 0", 1))
     write("set/b.in", SAMPLE)
@@ -169,6 +171,7 @@ def test_an_invalid_file_gets_no_answers_and_stops_no_other():
     assert Path("set/b.out").read_text() == SAMPLE_ANSWERS
 
 
+@pytest.mark.slow
 def test_other_answers_are_replaced_only_by_force():
     write("a.in", SAMPLE)
     theirs = write("a.out", "7\n")

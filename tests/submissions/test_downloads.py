@@ -90,6 +90,7 @@ def rows_of(path, depth=None):
     return load_class(Path(path), [], lambda _: None, depth)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("platform", DOWNLOADS)
 def test_each_platform_gives_one_row_for_each_student(set42, platform):
     files, students = DOWNLOADS[platform]

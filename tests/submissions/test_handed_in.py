@@ -157,6 +157,7 @@ REFUSED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reason", REFUSED)
 def test_what_is_unreadable_or_past_a_limit_is_refused_with_its_reason(reason):
     assert reason in load_submission(write_all("ann", REFUSED[reason]()), ()).refusal
@@ -183,6 +184,7 @@ def test_links_and_pipes_bring_nothing_in(set42):
     assert [(bool(each.refusal), each.files) for each in others] == [(True, {})] * 7
 
 
+@pytest.mark.slow
 def test_every_entry_gets_one_row_and_names_stay_text(set42):
     forged = "x\nann.py 10 of 10 points.py"
     write_all("class", {"=1+1.py": "print(42)", "007/a.py": "def (", "zoë.go": "", forged: ""})

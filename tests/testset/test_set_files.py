@@ -4,6 +4,8 @@ import shlex
 import shutil
 from pathlib import Path
 
+import pytest
+
 from harness import SAMPLE, reports, run, run_json, write, write_all
 
 
@@ -12,6 +14,7 @@ def test_a_file_is_held_to_its_group():
     assert "group-supply" in run("judge", "set", "true", status=1).stderr
 
 
+@pytest.mark.slow
 def test_answers_may_be_called_ans_and_lie_in_subfolders(tiny_set):
     run("export", tiny_set, "--format", "kattis", "-o", "snow")
     (report,) = reports("snow", "echo Impossible! 2")
@@ -30,6 +33,7 @@ def test_a_file_that_earns_no_points_is_named(set42):
     assert "Test4.in earns no points" in run("judge", set42, "echo 42").stderr
 
 
+@pytest.mark.slow
 def test_the_advice_for_missing_answers_works_as_typed():
     write("my set/test5.in", SAMPLE)
     advice = run("judge", "my set", "true", status=2).stderr.split("`")[1]
@@ -37,6 +41,7 @@ def test_the_advice_for_missing_answers_works_as_typed():
     run("judge", "my set", "echo Impossible! 2")
 
 
+@pytest.mark.slow
 def test_a_set_that_changes_during_a_run_changes_no_verdict(set42):
     for number in range(2, 8):
         for suffix in ("in", "out"):

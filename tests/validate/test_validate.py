@@ -171,6 +171,7 @@ def test_names_and_content_cannot_steer_the_terminal():
     assert "\\x1b[2J[red]" in shown
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [
