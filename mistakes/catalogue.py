@@ -2,12 +2,14 @@
 
 from ..problem.groups import Group
 from . import (
-    arithmetic,
+    floats,
     greedy,
     hauling_orders,
     leftovers,
     misreadings,
     off_by_one,
+    overflow,
+    rounding,
     sizes,
     skips,
     some_sets,
@@ -25,7 +27,9 @@ CATALOGUE = (
     *some_sets.MISTAKES,
     *greedy.MISTAKES,
     *hauling_orders.MISTAKES,
-    *arithmetic.MISTAKES,
+    *rounding.MISTAKES,
+    *overflow.MISTAKES,
+    *floats.MISTAKES,
     *sums.MISTAKES,
     *leftovers.MISTAKES,
 )

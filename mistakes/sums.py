@@ -16,6 +16,7 @@ from ..problem.limits import MAX_DANGEROUS, MINERALS, MINES, STOCK, THRESHOLD
 from ..solve.facts import Facts
 from .mistake import Mistake, Model
 from .models import UNLIMITED, solved
+from .overflow import signed
 
 _INT_MAX = 2**31 - 1
 """The largest signed 32-bit integer."""
@@ -46,7 +47,7 @@ _Sums: TypeAlias = Callable[[Facts], Sequence[int]]
 
 
 def _wraps(total: int) -> bool:
-    return total % 2**32 > _INT_MAX
+    return signed(total, 32) < 0
 
 
 def _of_regions(facts: Facts) -> list[int]:

@@ -1,0 +1,90 @@
+"""A value does not fit its integer type. Sums that need a case of their own are in `sums.py`."""
+
+from math import floor
+
+from ..problem.case import Answer
+from ..problem.groups import LARGE, NESTED, SHOP
+from ..problem.limits import MAX_DANGEROUS
+from ..problem.regions import passed_on
+from ..solve.facts import Facts
+from .mistake import Mistake, Output
+from .models import (
+    ONE,
+    passing,
+    printing,
+    with_minerals,
+    with_stocks_from,
+    with_thresholds,
+)
+
+
+def signed(value: int, bits: int) -> int:
+    """What a signed integer of so many bits makes of the value."""
+    half = 1 << (bits - 1)
+    return (value + half) % (2 * half) - half
+
+
+def _overflowing_total(facts: Facts) -> Answer:
+    total = facts.capacity.of_set[-1] // facts.capacity.unit
+    needed = sum(max(0, demand - supply) for demand, supply, _ in facts.case.minerals)
+    return None if signed(total, 32) < min(needed, total) else facts.answer
+
+
+def _scaled_demands(facts: Facts) -> Output:
+    unit = facts.capacity.unit
+    return with_minerals(lambda c, s, p: (signed(c * unit, 32) // unit, s, p))(facts)
+
+
+def _scaled_price(facts: Facts) -> Answer:
+    return None if facts.answer is None else signed(facts.cost, 64) // facts.capacity.unit
+
+
+MISTAKES = (
+    Mistake(
+        "price-int32",
+        "the price were a 32-bit integer",
+        printing(lambda price: signed(floor(price), 32)),
+        groups=SHOP,
+        answer_bits=32,
+    ),
+    Mistake(
+        "price-cast-int32",
+        "the price were cast from a double to int, which gives -2147483648 from 2^31 on",
+        printing(lambda price: floor(price) if price < 2**31 else -(2**31)),
+        groups=SHOP,
+        answer_bits=32,
+    ),
+    Mistake(
+        "price-uint32",
+        "the price were an unsigned 32-bit integer",
+        printing(lambda price: floor(price) % 2**32),
+        groups=SHOP,
+        answer_bits=33,
+    ),
+    Mistake(
+        "scaled-price-int64",
+        "the price, scaled to clear its fraction, fitted 64 bits",
+        _scaled_price,
+        groups=SHOP,
+        answer_bits=45,
+    ),
+    Mistake(
+        "inflow-int32",
+        "what comes up to a dangerous mine were a 32-bit integer",
+        passing(lambda amount, d: passed_on(max(0, signed(amount, 32 + MAX_DANGEROUS)), d)),
+        groups=LARGE,
+    ),
+    Mistake("total-int32", "all stock together fitted 32 bits", _overflowing_total, groups=LARGE),
+    Mistake(
+        "scaled-demand-int32",
+        "a demand, scaled to clear all halving, fitted 32 bits",
+        _scaled_demands,
+        groups=NESTED,
+    ),
+    Mistake(
+        "scaled-threshold-int32",
+        "a threshold times 2^20 fitted 32 bits",
+        with_thresholds(lambda d: signed(d * ONE, 32) // ONE),
+    ),
+    Mistake("stock-uint16", "a stock fitted 16 bits", with_stocks_from(2**16, lambda x: x % 2**16)),
+)
