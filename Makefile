@@ -14,7 +14,7 @@ testset: $(VENV)/.installed
 test: $(VENV)/.extra-test
 	$(BIN)/pytest -n $(WORKERS) --dist worksteal $(ARGS)
 
-# For use while editing: without compilers, clusters, browsers, whole builds and many commands.
+# For use while editing: without the tests that are marked slow.
 quick: $(VENV)/.extra-test
 	$(BIN)/pytest -q -n auto --dist worksteal -m "not slow" $(ARGS)
 
