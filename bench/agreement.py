@@ -8,7 +8,7 @@ from schneewittchen.solve.answers import agreed_answers
 from schneewittchen.solve.certificate import check
 from schneewittchen.solve.highs import flows_by_highs
 from schneewittchen.solve.network import certificate_of, network_of
-from schneewittchen.workers.starting import spread
+from schneewittchen.workers.starting import parallel_map
 
 from .timing import heading, row
 
@@ -35,7 +35,7 @@ def _round(number: int) -> tuple[int, int]:
 
 def agreement() -> None:
     agreed = recovered = 0
-    for cases, failed in spread(_round, range(_ROUNDS)):
+    for cases, failed in parallel_map(_round, range(_ROUNDS)):
         agreed, recovered = agreed + cases, recovered + failed
         if agreed >= _CASES:
             break

@@ -28,7 +28,7 @@ from schneewittchen.problem import format_cases
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.problem.limits import MAX_DANGEROUS
 from schneewittchen.problem.regions import regions_of
-from schneewittchen.workers.starting import spread
+from schneewittchen.workers.starting import parallel_map
 
 from .inputs import built_set, like_test5
 from .timing import children_cpu_s, compiled, heading, row
@@ -89,7 +89,7 @@ def costs() -> None:
     for limit, seeds, suspects, runs in ((1, range(1, 6), 3, 15), (10, range(1, 3), 1, 3)):
         sets = [built_set(seed, limit) for seed in seeds]
         for formulation, program in zip(FORMULATIONS, programs, strict=True):
-            files = sorted(chain(*spread(partial(_measured, program, reference), sets)))
+            files = sorted(chain(*parallel_map(partial(_measured, program, reference), sets)))
             highest = max(_timed_again(program, reference, x.file, runs) for x in files[-suspects:])
             pivots = [each.pivots for each in files if each.file.stem != "test1"]
             row(
@@ -108,7 +108,7 @@ def _sample(programs: Sequence[str], number: int) -> tuple[tuple[int, ...], list
     family = MIXED._replace(dangerous=[count], margin=[*MIXED.margin, needs.just_possible_alone])
     if dice.one_in(3):
         family = family._replace(
-            spread=[stocks.everywhere], surplus=[thresholds.slight_surplus], more_oddities=(0, 1)
+            placing=[stocks.everywhere], surplus=[thresholds.slight_surplus], more_oddities=(0, 1)
         )
     group = dice.pick(GROUPS[1:])
     case = random_case(
@@ -134,7 +134,7 @@ def _fit(
     sample: Callable[[int], tuple[tuple[int, ...], list[float]]],
 ) -> None:
     """Least squares without negative terms, weighted so that errors count nearly in proportion."""
-    samples = list(spread(sample, range(_FITTED_CASES)))
+    samples = list(parallel_map(sample, range(_FITTED_CASES)))
     terms = np.array([each[0] for each in samples], dtype=np.float64)
     for at, formulation in enumerate(formulations):
         times = np.array([each[1][at] for each in samples], dtype=np.float64)

@@ -29,7 +29,7 @@ from schneewittchen.shrink.hangs import short_limit_s
 from schneewittchen.solve.facts import Facts
 from schneewittchen.submissions.named import load_solutions
 from schneewittchen.validate import parse
-from schneewittchen.workers.starting import spread
+from schneewittchen.workers.starting import parallel_map
 
 from .mutants import Mutant, mutants, uniform_cases
 from .timing import TOOL, heading, row, timed
@@ -119,7 +119,7 @@ def _share(count: int, total: int) -> str:
 
 def fuzzing() -> None:
     held_out = Dice("fuzzing").shuffled(mutants())[:_MUTANTS]
-    found = list(filter(None, spread(_fuzz, held_out)))
+    found = list(filter(None, parallel_map(_fuzz, held_out)))
     checked = [each for each in found if each.fresh]
     probing_s = sum(each.probing_s for each in found)
     heading("Measure", "Result")
@@ -155,7 +155,7 @@ def hints() -> None:
     """The catalogue's own models, run in this process and with no corpus."""
     found = {
         name: each
-        for name, each in zip(BY_NAME, spread(_explained, list(BY_NAME)), strict=True)
+        for name, each in zip(BY_NAME, parallel_map(_explained, list(BY_NAME)), strict=True)
         if each
     }
     right = sum(hint == name for name, (_, hint) in found.items())

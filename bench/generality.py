@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from schneewittchen.problem.parts import SAMPLE, part_of
-from schneewittchen.workers.starting import spread
+from schneewittchen.workers.starting import parallel_map
 
 from .inputs import built_set, course_folder
 from .mutants import Mutant, mutants, passes
@@ -40,7 +40,7 @@ def generality(*, study: bool = False) -> None:
     for label, folders in sets.items():
         files = _groups_of(folders)
         survived = dict(
-            zip(range(len(sample)), spread(partial(_survived, files), sample), strict=True)
+            zip(range(len(sample)), parallel_map(partial(_survived, files), sample), strict=True)
         )
         trials = [
             (at, path)

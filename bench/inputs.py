@@ -39,7 +39,7 @@ def like_test5() -> Path:
         shape=[shapes.bush, shapes.caterpillar],
         dangerous=range(5, 12),
         size=[_two_digits],
-        spread=[stocks.everywhere],
+        placing=[stocks.everywhere],
     )
     dice = Dice("course")
     return _written("test5.in", [random_case(dice, family, _FULL_SIZE) for _ in range(CASES.high)])

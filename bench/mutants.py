@@ -24,7 +24,7 @@ from schneewittchen.problem.limits import CASES, MINERALS, SAFE
 from schneewittchen.problem.text import format_answers
 from schneewittchen.shrink.refit import refits
 from schneewittchen.solve.cuts import answer_by_cuts
-from schneewittchen.workers.starting import spread
+from schneewittchen.workers.starting import parallel_map
 
 from .mutating import Change, changes_of
 
@@ -84,7 +84,7 @@ def mutants(*, study: bool = False) -> list[Mutant]:
         subprocess.run(
             ["gcc", "-O1", "-c", SOLVERS / "common.c", "-o", _folder() / "common.o"], check=True
         )
-        list(spread(_write_fuzzing_files, GROUPS))
+        list(parallel_map(_write_fuzzing_files, GROUPS))
         for kind in _KINDS:
             right = _compiled(
                 kind, subprocess.check_output(["gcc", "-E", SOLVERS / f"{kind}.c"], text=True)
@@ -92,7 +92,7 @@ def mutants(*, study: bool = False) -> list[Mutant]:
             if not right or not all(passes(right, path) for path in _folder().glob("*.in")):
                 raise RuntimeError(f"the solver {kind} is not right")
         tried = [each for kind in _KINDS for each in _sampled(kind, sample)]
-        listing.write_text(json.dumps([each for each in spread(_tried, tried) if each]))
+        listing.write_text(json.dumps([each for each in parallel_map(_tried, tried) if each]))
     return [Mutant(*fields) for fields in json.loads(listing.read_text())]
 
 

@@ -64,7 +64,7 @@ def deepest_nesting(source: Choices, group: Group) -> Choices:
         return source._replace(dangerous=SOME_DANGER)
     deep = Choices(
         size=(stocks.large, stocks.maximal),
-        spread=(stocks.everywhere, stocks.everywhere, stocks.growing, stocks.buried),
+        placing=(stocks.everywhere, stocks.everywhere, stocks.growing, stocks.buried),
         binding=(thresholds.none, thresholds.deepest),
         shape=(shapes.path, shapes.caterpillar),
         dangerous=MOST_DANGEROUS,

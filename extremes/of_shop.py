@@ -20,7 +20,7 @@ _ALL_BITS = MAX_ANSWER.bit_length()
 _CONTEST = POSSIBLE._replace(
     minerals=ALL_MINERALS,
     dangerous=range(2, 8),
-    spread=(stocks.regional, stocks.everywhere),
+    placing=(stocks.regional, stocks.everywhere),
     binding=(thresholds.every, thresholds.low),
     critical=[needs.all_minerals],
     offer=(shop.contested, shop.vast),
@@ -55,7 +55,7 @@ def _limits(group: Group) -> Iterator[Extreme]:
     )
     yield _limit("least-demand", "demand", 0, others=[1], source=absent)
     full = Choices(
-        size=[stocks.maximal], spread=[stocks.everywhere], layout=(dangers.bottom, dangers.leaves)
+        size=[stocks.maximal], placing=[stocks.everywhere], layout=(dangers.bottom, dangers.leaves)
     )
     top, many = DEMAND.high, at_least(FILLING_MINES)
     if group in LARGE:
@@ -166,7 +166,7 @@ def _roundings(group: Group) -> Iterator[Extreme]:
     fractional = Choices(
         dangerous=SOME_DANGER,
         margin=[needs.short_by_the_least],
-        spread=[stocks.everywhere],
+        placing=[stocks.everywhere],
         binding=(thresholds.none, thresholds.deepest),
     )
     large = fractional._replace(offer=_DEAR.offer, prices=_DEAR.prices)

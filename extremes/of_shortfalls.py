@@ -44,7 +44,7 @@ def _least_misses(group: Group) -> Iterator[Extreme]:
         decides=is_tight,
         source=source._replace(
             size=[stocks.maximal],
-            spread=[stocks.everywhere],
+            placing=[stocks.everywhere],
             layout=[dangers.bottom],
             more_oddities=(0, 1),
             critical=(needs.one_mineral, needs.all_minerals),
@@ -56,7 +56,7 @@ def _least_misses(group: Group) -> Iterator[Extreme]:
 def _short_sets() -> Iterator[Extreme]:
     most = MINERALS.high
     together = TOGETHER._replace(dangerous=SOME_DANGER)
-    alone = SHORT._replace(allowed_oddities=TOGETHER.allowed_oddities, spread=TOGETHER.spread)
+    alone = SHORT._replace(allowed_oddities=TOGETHER.allowed_oddities, placing=TOGETHER.placing)
     yield Extreme(
         name="short-early",
         summary="a mineral other than the last falls short on its own",

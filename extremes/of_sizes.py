@@ -171,7 +171,7 @@ def _heavy_cases(group: Group) -> Iterator[Extreme]:
     heavy = Choices(
         minerals=ALL_MINERALS,
         size=[stocks.moderate],
-        spread=[stocks.everywhere],
+        placing=[stocks.everywhere],
         binding=[thresholds.every],
         surplus=[thresholds.slight_surplus],
         critical=[needs.all_minerals],

@@ -16,7 +16,7 @@ from .extreme import ALL_MINERALS, FILLING_MINES, SOME_DANGER, Extreme, deepest_
 _WORD = 2**32
 """An unsigned 32-bit integer starts again from 0 here."""
 _BRIMMING = POSSIBLE._replace(
-    minerals=ALL_MINERALS, size=[stocks.maximal], spread=[stocks.everywhere], more_oddities=(0, 1)
+    minerals=ALL_MINERALS, size=[stocks.maximal], placing=[stocks.everywhere], more_oddities=(0, 1)
 )
 
 

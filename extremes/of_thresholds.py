@@ -159,7 +159,7 @@ def _largest(group: Group) -> Iterator[Extreme]:
     top, below = THRESHOLD.high, _regions_with(THRESHOLD.high, least_level=2)
     full = Choices(
         size=[stocks.maximal],
-        spread=[stocks.everywhere],
+        placing=[stocks.everywhere],
         binding=[thresholds.none],
         critical=[needs.all_minerals],
         layout=[dangers.top],
@@ -256,7 +256,7 @@ def _every_one(group: Group) -> Iterator[Extreme]:
     row = widest_row(
         Choices(
             size=(stocks.moderate, stocks.large),
-            spread=[stocks.everywhere],
+            placing=[stocks.everywhere],
             binding=[thresholds.every],
             critical=[needs.all_minerals],
             more_oddities=(0, 1),
@@ -305,7 +305,7 @@ def _deep(group: Group) -> Iterator[Extreme]:
             mines=room,
         )
     buried = deepest_nesting(lacking(group), group)._replace(
-        spread=[stocks.buried],
+        placing=[stocks.buried],
         size=[stocks.maximal],
         shape=[shapes.path],
         layout=(dangers.top, dangers.adjacent),

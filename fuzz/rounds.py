@@ -105,7 +105,7 @@ def checked_files(space: Space, seed: int) -> Iterator[list[Case]]:
     # Only one mineral is needed, which keeps the largest cases quick for an LP solver.
     full = MIXED._replace(
         size=[stocks.maximal],
-        spread=[stocks.everywhere],
+        placing=[stocks.everywhere],
         more_oddities=[0],
         critical=[needs.one_mineral],
         margin=[needs.just_possible_alone],

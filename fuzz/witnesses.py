@@ -16,7 +16,7 @@ from ..problem.files import write_new
 from ..problem.text import format_cases
 from ..shrink.shrinker import shrunk, size_of
 from ..solve.facts import Facts
-from ..workers.starting import spread
+from ..workers.starting import parallel_map
 from .inprocess import NO_LIMIT_S, first_failure, runner_of
 from .rounds import round_file
 
@@ -57,7 +57,7 @@ def _write(folder: Path, name: str) -> str:
 def main(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     lacking = [name for name in BY_NAME if not (folder / f"{name}.in").exists()]
-    for name in spread(partial(_write, folder), lacking):
+    for name in parallel_map(partial(_write, folder), lacking):
         print(name, file=sys.stderr)
 
 

@@ -38,7 +38,7 @@ class Choices(NamedTuple):
     dangerous: Sequence[int] | None = None
     layout: Sequence[dangers.Layout] | None = None
     size: Sequence[stocks.Size] | None = None
-    spread: Sequence[stocks.Spread] | None = None
+    placing: Sequence[stocks.Placing] | None = None
     binding: Sequence[thresholds.Binding] | None = None
     surplus: Sequence[thresholds.Room] | None = None
     room: Sequence[thresholds.Room] | None = None
@@ -93,7 +93,7 @@ def at_least(mines: int) -> range:
 POSSIBLE = Choices(margin=[needs.just_possible])
 """Cases that one unit less of the right stock makes impossible, or dearer."""
 NEEDED = POSSIBLE._replace(
-    spread=[stocks.everywhere], binding=[thresholds.none], more_oddities=(0, 1, 2, 3)
+    placing=[stocks.everywhere], binding=[thresholds.none], more_oddities=(0, 1, 2, 3)
 )
 """Cases in which all critical stock is needed, so that whatever holds or carries it matters."""
 SHORT = Choices(
@@ -112,7 +112,7 @@ TOGETHER = SHORT._replace(
     binding=(thresholds.low, thresholds.inner, thresholds.every),
     surplus=[thresholds.large_surplus],
     size=(stocks.tiny, stocks.moderate, stocks.large, stocks.maximal),
-    spread=(stocks.everywhere, stocks.patchy, stocks.growing),
+    placing=(stocks.everywhere, stocks.patchy, stocks.growing),
     allowed_oddities=other_than(STARVING),
 )
 """Cases in which the critical minerals fall short together, and no other set does."""

@@ -34,7 +34,7 @@ class Family(NamedTuple):
     dangerous: Sequence[int] = (0, *_FEW, 5, 7, 9, 12, 17, *_MOST)
     layout: Sequence[dangers.Layout] = (dangers.scattered, dangers.side_by_side, *NESTING_LAYOUTS)
     size: Sequence[stocks.Size] = (stocks.tiny, stocks.moderate, *_PLENTY)
-    spread: Sequence[stocks.Spread] = (
+    placing: Sequence[stocks.Placing] = (
         *(stocks.everywhere,) * 3,
         *(stocks.patchy, stocks.sparse, stocks.regional, stocks.buried),
     )
@@ -79,7 +79,7 @@ MIXED = Family(
     dangerous=(*range(2, 16), *range(4, 11), 17, 19),
     layout=(*(dangers.clustered,) * 5, dangers.scattered, dangers.nested, dangers.crown),
     size=(stocks.modest, stocks.moderate, *_PLENTY),
-    spread=(
+    placing=(
         *(stocks.everywhere,) * 3,
         *(stocks.patchy, stocks.sparse, stocks.regional, stocks.buried),
         *(stocks.growing,) * 2,
@@ -160,7 +160,7 @@ FAMILIES = (
     ),
     Family("closed", "a threshold of 0", min_mines=3, dangerous=_FEW, oddities=[closed_mines]),
     Family("tiny", "one-digit stocks", size=[stocks.tiny], dangerous=_FEW, prices=[shop.cheap]),
-    Family("sparse", "most mines hold nothing", spread=[stocks.sparse]),
+    Family("sparse", "most mines hold nothing", placing=[stocks.sparse]),
     Family(
         "maximal",
         "stocks, thresholds and demands at their limits",
@@ -168,7 +168,7 @@ FAMILIES = (
         shape=(shapes.path, shapes.broom, shapes.broom, shapes.spider),
         dangerous=(0, 1, 1, 1, 2, 3),
         size=[stocks.maximal],
-        spread=[stocks.everywhere],
+        placing=[stocks.everywhere],
     ),
     Family("loose", "demands far from what is just possible", margin=[needs.loose]),
     Family("one-mineral", "one mineral decides", critical=[needs.one_mineral], margin=_TIGHT),
@@ -179,7 +179,7 @@ FAMILIES = (
         min_minerals=3,
         minerals=(3, 4, *(MINERALS.high,) * 4),
         dangerous=_FEW,
-        spread=(stocks.everywhere, stocks.patchy),
+        placing=(stocks.everywhere, stocks.patchy),
         binding=_BINDING,
         critical=[needs.subset],
         margin=(needs.just_possible, *_SHORT),
@@ -199,7 +199,7 @@ FAMILIES = (
         shape=(shapes.path, shapes.pruefer, *_BRANCHED),
         dangerous=(*_FEW, *_MOST * 4),
         size=[stocks.modest],
-        spread=[stocks.everywhere],
+        placing=[stocks.everywhere],
         binding=[thresholds.none],
         more_oddities=[0],
         critical=[needs.all_minerals],
@@ -213,7 +213,7 @@ FAMILIES = (
         minerals=(1, 1, 2),
         shape=_DEEP,
         layout=(dangers.nested, dangers.adjacent, dangers.side_by_side),
-        spread=[stocks.everywhere],
+        placing=[stocks.everywhere],
         binding=(thresholds.none, thresholds.deepest),
         more_oddities=[0],
         margin=(needs.just_possible, needs.short_by_the_least, needs.short_by_the_least),

@@ -70,7 +70,7 @@ def variations(dice: Dice, family: Family, space: Space) -> Iterator[Case]:
     """Endless cases on one tree of mines, each with its own demands, shop and numbering."""
     draft = _skeleton(dice, family, space)
     critical, margin = dice.pick(family.critical)(dice, draft.minerals), dice.pick(family.margin)
-    stocks.fill(dice, draft, dice.pick(family.size)(dice), dice.pick(family.spread))
+    stocks.fill(dice, draft, dice.pick(family.size)(dice), dice.pick(family.placing))
     build_in(
         dice,
         draft,

@@ -1,4 +1,4 @@
-"""What the mines hold: how large the amounts are, and how they are spread."""
+"""What the mines hold: how large the amounts are, and where they are placed."""
 
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
@@ -9,7 +9,7 @@ from .draft import Draft
 
 Range: TypeAlias = tuple[int, int]
 Size: TypeAlias = Callable[[Dice], Range]
-Spread: TypeAlias = Callable[[Dice, Draft, int, Range], list[int]]
+Placing: TypeAlias = Callable[[Dice, Draft, int, Range], list[int]]
 """One mineral's amounts in the safe mines of one region."""
 
 
@@ -69,9 +69,9 @@ def growing(dice: Dice, draft: Draft, region: int, within: Range) -> list[int]:
     return [amount >> shift for amount in everywhere(dice, draft, region, within)]
 
 
-def fill(dice: Dice, draft: Draft, within: Range, spread: Spread) -> None:
+def fill(dice: Dice, draft: Draft, within: Range, placing: Placing) -> None:
     draft.stocks = [
-        [spread(dice, draft, region, within) if safe else [] for _ in range(draft.minerals)]
+        [placing(dice, draft, region, within) if safe else [] for _ in range(draft.minerals)]
         for region, safe in enumerate(draft.members)
     ]
 

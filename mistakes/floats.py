@@ -34,7 +34,7 @@ _EXTENDED_BITS = 64
 _FLOAT_MINES = 2**_SINGLE_BITS // STOCK.high + 2
 """So many full mines, one of them dangerous, hold more of a mineral than a `float` can count."""
 _PAST_A_FLOAT = Choices(
-    size=[stocks.maximal], spread=[stocks.everywhere], more_oddities=(0, 1, 2, 3)
+    size=[stocks.maximal], placing=[stocks.everywhere], more_oddities=(0, 1, 2, 3)
 )
 
 

@@ -185,7 +185,7 @@ MISTAKES = (
             _regions_end_at(_dead_ends, step),
             groups=BRANCHED,
             source=_ALL_NEEDED._replace(
-                oddities=[oddities.empty_regions], spread=(stocks.regional, stocks.everywhere)
+                oddities=[oddities.empty_regions], placing=(stocks.regional, stocks.everywhere)
             ),
             mines=at_least(12),
         )

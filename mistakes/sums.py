@@ -28,7 +28,7 @@ _FULL_THRESHOLDS = _INT_MAX // THRESHOLD.high + 1
 _BRIMMING = Choices(
     minerals=[MINERALS.high],
     size=[stocks.maximal],
-    spread=[stocks.everywhere],
+    placing=[stocks.everywhere],
     more_oddities=(0, 1),
     critical=(needs.one_mineral, needs.so_many(2)),
 )

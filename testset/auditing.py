@@ -10,7 +10,7 @@ from ..problem.errors import printable
 from ..solve.answers import agreed_answers
 from ..validate.diagnostic import InvalidInputError, render
 from ..validate.reading import diagnose, read_bounded, read_cases
-from ..workers.starting import spread
+from ..workers.starting import parallel_map
 from .candidates import Candidate
 from .manifest import MANIFEST, Manifest, read_manifest
 from .measuring import FileStrength, measure
@@ -45,7 +45,7 @@ def audit_set(
     manifest = read_manifest(folder)
     audit = Audit([], [], manifest)
     examine = partial(_examine, audit.scope, strength)
-    for done, (faults, measured) in enumerate(spread(examine, files), 1):
+    for done, (faults, measured) in enumerate(parallel_map(examine, files), 1):
         audit.faults.extend(faults)
         audit.files.extend([measured] if measured else [])
         progress(done, len(files))

@@ -20,7 +20,7 @@ from ..problem.parts import SAMPLE
 from ..problem.text import format_answers, format_cases
 from ..solve.answers import agreed_answers
 from ..validate.reading import parse, read_cases
-from ..workers.starting import spread
+from ..workers.starting import parallel_map
 from .candidates import Candidate, fingerprint, repriced
 from .choosing import choose
 from .manifest import MANIFEST, file_entry, manifest_text
@@ -90,7 +90,7 @@ def build_set(
     import_module("..solve.highs", __package__)  # once, and not again in every worker
     with replacing(folder) as staging:
         progress(0, len(plans))
-        for made, plan in zip(spread(make, by_effort, jobs), by_effort, strict=True):
+        for made, plan in zip(parallel_map(make, by_effort, jobs), by_effort, strict=True):
             if not taken.isdisjoint(set(made.strength.fingerprints) - given[plan.stem]):
                 made = _without_repeats(made, plan, options.scope, taken - given[plan.stem])
             taken.update(made.strength.fingerprints)

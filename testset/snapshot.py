@@ -14,7 +14,7 @@ from ..problem.text import format_answer, format_cases
 from ..solve.cuts import answer_by_cuts
 from ..submissions.solution import digest_of
 from ..validate.reading import read_cases
-from ..workers.starting import spread
+from ..workers.starting import parallel_map
 from .set_files import UNSCORED, TestFile, answer_fault, files_in, mending_command
 
 
@@ -26,7 +26,7 @@ def snapshot_of(
     files = files_in(folder, warn, others)
     tests: list[Test] = []
     with tempfile.TemporaryFile() as store:
-        for (data, answers), file in zip(spread(_checked, files), files, strict=True):
+        for (data, answers), file in zip(parallel_map(_checked, files), files, strict=True):
             test = Test(
                 name=file.name,
                 path=str(file.input),

@@ -10,7 +10,7 @@ from ..problem.files import write_atomically
 from ..problem.groups import Group, groups_fitting
 from ..problem.parts import PARTS, Part, part_of
 from ..problem.text import format_cases
-from ..workers.starting import spread
+from ..workers.starting import parallel_map
 from .diagnostic import Diagnostic, InvalidInputError
 from .reading import STDIN, accept, name_of, parse, read_bounded
 
@@ -66,7 +66,7 @@ def in_set_order(inputs: Iterable[Path], parts: Sequence[Part] = PARTS) -> list[
 def each_input(work: Callable[[Path], Result], files: Sequence[Path]) -> Iterator[Result]:
     """`map`, on all cores if there is enough to read. Standard input stays with this process."""
     alone = STDIN in files or sum(file.stat().st_size for file in files) < _BYTES_WORTH_A_POOL
-    return spread(work, files, 1 if alone else None)
+    return parallel_map(work, files, 1 if alone else None)
 
 
 def validate_file(path: Path, *, group: Group | None, lenient: bool, fix: bool) -> Report:

@@ -19,7 +19,7 @@ def open_pool(
     return local_pool(jobs or core_count())
 
 
-def spread(
+def parallel_map(
     work: Callable[[Item], Result], items: Sequence[Item], jobs: int | None = None
 ) -> Generator[Result, None, None]:
     """`map` on all cores; in this process where a pool would not pay for its start."""

@@ -15,7 +15,7 @@ import pytest
 from harness import heed_interrupts, run, write, write_all
 from schneewittchen.problem import Error
 from schneewittchen.workers.cores import core_count
-from schneewittchen.workers.starting import open_pool, spread
+from schneewittchen.workers.starting import open_pool, parallel_map
 
 
 def script(source):
@@ -45,7 +45,7 @@ def test_a_pool_ends_quietly_with_cancelled_tasks():
 def test_a_pool_ends_while_results_are_half_sent():
     assert script("""
         for _ in range(10):
-            results = spread(bytes, [5_000_000] * 50, 2)
+            results = parallel_map(bytes, [5_000_000] * 50, 2)
             assert len(next(results)) == 5_000_000
             results.close()
     """) == (0, "", "")
@@ -70,7 +70,7 @@ def test_a_killed_worker_is_an_error_for_its_task_and_those_waiting():
 
 
 def test_a_tasks_exception_arrives_in_its_place():
-    results = spread(int, ["1", "x", "3"], 2)
+    results = parallel_map(int, ["1", "x", "3"], 2)
     assert next(results) == 1
     with pytest.raises(ValueError, match="'x'"):
         next(results)
