@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Callable
 
 from .agreement import agreement
+from .cheating import cheating
 from .costs import costs, fit
 from .fuzzing import fuzzing, hints
 from .generality import generality, survivors
@@ -19,6 +20,7 @@ BENCHMARKS: dict[str, Callable[[], None]] = {
     "speed": speed,
     "scale": scale,
     "strength": strength,
+    "cheating": cheating,
     "generality": generality,
     "survivors": survivors,
     "costs": costs,

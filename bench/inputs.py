@@ -19,10 +19,12 @@ from .timing import TOOL, timed
 _FULL_SIZE = Space(FULL, mines=MINES.high, minerals=MINERALS.high)
 
 
-def built_set(seed: int, time_limit: int) -> Path:
-    folder = Path(f"set-{time_limit}s-{seed}").absolute()
+def built_set(seed: int, time_limit: int, *, course_bound: bool = False) -> Path:
+    """With `course_bound`, a set for 1 s also keeps its answers below 2^31."""
+    folder = Path(f"set-{time_limit}s-{seed}-{course_bound}").absolute()
+    bound = ["--max-answer-bits", 31] if time_limit == 1 and course_bound else []
     if not folder.exists():
-        timed(TOOL, "build", folder, "--seed", seed, "--time-limit", time_limit)
+        timed(TOOL, "build", folder, "--seed", seed, "--time-limit", time_limit, *bound)
     return folder
 
 

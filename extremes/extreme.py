@@ -37,6 +37,7 @@ class Extreme:
     source: Choices
     """Only what such a case needs, so that it combines with as many others as can be."""
     mines: range = ANY_SIZE
+    """The mines that its core needs, before it is spread."""
     groups: Sequence[Group] = GROUPS
     """The groups whose promises allow such a case."""
     is_vital: bool = False

@@ -89,8 +89,7 @@ def _many(group: Group) -> Iterator[Extreme]:
         summary="every mine but the entry is dangerous",
         reached=lambda f: f.case.thresholds.count(SAFE) == 1 < f.mines,
         decides=is_tight,
-        source=Choices(dangerous=[1], layout=[dangers.top]),
-        mines=exactly(2),
+        source=Choices(dangerous=[1], layout=[dangers.top], total=exactly(2)),
     )
     yield Extreme(
         name="side-by-side",

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ..gen import dangers, needs, oddities, stocks
 from ..gen.choices import BUSHY, POSSIBLE, SHORT, TOGETHER, Choices, at_least
+from ..mistakes.leftovers import is_outright_short
 from ..mistakes.models import with_shop
 from ..problem.case import need_of
 from ..problem.groups import GROUPS, LARGE, SHOP, Group
@@ -57,6 +58,18 @@ def _short_sets() -> Iterator[Extreme]:
     most = MINERALS.high
     together = TOGETHER._replace(dangerous=SOME_DANGER)
     alone = SHORT._replace(allowed_oddities=TOGETHER.allowed_oddities, placing=TOGETHER.placing)
+    yield Extreme(
+        name="short-outright",
+        summary="the mines hold too little in all of a mineral other than the last",
+        reached=is_outright_short,
+        is_vital=True,  # a solver that gives up there leaves the rest of the case unread
+        decides=is_tight,
+        source=SHORT._replace(
+            minerals=range(2, most + 1),
+            critical=[needs.only(j) for j in range(most - 1)],
+            dangerous=[0],
+        ),
+    )
     yield Extreme(
         name="short-early",
         summary="a mineral other than the last falls short on its own",

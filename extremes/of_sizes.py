@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..gen import dangers, needs, shapes, shop, stocks, thresholds
-from ..gen.choices import NEEDED, POSSIBLE, SHORT, Choices, at_least, exactly
+from ..gen.choices import EVERY_MINE_NEEDED, POSSIBLE, SHORT, Choices, at_least, exactly
 from ..mistakes.models import ONE, with_shop
 from ..problem.case import need_of
 from ..problem.groups import BRANCHED, GROUPS, LARGE, Group
@@ -34,8 +34,7 @@ def _mine_counts(group: Group) -> Iterator[Extreme]:
         decides=lambda f: (
             f.answer is not None and any(x.demand for x in f.case.minerals) and is_tight(f)
         ),
-        source=POSSIBLE._replace(dangerous=[0]),
-        mines=exactly(MINES.low),
+        source=POSSIBLE._replace(dangerous=[0], total=exactly(MINES.low)),
         is_vital=True,
     )
     yield Extreme(
@@ -43,8 +42,7 @@ def _mine_counts(group: Group) -> Iterator[Extreme]:
         summary=f"n = {MINES.low}, and just impossible",
         reached=lambda f: f.mines == MINES.low and f.answer is None,
         decides=is_tight,
-        source=SHORT._replace(dangerous=[0]),
-        mines=exactly(MINES.low),
+        source=SHORT._replace(dangerous=[0], total=exactly(MINES.low)),
         is_vital=True,
     )
     yield Extreme(
@@ -52,8 +50,7 @@ def _mine_counts(group: Group) -> Iterator[Extreme]:
         summary="n = 2",
         reached=lambda f: f.mines == 2,
         decides=is_tight,
-        source=Choices(dangerous=(0, 1), layout=[dangers.top]),
-        mines=exactly(2),
+        source=Choices(dangerous=(0, 1), layout=[dangers.top], total=exactly(2)),
     )
     small, most = min(each.max_mines for each in GROUPS), group.max_mines
     sizes = {"most-mines": exactly(most)}
@@ -69,8 +66,7 @@ def _mine_counts(group: Group) -> Iterator[Extreme]:
             summary=f"{count}, and nearly every mine matters",
             reached=lambda f, mines=mines: f.mines in mines,
             decides=every_mine_matters,
-            source=NEEDED,
-            mines=mines,
+            source=EVERY_MINE_NEEDED._replace(total=mines),
         )
 
 
@@ -105,14 +101,14 @@ def _largest_cases(group: Group) -> Iterator[Extreme]:
         summary="the most mines, minerals and dangerous mines at once, nearly all needed",
         reached=lambda f: f.mines == group.max_mines and is_crowded(f),
         decides=lambda f: _last_mineral_matters(f) and every_mine_matters(f),
-        source=NEEDED._replace(
+        source=EVERY_MINE_NEEDED._replace(
+            total=exactly(group.max_mines),
             minerals=ALL_MINERALS,
             dangerous=[group.max_dangerous],
             critical=[needs.only(MINERALS.high - 1)],
             margin=[needs.just_possible_alone],
             offer=(shop.sold_out, shop.scarce),
         ),
-        mines=exactly(group.max_mines),
         is_vital=True,
     )
     yield Extreme(
@@ -127,14 +123,14 @@ def _largest_cases(group: Group) -> Iterator[Extreme]:
             and len(f.case.minerals) == MINERALS.high
         ),
         decides=every_mine_matters,
-        source=NEEDED._replace(
+        source=EVERY_MINE_NEEDED._replace(
+            total=exactly(group.max_mines),
             minerals=ALL_MINERALS,
             dangerous=range(4),
             critical=[needs.all_minerals],
             more_oddities=[0],
             offer=(shop.sold_out, shop.scarce),
         ),
-        mines=exactly(group.max_mines),
         groups=LARGE,  # it is what makes an LP with variables for each mine too slow there
         is_vital=True,
     )

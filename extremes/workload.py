@@ -25,13 +25,13 @@ class Formulation(NamedTuple):
     term_ns: Sequence[int]
     """The cost of each term of a case."""
     budget_ns: int
-    """For a file, for each second of the limit: a little less than the course's heaviest takes."""
+    """For a file, for each second of the limit: about what the course's heaviest takes."""
 
 
 FORMULATIONS = (
-    Formulation("leaving", term_ns=(32, 22_700, 118, 112), budget_ns=46_000_000),
-    Formulation("dug", term_ns=(64, 18_000, 56, 1), budget_ns=24_000_000),
-    Formulation("every_pair", term_ns=(50, 64_400, 1239, 402), budget_ns=300_000_000),
+    Formulation("leaving", term_ns=(32, 22_700, 118, 112), budget_ns=68_000_000),
+    Formulation("dug", term_ns=(64, 18_000, 56, 1), budget_ns=35_000_000),
+    Formulation("every_pair", term_ns=(50, 64_400, 1239, 402), budget_ns=440_000_000),
 )
 """These merge the safe mines into regions, and are meant to pass every group."""
 PER_MINE = Formulation("per_mine", term_ns=(23_400, 625, 27, 131), budget_ns=380_000_000)

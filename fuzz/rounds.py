@@ -68,6 +68,7 @@ def _choose(dice: Dice, space: Space, tier: _Tier) -> tuple[Family, Space]:
     if tier.extremes and most > SMALL_MINES:
         extreme = dice.pick(extremes_of(GROUPS[group.number - 1], _EXTREMES))
         wanted = max(extreme.mines[0], min(extreme.mines[-1], dice.between(most // 30, most)))
+        wanted = dice.pick(extreme.source.total or [wanted])
         return extreme.source.family(), space._replace(mines=min(most, wanted))
     family, bounds = random_family(dice, space, most, small_numbers=tier.small_numbers)
     return family, bounds if tier.mines or dice.one_in(2) else bounds._replace(mines=most)

@@ -104,7 +104,7 @@ class Climb:
         extremes, full = extremes_of(group, Scope()), self._space._replace(mines=group.max_mines)
 
         def aimed_at(extreme: Extreme) -> Case:
-            mines = min(group.max_mines, extreme.mines[-1])
+            mines = min(group.max_mines, (extreme.source.total or extreme.mines)[-1])
             return random_case(dice, extreme.source.family(), full._replace(mines=mines))
 
         for lead in cycle(each for each in extremes if each.name in _LEADS):

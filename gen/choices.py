@@ -1,15 +1,20 @@
 """What a case for some purpose needs from the generator, as data that can be combined."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
-from ..problem.groups import Group
+from ..problem.groups import LARGE, Group
 from ..problem.limits import MAX_DANGEROUS, MINERALS, MINES
-from . import dangers, needs, numbering, shapes, shop, stocks, thresholds
+from . import dangers, needs, numbering, shapes, shop, spreading, stocks, thresholds
+from .dice import Dice
 from .families import MIXED, Family
 from .oddities import STARVING, Oddity, other_than
 
 ANY_SIZE = range(MINES.low, MINES.high + 1)
+_BELOW_MOST_EVERY = 5
+"""One large case in five gets a random count of mines, and not the most."""
+
 BUSHY = (shapes.binary, shapes.spider, shapes.bush, shapes.tangle)
 """Shapes in which dangerous mines have others beside them, and not just above and below."""
 RICH = MIXED._replace(
@@ -30,8 +35,16 @@ RICH = MIXED._replace(
 possible, since then any loss anywhere changes the answer."""
 
 
+def large_sizes(group: Group) -> range:
+    """More than three fifths of the most mines. No slow method gets far past that."""
+    return range(group.max_mines * 3 // 5 + 1, group.max_mines + 1)
+
+
 class Choices(NamedTuple):
-    """For each field of a `Family`, the options that will do. None leaves the choice open."""
+    """The options that will do for a case's core, and for its spread. None leaves a choice open.
+
+    The core's choices are the fields of a `Family`, and the spread's those of a `Spread`.
+    """
 
     minerals: Sequence[int] | None = None
     shape: Sequence[shapes.Shape] | None = None
@@ -50,6 +63,11 @@ class Choices(NamedTuple):
     prices: Sequence[shop.Prices] | None = None
     fraction: Sequence[int | None] | None = None
     order: Sequence[numbering.Numbering] | None = None
+    total: Sequence[int] | None = None
+    """The count of mines after spreading, in rising order."""
+    growth: Sequence[shapes.Shape] | None = None
+    split: Sequence[spreading.Split] | None = None
+    holders: Sequence[spreading.Holders] | None = None
     oddities: Sequence[Oddity] = ()
     """Unlike the options above, all of these are needed."""
 
@@ -60,20 +78,45 @@ class Choices(NamedTuple):
 
     def family(self) -> Family:
         """The open choices are those of `RICH`."""
-        return RICH._replace(**{name: x for name, x in self._asdict().items() if x is not None})
+        given = {name: x for name, x in self._asdict().items() if x is not None}
+        return RICH._replace(**{name: given[name] for name in given.keys() & RICH._fields})
+
+    def spread(self, dice: Dice, group: Group) -> spreading.Spread:
+        """Where the count is open, a case gets large: mostly as large as the limits allow.
+
+        The exception is a group with few mines, where each further mine costs a solver time.
+        """
+        sizes = self.total or (large_sizes(group) if group in LARGE else [MINES.low])
+        takes_most = sizes[-1] == MINES.high and not dice.one_in(_BELOW_MOST_EVERY)
+        return spreading.Spread(
+            mines=sizes[-1] if takes_most else dice.pick(sizes),
+            growth=dice.pick(self.growth or spreading.GROWTHS),
+            split=dice.pick(self.split or spreading.SPLITS),
+            holders=dice.pick(self.holders or spreading.HOLDERS),
+            order=dice.pick(self.order or RICH.order),
+        )
 
 
 def combined(one: Choices, other: Choices) -> Choices | None:
     """The choices that suit both, or None if they contradict each other."""
-    both: list[Any] = []
-    for ours, theirs in zip(one[:-1], other[:-1], strict=True):
-        if ours is None or theirs is None:
-            both.append(ours or theirs)
-        elif shared := [option for option in ours if option in theirs]:
-            both.append(shared)
-        else:
+    both: list[Any] = list(one)
+    for at in compress(range(len(one) - 1), other):
+        both[at] = shared = _shared(ours, other[at] or ()) if (ours := one[at]) else other[at]
+        if not shared:
             return None
-    return Choices._make([*both, (*one.oddities, *other.oddities)])
+    both[-1] = tuple(dict.fromkeys((*one.oddities, *other.oddities)))
+    return Choices._make(both)
+
+
+def _shared(ours: Sequence[Any], theirs: Sequence[Any]) -> Sequence[Any]:
+    if isinstance(ours, range) and isinstance(theirs, range):
+        return overlap(ours, theirs)
+    shared = [option for option in ours if option in theirs]
+    return ours if len(shared) == len(ours) else shared
+
+
+def overlap(one: range, other: range) -> range:
+    return range(max(one.start, other.start), min(one.stop, other.stop))
 
 
 def can_be_met(source: Choices, mines: range, group: Group) -> bool:
@@ -96,6 +139,12 @@ NEEDED = POSSIBLE._replace(
     placing=[stocks.everywhere], binding=[thresholds.none], more_oddities=(0, 1, 2, 3)
 )
 """Cases in which all critical stock is needed, so that whatever holds or carries it matters."""
+EVERY_MINE_NEEDED = NEEDED._replace(
+    size=(stocks.large, stocks.maximal),
+    split=[spreading.stocked_mines],
+    holders=[spreading.all_pieces],
+)
+"""The same, with stock enough that every mine of any spread gets some."""
 SHORT = Choices(
     margin=(
         needs.short_somewhere,

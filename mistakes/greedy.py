@@ -7,31 +7,32 @@ from ..gen import dangers, needs, oddities, shapes, shop, stocks, thresholds
 from ..gen.choices import POSSIBLE, at_least
 from ..problem.case import Answer, need_of
 from ..problem.groups import BRANCHED, GROUPS, Group
-from ..problem.limits import MINERALS
+from ..problem.limits import MAX_DANGEROUS, MINERALS
 from ..solve.cuts import dearest_first
 from ..solve.facts import Facts
 from .mistake import Mistake, Model
 from .models import ONE, priced_from
 
-_COMPETING = POSSIBLE._replace(
-    minerals=range(4, MINERALS.high + 1),
+COMPETING = POSSIBLE._replace(
+    minerals=range(3, MINERALS.high + 1),
     shape=(shapes.binary, shapes.spider, shapes.bush),
-    dangerous=(5, 6, 6, 7),
-    layout=(dangers.side_by_side, dangers.side_by_side, dangers.scattered, dangers.crown),
+    dangerous=range(6, MAX_DANGEROUS + 1),
+    layout=(*(dangers.side_by_side,) * 4, dangers.scattered, dangers.crown),
     size=(stocks.moderate, stocks.large, stocks.maximal),
-    placing=(stocks.everywhere, stocks.everywhere, stocks.patchy),
-    binding=(thresholds.every, thresholds.every, thresholds.low),
-    surplus=[thresholds.large_surplus],
+    placing=(stocks.everywhere, stocks.everywhere, stocks.patchy, stocks.regional),
+    binding=[thresholds.every],
+    surplus=(thresholds.large_surplus, thresholds.slight_surplus),
     more_oddities=(0, 0, 1, 2),
     critical=[needs.all_minerals],
-    offer=(shop.scarce, shop.sold_out, shop.contested),
+    offer=(shop.scarce, shop.sold_out),
     allowed_oddities=oddities.other_than(oddities.CUTTING_OFF),
 )
-"""Several minerals share a few full thresholds. That is cheap for an exact solver."""
+"""Minerals share more full thresholds than there are minerals, and the shop cannot help out. A
+greedy plan then leaves its surplus in one region, whose threshold the others cannot fill."""
 
 
-class _Haul:
-    """A plan that only grows. Amounts are counted as they arrive at the entry."""
+class Haul:
+    """A plan that is made step by step. Amounts are counted as they arrive at the entry."""
 
     def __init__(self, facts: Facts) -> None:
         _, parents, levels, limits, held = facts.regions
@@ -44,42 +45,49 @@ class _Haul:
             self.ways.append([region, *self.ways[parents[region]]])
 
     def available(self, region: int, mineral: int) -> int:
-        return min([self.left[region][mineral], *(self.room[each] for each in self.ways[region])])
+        return min([self.left[region][mineral], *map(self.room.__getitem__, self.ways[region])])
 
-    def take(self, region: int, mineral: int, goal: int) -> None:
-        taken = min(max(0, goal * ONE - self.hauled[mineral]), self.available(region, mineral))
-        self.hauled[mineral] += taken
-        self.left[region][mineral] -= taken
+    def take(self, region: int, mineral: int, goal: int) -> int:
+        """Take as much as the goal lacks and the region can give. Returns the amount."""
+        if (lack := goal * ONE - self.hauled[mineral]) <= 0:
+            return 0
+        taken = min(lack, self.available(region, mineral))
+        self.move(region, mineral, taken)
+        return taken
+
+    def move(self, region: int, mineral: int, amount: int) -> None:
+        self.hauled[mineral] += amount
+        self.left[region][mineral] -= amount
         for passed in self.ways[region]:
-            self.room[passed] -= taken
+            self.room[passed] -= amount
 
 
-_MineralKey: TypeAlias = Callable[[Facts, _Haul, int], float]
-_RegionKey: TypeAlias = Callable[[Facts, _Haul, int, int], float]
+_MineralKey: TypeAlias = Callable[[Facts, Haul, int], float]
+_RegionKey: TypeAlias = Callable[[Facts, Haul, int, int], float]
 """It also gets the mineral. For both, the least goes first."""
 
 
-def _lack(facts: Facts, haul: _Haul, mineral: int) -> int:
+def _lack(facts: Facts, haul: Haul, mineral: int) -> int:
     return need_of(facts.case.minerals[mineral]) * ONE - haul.hauled[mineral]
 
 
-def _spare(facts: Facts, haul: _Haul, mineral: int) -> int:
+def _spare(facts: Facts, haul: Haul, mineral: int) -> int:
     there = sum(haul.available(region, mineral) for region in facts.dangerous)
     return there - _lack(facts, haul, mineral)
 
 
-def _wanted_by_others(facts: Facts, haul: _Haul, region: int, mineral: int) -> int:
+def _wanted_by_others(facts: Facts, haul: Haul, region: int, mineral: int) -> int:
     others = (j for j in range(len(haul.hauled)) if j != mineral)
     return sum(min(haul.left[region][j], max(0, _lack(facts, haul, j))) for j in others)
 
 
-def _greedy(steps: Callable[[Facts, _Haul], Iterable[tuple[int, int]]]) -> Model:
+def _greedy(steps: Callable[[Facts, Haul], Iterable[tuple[int, int]]]) -> Model:
     """`steps` gives the regions and minerals in the order in which the needs are taken."""
 
     def model(facts: Facts) -> Answer:
         if facts.answer is None:  # its plan is a real one, so it finds none either
             return None
-        haul, minerals = _Haul(facts), facts.case.minerals
+        haul, minerals = Haul(facts), facts.case.minerals
         for j, mineral in enumerate(minerals):
             haul.take(0, j, need_of(mineral))
         order: dict[int, list[int]] = {j: [0] for j in range(len(minerals))}
@@ -95,7 +103,7 @@ def _greedy(steps: Callable[[Facts, _Haul], Iterable[tuple[int, int]]]) -> Model
 
 
 def _mineral_by_mineral(minerals: _MineralKey, regions: _RegionKey) -> Model:
-    def steps(facts: Facts, haul: _Haul) -> Iterable[tuple[int, int]]:
+    def steps(facts: Facts, haul: Haul) -> Iterable[tuple[int, int]]:
         for j in sorted(range(len(haul.hauled)), key=lambda j: minerals(facts, haul, j)):
             for region in sorted(facts.dangerous, key=lambda r, j=j: regions(facts, haul, r, j)):
                 yield region, j
@@ -104,7 +112,7 @@ def _mineral_by_mineral(minerals: _MineralKey, regions: _RegionKey) -> Model:
 
 
 def _region_by_region(order: Callable[[range], Iterable[int]], minerals: _MineralKey) -> Model:
-    def steps(facts: Facts, haul: _Haul) -> Iterable[tuple[int, int]]:
+    def steps(facts: Facts, haul: Haul) -> Iterable[tuple[int, int]]:
         for region in order(facts.dangerous):
             for j in sorted(range(len(haul.hauled)), key=lambda j: minerals(facts, haul, j)):
                 yield region, j
@@ -131,32 +139,32 @@ def _algorithm(
         model,
         groups=groups,
         is_algorithm=True,
-        source=_COMPETING,
-        mines=at_least(13),
+        source=COMPETING,
+        mines=at_least(15),
     )
 
 
-def _in_input_order(_facts: Facts, _haul: _Haul, mineral: int) -> int:
+def _in_input_order(_facts: Facts, _haul: Haul, mineral: int) -> int:
     return mineral
 
 
-def _most_lacking(facts: Facts, haul: _Haul, mineral: int) -> int:
+def _most_lacking(facts: Facts, haul: Haul, mineral: int) -> int:
     return -_lack(facts, haul, mineral)
 
 
-def _nearest(_facts: Facts, _haul: _Haul, region: int, _mineral: int) -> int:
+def _nearest(_facts: Facts, _haul: Haul, region: int, _mineral: int) -> int:
     return region
 
 
-def _deepest(_facts: Facts, _haul: _Haul, region: int, _mineral: int) -> int:
+def _deepest(_facts: Facts, _haul: Haul, region: int, _mineral: int) -> int:
     return -region
 
 
-def _richest(_facts: Facts, haul: _Haul, region: int, mineral: int) -> int:
+def _richest(_facts: Facts, haul: Haul, region: int, mineral: int) -> int:
     return -haul.available(region, mineral)
 
 
-def _by_number(facts: Facts, _haul: _Haul, region: int, _mineral: int) -> int:
+def _by_number(facts: Facts, _haul: Haul, region: int, _mineral: int) -> int:
     return facts.regions.heads[region]
 
 

@@ -1,9 +1,9 @@
 """State is left over from one case to the next."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ..problem.case import Answer
+from ..problem.case import Answer, need_of
 from ..problem.groups import GROUPS, SHOP, Group
 from ..problem.limits import CASES, MAX_DANGEROUS, SAFE
 from ..problem.regions import regions_of
@@ -44,13 +44,24 @@ def _impossible_kept(facts: Facts) -> Answer:
     return None if any(before.answer is None for before in facts.earlier) else facts.answer
 
 
-def _left_unread(facts: Facts) -> bool:
-    """Whether the case before could be given up early, with some of its lines still unread."""
-    return any(
-        before.slack[1 << mineral] < 0
-        for before in facts.earlier[-1:]
-        for mineral in range(len(before.case.minerals) - 1)
-    )
+def _given_up(name: str, what: str, is_settled: Callable[[Facts], bool]) -> Mistake:
+    """The solver returns from the middle of a case, and takes its last lines for the next."""
+    model = failing_if(lambda facts: any(map(is_settled, facts.earlier[-1:])))
+    return _leftover(name, f"the rest of {what} need not be read", model)
+
+
+def _is_hopeless_early(facts: Facts) -> bool:
+    return any(facts.slack[1 << mineral] < 0 for mineral in range(len(facts.case.minerals) - 1))
+
+
+def is_outright_short(facts: Facts) -> bool:
+    """A mineral before the last would fall short even if no mine were dangerous."""
+    pairs = zip(facts.case.minerals[:-1], zip(*facts.regions.stocks, strict=True), strict=False)
+    return any(need_of(mineral) > sum(stocks) for mineral, stocks in pairs)
+
+
+def _is_closed(facts: Facts) -> bool:
+    return 0 in facts.regions.thresholds
 
 
 def _dangers_counted_on(facts: Facts) -> bool:
@@ -67,11 +78,11 @@ MISTAKES = (
     _leftover("demands-kept", "the minerals of the case before were still needed", _demands_kept),
     _leftover("price-kept", "the price added up from case to case", _price_kept, SHOP),
     _leftover("impossible-kept", "one impossible case made all later ones so", _impossible_kept),
-    _leftover(
-        "input-left-unread",
-        "the rest of a hopeless case need not be read",
-        failing_if(_left_unread),
-    ),
+    _given_up("input-left-unread", "a hopeless case", _is_hopeless_early),
+    _given_up("short-left-unread", "a case with too little stock in all", is_outright_short),
+    _given_up("lone-mine-left-unread", "a case of one mine", lambda facts: facts.mines == 1),
+    _given_up("safe-left-unread", "a case without danger", lambda facts: not facts.dangerous),
+    _given_up("closed-left-unread", "a case with a threshold of 0", _is_closed),
     _leftover(
         "dangers-counted-on",
         f"a whole file had at most {MAX_DANGEROUS} dangerous mines",

@@ -4,8 +4,11 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import ceil, floor
 
+from ..gen import dangers, thresholds
+from ..gen.choices import BUSHY, POSSIBLE, at_least
 from ..problem.case import Answer
 from ..problem.groups import BRANCHED, NESTED, SHOP
+from ..problem.limits import MAX_DANGEROUS
 from ..problem.regions import passed_on
 from ..solve.cuts import set_sums
 from ..solve.facts import Facts
@@ -18,6 +21,14 @@ from .models import (
     solved,
     with_capacity,
 )
+
+_FRACTIONS_ADD_UP = POSSIBLE._replace(
+    shape=BUSHY,
+    dangerous=range(5, MAX_DANGEROUS + 1),
+    layout=(dangers.crown, dangers.clustered, dangers.scattered),
+    binding=(thresholds.none, thresholds.low, thresholds.deepest),
+)
+"""Nested regions side by side, whose fractions make a whole unit only together."""
 
 
 def _kept_to(fraction_bits: int) -> Model:
@@ -99,6 +110,17 @@ _ROUNDING = (
         "arrivals-rounded",
         "what arrives were rounded to the nearest unit",
         with_capacity(lambda of_set: [(most + ONE // 2) // ONE * ONE for most in of_set]),
+    ),
+    *(
+        Mistake(
+            f"{name}-units",
+            f"amounts were counted in {name} units",
+            _kept_to(bits),
+            groups=NESTED,
+            source=_FRACTIONS_ADD_UP,
+            mines=at_least(12),
+        )
+        for name, bits in (("half", 1), ("quarter", 2))
     ),
     Mistake("fixed-point-10", "amounts had 10 binary places", _shares_kept_to(10), groups=NESTED),
     Mistake("fixed-point-16", "amounts had 16 binary places", _shares_kept_to(16), groups=NESTED),

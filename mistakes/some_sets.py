@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 from operator import add
 
-from ..gen import dangers, needs, thresholds
+from ..gen import dangers, needs, stocks, thresholds
 from ..gen.choices import BUSHY, TOGETHER, Choices, at_least
 from ..problem.case import Answer, need_of
 from ..problem.groups import BRANCHED, GROUPS, NESTED, Group
@@ -174,6 +174,26 @@ MISTAKES = (
             margin=[needs.short_beside_others],
         ),
         BRANCHED,
+    ),
+    _algorithm(
+        "sets-by-share",
+        "only the minerals that need the largest share of their stock could fall short together",
+        _worst_first(lambda f, j: _need(f, j) * UNLIMITED // (1 + f.capacity.of_set[1 << j])),
+        _SOME._replace(
+            placing=(stocks.everywhere, stocks.patchy), margin=[needs.short_beside_others]
+        ),
+    ),
+    _algorithm(
+        "sets-with-first",
+        "minerals fell short together only if the first is among them",
+        checking(lambda mask, _: mask.bit_count() == 1 or mask % 2 == 1),
+        _SOME,
+    ),
+    _algorithm(
+        "sets-with-last",
+        "minerals fell short together only if the last is among them",
+        checking(lambda mask, every: mask.bit_count() == 1 or 2 * mask > every),
+        _SOME,
     ),
     _algorithm(
         "full-for-any-set",

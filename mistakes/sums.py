@@ -11,7 +11,7 @@ from typing import TypeAlias
 from ..gen import dangers, needs, shapes, shop, stocks, thresholds
 from ..gen.choices import POSSIBLE, SHORT, Choices, at_least
 from ..problem.case import Answer, need_of
-from ..problem.groups import BRANCHED, LARGE, LARGE_BRANCHED, NESTED, Group
+from ..problem.groups import BRANCHED, LARGE, Group
 from ..problem.limits import MAX_DANGEROUS, MINERALS, MINES, STOCK, THRESHOLD
 from ..solve.facts import Facts
 from .mistake import Mistake, Model
@@ -20,7 +20,6 @@ from .overflow import signed
 
 _INT_MAX = 2**31 - 1
 """The largest signed 32-bit integer."""
-_LARGE_NESTED = tuple(group for group in LARGE if group in NESTED)
 _FULL_MINES = _INT_MAX // (MINERALS.high * STOCK.high) + 1
 """The fewest mines that hold 2^31 together."""
 _FULL_THRESHOLDS = _INT_MAX // THRESHOLD.high + 1
@@ -34,13 +33,12 @@ _BRIMMING = Choices(
 )
 _ENOUGH = range(min(MINES.high, _FULL_MINES * 4 // 3), min(MINES.high, 2 * _FULL_MINES) + 1)
 """Critical minerals are trimmed to the largest demand, and past 2^32 a sum looks right again."""
-_ONE_REGION = _BRIMMING._replace(
-    shape=(shapes.path, shapes.fork(1, 3), shapes.fork(1, MINES.high)),
-    dangerous=[1],
+_BELOW_DANGER = _BRIMMING._replace(
+    shape=(shapes.path, shapes.fork(1, 3), shapes.fork(1, MINES.high), shapes.fork(2, 3)),
+    dangerous=(1, 2, 2),
     layout=[dangers.top],
 )
-_SUBTREE = _BRIMMING._replace(shape=[shapes.fork(1, 3)], dangerous=[4], layout=[dangers.top])
-_SIDE_BY_SIDE = _BRIMMING._replace(shape=[shapes.fork(0, 3)], dangerous=[3], layout=[dangers.top])
+"""One region holds it all. Every sum that takes in that region then overflows with it."""
 
 _Sums: TypeAlias = Callable[[Facts], Sequence[int]]
 """One sum for each region."""
@@ -55,10 +53,7 @@ def _of_regions(facts: Facts) -> list[int]:
 
 
 def _of_subtrees(facts: Facts) -> list[int]:
-    """Only those that no single region in them would spoil already."""
     sums = _of_regions(facts)
-    if max(sums) > _INT_MAX:
-        return [0] * len(sums)
     for region in reversed(facts.dangerous):
         sums[facts.regions.parents[region]] += sums[region]
     return sums
@@ -95,10 +90,7 @@ def _no_threshold_if(total: Callable[[Facts], int]) -> Model:
 
 
 def _buried(facts: Facts) -> int:
-    """All stock below dangerous mines, unless a subtree has too much already."""
-    regions = _of_regions(facts)
-    is_spoilt = max([*regions, *_of_subtrees(facts)[1:]]) > _INT_MAX
-    return 0 if is_spoilt else sum(regions[1:])
+    return sum(_of_regions(facts)[1:])
 
 
 def _both_ways(
@@ -119,8 +111,8 @@ def _both_ways(
 
 
 MISTAKES = (
-    *_both_ways("region", "a dangerous mine's own stock", _of_regions, _ONE_REGION, LARGE),
-    *_both_ways("subtree", "the stock of nested regions", _of_subtrees, _SUBTREE, _LARGE_NESTED),
+    *_both_ways("region", "a dangerous mine's own stock", _of_regions, _BELOW_DANGER, LARGE),
+    *_both_ways("subtree", "the stock of nested regions", _of_subtrees, _BELOW_DANGER, LARGE),
     Mistake(
         "entry-int32",
         "the stock of the entry's region were summed in 32 bits",
@@ -133,8 +125,8 @@ MISTAKES = (
         "buried-int32",
         "the stock below all dangerous mines together were summed in 32 bits",
         _impossible_if(_buried),
-        groups=LARGE_BRANCHED,
-        source=_SIDE_BY_SIDE._replace(margin=POSSIBLE.margin),
+        groups=LARGE,
+        source=_BELOW_DANGER._replace(margin=POSSIBLE.margin),
         mines=_ENOUGH,
     ),
     Mistake(

@@ -1,9 +1,8 @@
 """Building a set: choose each file's cases, read them back, prove their answers, write them."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
-from itertools import count
 from math import inf
 from os import PathLike
 from pathlib import Path
@@ -12,7 +11,6 @@ from typing import NamedTuple
 from ..corpora.shipped import SAMPLE_FILE
 from ..extremes.extreme import Scope
 from ..gen.dice import Dice, fresh_seed
-from ..gen.space import Space
 from ..problem.assumptions import require_workable_limits
 from ..problem.errors import Error
 from ..problem.limits import DEFAULT_TIME_S
@@ -21,7 +19,7 @@ from ..problem.text import format_answers, format_cases
 from ..solve.answers import agreed_answers
 from ..validate.reading import parse, read_cases
 from ..workers.starting import parallel_map
-from .candidates import Candidate, fingerprint, repriced
+from .candidates import Candidate
 from .choosing import choose
 from .manifest import MANIFEST, file_entry, manifest_text
 from .measuring import FileStrength, measure
@@ -84,16 +82,10 @@ def build_set(
     )
     entries: dict[str, object] = {}
     strengths: dict[str, FileStrength] = {}
-    # Cases that are given are reserved, so that a file never loses one to an earlier file.
-    given = {plan.stem: {fingerprint(x) for run in plan.findings for x in run} for plan in plans}
-    taken = set[str]().union(*given.values())
     import_module("..solve.highs", __package__)  # once, and not again in every worker
     with replacing(folder) as staging:
         progress(0, len(plans))
         for made, plan in zip(parallel_map(make, by_effort, jobs), by_effort, strict=True):
-            if not taken.isdisjoint(set(made.strength.fingerprints) - given[plan.stem]):
-                made = _without_repeats(made, plan, options.scope, taken - given[plan.stem])
-            taken.update(made.strength.fingerprints)
             (staging / f"{plan.stem}.in").write_bytes(made.input.encode())
             (staging / f"{plan.stem}.out").write_bytes(made.output.encode())
             entries[plan.stem] = file_entry(staging, plan.stem, plan.part, made.families)
@@ -115,24 +107,8 @@ def _make(seed: int, scope: Scope, plan: Plan) -> _Made:
     if plan.part == SAMPLE:
         chosen = [Candidate(case, "sample") for case in plan.findings[0]]
     else:
-        given = [[Candidate(case, "corpus") for case in finding] for finding in plan.findings]
-        chosen = choose(Dice(seed, "build", plan.stem), group, scope, given)
-    return _proved(chosen, plan, scope)
-
-
-def _without_repeats(made: _Made, plan: Plan, scope: Scope, taken: Collection[str]) -> _Made:
-    """A case that another file has already gets another price. That happens to the smallest."""
-    chosen: list[Candidate] = []
-    own = set(made.strength.fingerprints)
-    for case, family in zip(parse(made.input), made.families, strict=True):
-        if fingerprint(case) in taken:
-            variants = (repriced(case, step) for step in count(1))
-            free = (
-                x for x in variants if fingerprint(x) not in taken and fingerprint(x) not in own
-            )
-            case = next(filter(Space(plan.part.group, scope.answer_bits).holds, free))
-            own.add(fingerprint(case))
-        chosen.append(Candidate(case, family))
+        given = [Candidate(case, "corpus") for finding in plan.findings for case in finding]
+        chosen = [*given, *choose(Dice(seed, "build", plan.stem), group, scope)[len(given) :]]
     return _proved(chosen, plan, scope)
 
 

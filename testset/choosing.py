@@ -1,12 +1,12 @@
 """Choosing the cases of one file, and their order.
 
-Each place goes to the first target that the file lacks, which is called the lead. Candidates are
-made for the lead and for other lacking targets that agree with it. Of those that hit the lead, the
-one that hits most others is taken.
+Each place goes to the first target that the file lacks, which is called the lead. Small cores are
+made for the lead and for other lacking targets that agree with it. The core that promises most is
+spread over its final count of mines, and taken if it then hits the lead.
 """
 
-from collections.abc import Sequence
-from itertools import chain, cycle, islice
+from collections.abc import Iterable, Sequence
+from itertools import cycle
 
 from ..extremes.extreme import Scope
 from ..gen.choices import ANY_SIZE, Choices, exactly
@@ -16,80 +16,98 @@ from ..mistakes.catalogue import mistakes_of
 from ..mistakes.mistake import Mistake, in_file, is_caught
 from ..problem.groups import Group
 from ..problem.limits import MINES
-from .candidates import Candidate, Target, candidate_from, from_witness, joint_source
-from .filling import File, Tier, tier_of
+from .candidates import Aim, Candidate, Core, core_for, joint_aim, witness_cores
+from .filling import File, worth_of
+from .opponents import follows_a_pattern
+from .targets import Target, Tier, is_major, tier_of
 
-_EFFORT_PER_CASE = 150
-"""Making a case takes about as long as so many of its mines add. Effort is counted in mines, and
-not in seconds, so that a seed gives one file on any machine."""
-_EFFORT_PER_LEAD = 1700
-"""This makes about nine small candidates. More effort gives hardly stronger files."""
-_PATIENCE = 4
-"""A mistake or a vital extreme gets so many times the effort while no candidate has hit it."""
-_JOINED = (12, 3, 12, 1, 0)
-"""Candidates aim at so many further targets, in turn. Those that aim at many mostly add more, but
+_EFFORT_PER_CORE = 150
+"""What making a core costs beside its mines. Effort is counted in mines, and not in seconds, so
+that a seed gives one file on any machine."""
+_EFFORT_PER_ROUND = 1700
+"""This makes about nine small cores. More effort gives hardly stronger files."""
+_ROUNDS = 4
+"""The most rounds for one lead. An extreme that is not vital gets only one."""
+_JOINED = (12, 3, 12, 6, 0)
+"""The further targets that cores aim at, in turn. Those that aim at many mostly add more, but
 their choices can spoil each other, so some aim at few."""
+_TRADES = 12
+"""The most attempts to trade a case of a full file for a better one."""
+_TRADED_CASES = 3
+"""The least needed cases take turns in those attempts, this many of them."""
 _SHUFFLES = 50
-"""Nearly every order shows all mistakes between cases. If so many orders do not, none will."""
+"""The most orders to try. Nearly every order shows all mistakes between cases."""
 
 
-def choose(
-    dice: Dice,
-    group: Group,
-    scope: Scope,
-    given: Sequence[Sequence[Candidate]] = (),
-) -> list[Candidate]:
-    """The cases of a full file. Each run of `given` cases stays together."""
-    file = File(dice, group, scope)
-    for candidate in chain(*given):
-        file.add(candidate)
-    kept = len(file.chosen)
-    _fill(dice, Space(group, scope.answer_bits), file)
-    runs = [*given, *([candidate] for candidate in file.chosen[kept:])]
-    leftovers = [each for each in mistakes_of(group, scope.answer_bits) if each.between_cases]
-    return _ordered(dice, runs, leftovers)
-
-
-def _fill(dice: Dice, space: Space, file: File) -> None:
+def choose(dice: Dice, group: Group, scope: Scope) -> list[Candidate]:
+    """The cases of a full file."""
+    file, space = File(dice, group, scope), Space(group, scope.answer_bits)
     for lead in list(file.lacking):
-        if file.places and lead in file.lacking and (found := _candidates(dice, space, file, lead)):
-            file.add(file.best_of(found))
+        if file.places and lead in file.lacking and (found := _case_for(dice, space, file, lead)):
+            file.add(found)
+    lone_mine = Aim([], Choices(total=exactly(MINES.low)), exactly(MINES.low))
+    aims = cycle((Aim([], Choices(), ANY_SIZE), lone_mine))  # one mine fits any budget
     while file.places:  # no target is left that can be had
-        candidate = candidate_from(dice, space, Choices(), ANY_SIZE, file.budget)
-        if not file.admits(candidate):  # one mine fits whatever is left of the budget
-            candidate = candidate_from(dice, space, Choices(), exactly(MINES.low), file.budget)
+        candidate = core_for(dice, space, next(aims), file.budget).spread(dice, group)
         if file.admits(candidate):
             file.add(candidate)
+    file = _mended(dice, space, file)
+    leftovers = [each for each in mistakes_of(group, scope.answer_bits) if each.between_cases]
+    return _ordered(dice, file.chosen, leftovers)
 
 
-def _candidates(dice: Dice, space: Space, file: File, lead: Target) -> list[Candidate]:
-    """Cases that hit the lead, and that the file admits."""
-    others = [target for target in file.lacking if target.source and target is not lead]
-    patience = _PATIENCE if tier_of(lead) < Tier.OTHER_EXTREME else 1
-    found: list[Candidate] = []
-    effort = 0
-    for more in cycle(_JOINED):
-        if effort >= _EFFORT_PER_LEAD * (1 if found else patience):
+def _mended(dice: Dice, space: Space, file: File) -> File:
+    """Trade the least needed cases for better ones, while major targets are lacking.
+
+    Later cases have often taken over all that an early one was chosen for.
+    """
+    for turn in range(_TRADES):
+        if not (lacking := list(filter(is_major, file.lacking))):
             break
-        in_turn = sorted(dice.shuffled(others), key=tier_of)
-        source, mines = joint_source(lead, in_turn, more, file.budget)
-        candidate = candidate_from(dice, space, source, mines, file.budget)
-        effort += candidate.facts.mines + _EFFORT_PER_CASE
-        if candidate.hits(lead) and file.admits(candidate):
-            found.append(candidate)
-    if not found and isinstance(lead, Mistake):
-        found += islice(filter(file.admits, from_witness(dice, space, lead)), 1)
-    return found
+        trial = file.without(file.least_needed()[turn % _TRADED_CASES])
+        if found := _case_for(dice, space, trial, lacking[turn % len(lacking)]):
+            trial.add(found)
+            if worth_of(filter(is_major, trial.lacking)) < worth_of(lacking):
+                file = trial
+    return file
 
 
-def _ordered(
-    dice: Dice, runs: list[Sequence[Candidate]], leftovers: list[Mistake]
-) -> list[Candidate]:
+def _case_for(dice: Dice, space: Space, file: File, lead: Target) -> Candidate | None:
+    """A case that hits the lead, and that the file admits."""
+
+    def first_of(cores: Iterable[Core]) -> Candidate | None:
+        cases = (core.spread(dice, space.group) for core in cores)
+        return next((case for case in cases if case.hits(lead) and file.admits(case)), None)
+
+    others = [target for target in file.lacking if target.source and target is not lead]
+    for _ in range(_ROUNDS if tier_of(lead) < Tier.OTHER_EXTREME else 1):
+        if found := first_of(file.best_first(_cores_for(dice, space, file, lead, others))):
+            return found
+    return first_of(core for core in witness_cores(dice, space, lead) if core.promises(lead))
+
+
+def _cores_for(
+    dice: Dice, space: Space, file: File, lead: Target, others: Sequence[Target]
+) -> list[Core]:
+    cores, effort, joined = list[Core](), 0, cycle(_JOINED)
+    tiers = {target: tier_of(target) for target in others}
+    while effort < _EFFORT_PER_ROUND:
+        in_turn = sorted(dice.shuffled(others), key=tiers.__getitem__)
+        aim = joint_aim(lead, in_turn, next(joined), file.budget)
+        core = core_for(dice, space, aim, file.budget)
+        effort += core.small.facts.mines + _EFFORT_PER_CORE
+        if core.promises(lead) and file.admits(core.small):
+            cores.append(core)
+    return cores
+
+
+def _ordered(dice: Dice, cases: list[Candidate], leftovers: list[Mistake]) -> list[Candidate]:
     """A random order in which the mistakes that need a case before them show."""
     order: list[Candidate] = []
     for _ in range(_SHUFFLES):
-        order = list(chain(*dice.shuffled(runs)))
+        order = dice.shuffled(cases)
         placed = in_file([candidate.facts for candidate in order])
-        if all(any(is_caught(mistake, facts) for facts in placed) for mistake in leftovers):
+        shows_all = all(any(is_caught(each, facts) for facts in placed) for each in leftovers)
+        if shows_all and not follows_a_pattern([facts.answer for facts in placed]):
             break
     return order

@@ -1,18 +1,18 @@
 """A file while it is being filled: what it still lacks, and which further cases it admits."""
 
-from collections.abc import Sequence
-from enum import IntEnum, auto
+from collections.abc import Iterable, Sequence
+from copy import copy
+from itertools import filterfalse
 
 from ..extremes.extreme import Scope
-from ..extremes.listing import extremes_of
+from ..extremes.guesses import Guess
 from ..extremes.workload import WHOLE_BUDGET, shares_in, typical_share
-from ..gen.choices import Choices, can_be_met
 from ..gen.dice import Dice
-from ..mistakes.catalogue import mistakes_of
-from ..mistakes.mistake import Mistake
 from ..problem.groups import Group
 from ..problem.limits import CASES
-from .candidates import Budget, Candidate, Target
+from .candidates import Budget, Candidate, Core
+from .purposes import sole_hits
+from .targets import OnLarge, Target, Tier, is_major, targets_of, tier_of
 
 MAX_SAME_ANSWER = CASES.high * 7 // 10
 """A solution that always prints the same is then wrong on nearly a third of any file."""
@@ -20,49 +20,44 @@ _RESERVED_CASE = (6, 2, 2)
 """Mines, dangerous ones and minerals. The budget keeps room for such a case in each free place."""
 
 
-class Tier(IntEnum):
-    """Who gets a place first."""
-
-    ALGORITHM = auto()
-    VITAL = auto()
-    """The vital extremes, and the mistakes that need a case of their own."""
-    OTHER_MISTAKE = auto()
-    """Cases that were made for other targets catch nearly all of these."""
-    OTHER_EXTREME = auto()
-
-
-def tier_of(target: Target) -> Tier:
-    if not isinstance(target, Mistake):
-        return Tier.VITAL if target.is_vital else Tier.OTHER_EXTREME
-    if target.is_algorithm:
-        return Tier.ALGORITHM
-    return Tier.VITAL if target.source else Tier.OTHER_MISTAKE
+_WORTH = {
+    Tier.SIZE: 30,
+    Tier.ALGORITHM: 8,
+    Tier.OWN_CASE: 8,
+    Tier.GUESS: 5,
+    Tier.OTHER_MISTAKE: 8,
+    Tier.SECOND_WITNESS: 2,
+    Tier.OTHER_EXTREME: 1,
+}
+"""What hitting a target is worth: most for those that would take a place each."""
 
 
-def targets_of(dice: Dice, group: Group, scope: Scope) -> list[Target]:
-    """All that is asked of a file, in the order in which places are given to it.
+def worth_of(targets: Iterable[Target]) -> int:
+    return sum(_WORTH[tier_of(target)] for target in targets)
+
+
+def _in_turn(dice: Dice, group: Group, scope: Scope) -> list[Target]:
+    """The targets in the order in which places are given to them.
 
     Within a tier, those that leave the fewest choices open go first, since others can join them.
     The last tier is in random order, so that two files of a group lack different extremes.
     """
-    mistakes = [
-        each
-        for each in mistakes_of(group, scope.answer_bits)
-        if not each.between_cases and can_be_met(each.source or Choices(), each.mines, group)
-    ]
 
     def rank(target: Target) -> tuple[int, int]:
         tier = tier_of(target)
         narrowed = target.source.narrowed if target.source and tier < Tier.OTHER_EXTREME else 0
         return tier, -narrowed
 
-    return sorted(dice.shuffled([*extremes_of(group, scope), *mistakes]), key=rank)
+    return sorted(dice.shuffled(targets_of(group, scope)), key=rank)
 
 
 class File:
+    """Takes cases one by one. It keeps the targets still to hit, and the time budget spent."""
+
     def __init__(self, dice: Dice, group: Group, scope: Scope) -> None:
         self.chosen: list[Candidate] = []
-        self.lacking = targets_of(dice, group, scope)
+        self._targets = _in_turn(dice, group, scope)
+        self.lacking = list(self._targets)
         """The targets that no chosen case hits, in their order."""
         self._time_s, self._group = scope.time_s, group
         self._reserve = min(
@@ -78,20 +73,37 @@ class File:
 
     @property
     def budget(self) -> Budget:
-        """Each free place is allowed an even share of what is left."""
+        """A place is allowed part of an even share of what is left. The rest is for costly leads."""
         left = max(0, WHOLE_BUDGET - max(self._spent, default=0))
-        return Budget(self._group, self._time_s, allowance=left // self.places)
+        return Budget(self._group, self._time_s, allowance=left * 3 // (4 * self.places))
 
     def add(self, candidate: Candidate) -> None:
         self._spent = self._spent_with(candidate)
         self.chosen.append(candidate)
-        self.lacking = [target for target in self.lacking if not candidate.hits(target)]
+        lacked = set(self.lacking)
+        self.lacking = [
+            target
+            for target in self.lacking
+            if (isinstance(target, OnLarge) and target.first in lacked)
+            or not candidate.hits(target)
+        ]
+
+    def least_needed(self) -> list[Candidate]:
+        """The chosen cases, by what the file would lose without each. Minor targets are free."""
+        sole = sole_hits(self.chosen, filter(is_major, self._targets))
+        return sorted(self.chosen, key=lambda case: worth_of(sole[case]))
+
+    def without(self, gone: Candidate) -> "File":
+        """A copy that lacks one case, and the major targets that only it hit."""
+        file = copy(self)
+        file.chosen = [case for case in self.chosen if case is not gone]
+        lost = {*self.lacking, *sole_hits(self.chosen, filter(is_major, self._targets))[gone]}
+        file.lacking = [target for target in self._targets if target in lost]
+        file._spent = [x - y for x, y in zip(self._spent, self._shares_of(gone), strict=True)]
+        return file
 
     def admits(self, candidate: Candidate) -> bool:
-        """Whether the case is new, keeps the answers balanced, and fits the budget.
-
-        A small case always fits, so that the findings of a corpus cannot block the file.
-        """
+        """Whether the case is new, keeps the answers balanced, and fits the budget."""
         case = candidate.facts.case
         same = [other for other in self.chosen if other.facts.answer == candidate.facts.answer]
         if len(same) >= MAX_SAME_ANSWER or any(other.facts.case == case for other in same):
@@ -100,12 +112,26 @@ class File:
         is_small = len(case.stocks) == 1 or max(self._shares_of(candidate)) <= self._reserve
         return is_small or max(self._spent_with(candidate)) <= room
 
-    def best_of(self, candidates: Sequence[Candidate]) -> Candidate:
-        """The one that hits the most lacking targets. Mistakes without a source are not counted."""
-        if len(candidates) == 1:
-            return candidates[0]
+    def best_first(self, cores: Sequence[Core]) -> list[Core]:
+        """By the lacking targets that they promise. Mistakes without a source are not counted.
+
+        Trying targets takes most of a build's time. So after each batch of them, only the better
+        half of the cores go on to the next.
+        """
         counted = [target for target in self.lacking if target.source]
-        return max(candidates, key=lambda candidate: sum(map(candidate.hits, counted)))
+        ranked, found = list(cores), {core: set[Target]() for core in cores}
+        batches = (
+            [target for target in counted if isinstance(target, Guess)],
+            list(filter(is_major, counted)),
+            list(filterfalse(is_major, counted)),
+        )
+        racing = len(cores)
+        for batch in batches:
+            for core in ranked[:racing] if racing > 1 else ():
+                found[core].update(filter(core.promises, (*batch, *core.aims)))
+            ranked.sort(key=lambda core: -worth_of(found[core]))
+            racing = (racing + 1) // 2
+        return ranked
 
     def _shares_of(self, candidate: Candidate) -> Sequence[int]:
         if candidate not in self._shares:

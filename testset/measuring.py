@@ -11,8 +11,10 @@ from ..mistakes.catalogue import CATALOGUE, mistakes_of
 from ..mistakes.mistake import in_file, is_caught
 from ..problem.case import Answer
 from ..problem.groups import GROUPS, Group
+from ..problem.limits import ENTRY
 from ..problem.parts import SAMPLE, Part
-from .candidates import Candidate, fingerprint
+from .candidates import Candidate
+from .targets import guessers_of
 
 ENOUGH_CATCHES = 2
 """Catches of a mistake are counted no further, since one may be luck and counting is slow."""
@@ -22,12 +24,19 @@ class FileStrength(NamedTuple):
     stem: str
     part: Part
     answers: list[Answer]
-    fingerprints: list[str]
+    fingerprints: list[int]
+    """Equal for equal cases."""
+    starts: list[tuple[int, ...]]
+    """The first two lines of each case."""
+    sizes: list[int]
+    """The mines of each case."""
     reached: set[str]
     decisive: set[str]
     """The extremes on which some answer depends."""
     catches: dict[str, int]
     """For each mistake that can show here, how many cases catch it, up to `ENOUGH_CATCHES`."""
+    refuted: set[str]
+    """The names of the guesses that some case refutes."""
 
     @property
     def commonest_percent(self) -> int:
@@ -75,23 +84,25 @@ def measure(stem: str, part: Part, cases: Sequence[Candidate], scope: Scope) -> 
     extremes = extremes_of(part.group, scope)
     decisive = {e.name for e in extremes if e.decides and any(x.hits(e) for x in smallest_first)}
     reached = {e.name for e in extremes if e.name in decisive or any(map(e.reached, facts))}
-    answers = [each.answer for each in facts]
-    prints = [fingerprint(each.case) for each in facts]
+    guessers = guessers_of(part.group, scope)
     return FileStrength(
         stem=stem,
         part=part,
-        answers=answers,
-        fingerprints=prints,
+        answers=[each.answer for each in facts],
+        fingerprints=[hash(each.case) for each in facts],
+        starts=[(each.mines, *each.case.stocks[ENTRY]) for each in facts],
+        sizes=[each.mines for each in facts],
         reached=reached,
         decisive=decisive,
         catches=catches,
+        refuted={each.name for each in guessers if any(x.hits(each) for x in cases)},
     )
 
 
 def by_group(files: Sequence[FileStrength], scope: Scope) -> list[GroupStrength]:
     """The groups that have files. The sample earns no points, and so belongs to none."""
     groups: list[GroupStrength] = []
-    seen: set[str] = set()
+    seen: set[int] = set()
     for group in GROUPS:
         own = [file for file in files if file.part.group == group and file.part != SAMPLE]
         if not own:

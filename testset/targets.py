@@ -1,0 +1,113 @@
+"""What is asked of a file, and in which order its places are given out."""
+
+from dataclasses import dataclass
+from enum import IntEnum, auto
+from functools import cache
+from typing import TypeAlias
+
+from ..extremes.extreme import Extreme, Scope
+from ..extremes.features import MINE_COUNT
+from ..extremes.guesses import Guess, guesses_of
+from ..extremes.listing import extremes_of
+from ..gen.choices import Choices, can_be_met, large_sizes
+from ..mistakes.catalogue import mistakes_of
+from ..mistakes.mistake import Mistake
+from ..problem.groups import LARGE, Group
+
+
+@dataclass(frozen=True, eq=False)
+class OnLarge:
+    """A wrong algorithm that is used only where a right method would be too slow."""
+
+    mistake: Mistake
+    source: Choices
+    least_mines: int
+    first: "OnLarge | None" = None
+    """If given, this target asks for a second case, other than the one that hit the first."""
+
+    @property
+    def mines(self) -> range:
+        return self.mistake.mines
+
+    @property
+    def name(self) -> str:
+        return f"large:{self.mistake.name}"
+
+    @property
+    def summary(self) -> str:
+        """Completes "A solution that ..."."""
+        return f"from {self.least_mines} mines on behaves as if {self.mistake.summary}"
+
+
+Target: TypeAlias = Extreme | Mistake | Guess | OnLarge
+"""Some case of a file should have this extreme, or refute this wrong solution."""
+
+
+class Tier(IntEnum):
+    """Who gets a place first."""
+
+    SIZE = auto()
+    """The guesses that go by the count of mines alone. They are the first that anybody tries."""
+    ALGORITHM = auto()
+    OWN_CASE = auto()
+    """The mistakes that need a case of their own, and the vital extremes."""
+    GUESS = auto()
+    OTHER_MISTAKE = auto()
+    """Cases that were made for other targets catch nearly all of these."""
+    SECOND_WITNESS = auto()
+    OTHER_EXTREME = auto()
+
+
+def tier_of(target: Target) -> Tier:
+    match target:
+        case Guess():
+            (feature, _), *others = target.within.bands
+            is_size = feature is MINE_COUNT and not others
+            return Tier.SIZE if is_size else Tier.OWN_CASE if target.source.critical else Tier.GUESS
+        case OnLarge():
+            return Tier.SECOND_WITNESS if target.first else Tier.ALGORITHM
+        case Extreme():
+            return Tier.OWN_CASE if target.is_vital else Tier.OTHER_EXTREME
+        case Mistake() if target.is_algorithm:
+            return Tier.ALGORITHM
+        case Mistake():
+            return Tier.OWN_CASE if target.source else Tier.OTHER_MISTAKE
+
+
+def is_major(target: Target) -> bool:
+    """Whether a wrong solution can earn points, or a vital limit goes untested, without it."""
+    return tier_of(target) < Tier.SECOND_WITNESS
+
+
+@cache
+def on_large_cases(group: Group, scope: Scope) -> tuple[OnLarge, ...]:
+    """In a group with few mines there are none: no right method is too slow there."""
+    sizes = large_sizes(group)
+    return tuple(
+        OnLarge(each, each.source._replace(total=sizes), sizes.start)
+        for each in mistakes_of(group, scope.answer_bits)
+        if each.is_algorithm and each.source and group in LARGE
+    )
+
+
+@cache
+def targets_of(group: Group, scope: Scope) -> tuple[Target, ...]:
+    """All that single cases can hit. Mistakes between cases depend on the order, too."""
+    firsts = on_large_cases(group, scope)
+    seconds = (OnLarge(each.mistake, each.source, each.least_mines, each) for each in firsts)
+    implied = {each.mistake for each in firsts}
+    mistakes = (
+        x for x in mistakes_of(group, scope.answer_bits) if not x.between_cases and x not in implied
+    )
+    return tuple(
+        target
+        for target in (*firsts, *extremes_of(group, scope), *mistakes, *guesses_of(group), *seconds)
+        if can_be_met(target.source or Choices(), target.mines, group)
+    )
+
+
+@cache
+def guessers_of(group: Group, scope: Scope) -> list[Guess | OnLarge]:
+    """The opponents that a single case can refute."""
+    single = (each for guess in guesses_of(group) for each in guess.one_by_one())
+    return [*single, *on_large_cases(group, scope)]
