@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate, permutations, product
 from typing import TypeAlias
 
@@ -72,7 +73,7 @@ def _greedy(minerals: _OfMineral | None, regions: _OfRegion, slices: int = 1) ->
 
     def model(facts: Facts) -> Output:
         every, prices = range(len(facts.case.minerals)), set[int]()
-        orders = [sorted(every, key=lambda j: minerals(facts, j))] if minerals else None
+        orders = [sorted(every, key=partial(minerals, facts))] if minerals else None
         for order in orders or permutations(every):
             if facts.answer is None or facts.answer in prices:
                 break

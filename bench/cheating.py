@@ -53,10 +53,11 @@ _PAIRED = ("n > 600", "m = 5", "m = 1", "20 dangerous", "over 1 dangerous", "nes
 
 def _classes() -> dict[str, Callable[[Facts], bool]]:
     single = _SIZES | _OTHERS
-    return single | {
-        f"{a}, {b}": lambda f, a=a, b=b: single[a](f) and single[b](f)
-        for a, b in combinations(_PAIRED, 2)
-    }
+
+    def both(one: str, other: str) -> Callable[[Facts], bool]:
+        return lambda facts: single[one](facts) and single[other](facts)
+
+    return single | {f"{a}, {b}": both(a, b) for a, b in combinations(_PAIRED, 2)}
 
 
 @cache

@@ -9,18 +9,21 @@ from ..problem.stored import dump_json
 from ..problem.text import counted
 from ..testset.auditing import Audit, audit_set
 from ..testset.measuring import FileStrength, GroupStrength, by_group, survivors_of
+from ..testset.opponents import played
 from ..testset.set_files import files_in
 from .options import Html, Json, SetFolder
 from .output import FINDING, progress, show, tell_line
 from .pages import write_audit_page
-from .summary import show_summary
+from .summary import purpose_line, show_summary
 
 EXAMPLE = "schneewittchen audit my-set --html audit.html"
 
 
 def command(
     folder: SetFolder,
-    full: Annotated[bool, typer.Option("--full", help="List every gap by name.")] = False,
+    full: Annotated[
+        bool, typer.Option("--full", help="List every gap, and what each case is for.")
+    ] = False,
     json: Json = False,
     html: Html = None,
 ) -> None:
@@ -31,7 +34,7 @@ def command(
     """
     files = files_in(folder, tell_line)
     with progress("Auditing") as update:
-        audit = audit_set(folder, files, update)
+        audit = audit_set(folder, files, update, purposes=full or json or bool(html))
     groups = by_group(audit.files, audit.scope)
     if json:
         print(dump_json(_fields(audit, groups)), end="")
@@ -60,6 +63,14 @@ def _fields(audit: Audit, groups: Sequence[GroupStrength]) -> dict[str, object]:
         "faults": [fault._asdict() for fault in audit.faults],
         "mistakes": total,
         "survivors": survivors,
+        "parts": [
+            {
+                "part": each.part.name,
+                "opponents": each.opponents,
+                "passing": [opponent._asdict() for opponent in each.passing],
+            }
+            for each in played(audit.files, audit.scope)
+        ],
         "groups": [
             {
                 "group": group.group.number,
@@ -83,4 +94,8 @@ def _file_fields(file: FileStrength) -> dict[str, object]:
         "impossible": file.answers.count(None),
         "commonest_answer_percent": file.commonest_percent,
         "survivors": [name for name, count in file.catches.items() if not count],
+        "purposes": [
+            {"case": number, "purpose": purpose_line(x), "only": [hit.name for hit in x.only]}
+            for number, x in enumerate(file.purposes, 1)
+        ],
     }

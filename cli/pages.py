@@ -19,6 +19,7 @@ from ..problem.templates import rendered
 from ..submissions.solution import Solution
 from ..testset.auditing import Audit
 from ..testset.measuring import ENOUGH_CATCHES, GroupStrength
+from ..testset.opponents import played
 from ..validate.reading import parse
 from .class_summary import grouped
 from .findings import (
@@ -30,7 +31,7 @@ from .findings import (
     what_was_tried,
     wrong_case,
 )
-from .summary import FILE_HEADING, advice, conclusions, counted_apart, file_row
+from .summary import FILE_HEADING, REMEDY, conclusions, file_row, left_open, purpose_line
 from .verdicts import ABBREVIATIONS, describe, remark_on
 
 _MARK = b"<!DOCTYPE html>\n<!-- schneewittchen -->"
@@ -61,8 +62,11 @@ def write_audit_page(
         "audit.html",
         title=f"Audit of {printable(str(folder))}",
         conclusions=[soundness, *(conclusions(groups, audit.scope) if groups else ())],
-        advice=advice(groups, audit.scope),
-        counted_apart=counted_apart(groups),
+        advice=left_open(groups, audit.scope),
+        remedy=REMEDY,
+        files=[file for file in audit.files if file.part.points],
+        parts=[each for each in played(audit.files, audit.scope) if each.passing],
+        purpose_line=purpose_line,
         faults=audit.faults,
         heading=FILE_HEADING,
         rows=[file_row(file, audit.scope) for file in audit.files],

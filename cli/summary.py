@@ -1,38 +1,41 @@
 """How strong a set is, as `build` and `audit` show it."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from textwrap import fill
 
 from ..extremes.extreme import Scope
-from ..extremes.listing import extremes_of
+from ..gen.choices import large_sizes
+from ..problem.groups import FULL
 from ..problem.parts import SAMPLE
-from ..problem.text import counted
-from ..testset.gaps import costliest_mistakes, weakest_groups, widest_gaps
-from ..testset.measuring import ENOUGH_CATCHES, FileStrength, GroupStrength, survivors_of
+from ..problem.text import counted, format_answer, joined
+from ..testset.gaps import costliest_mistakes, costliest_opponents, weakest_groups, widest_gaps
+from ..testset.measuring import FileStrength, GroupStrength, survivors_of
+from ..testset.opponents import played
+from ..testset.purposes import Hit, Purpose
+from ..testset.targets import guessers_of
 from .output import show
 from .tables import Cell, judged, show_table
 
+_LARGE = large_sizes(FULL).start
 FILE_HEADING = (
-    *("file", "group", "points", "cases", "Impossible!", "commonest\nanswer"),
-    *("extremes\ndecisive", "mistakes\ncaught", "caught\ntwice"),
+    *("file", "group", "points", "cases", f"over {_LARGE - 1}\nmines", "Impossible!"),
+    *("mistakes\ncaught", "guesses\nrefuted"),
 )
 _TYPE_LIMITS = {53: "a double cannot hold them", 31: "a 32-bit integer cannot hold them"}
 """The bits of the types that contestants use for a price, and what happens past each."""
 
 
 def file_row(file: FileStrength, scope: Scope) -> list[Cell]:
-    counts = file.catches.values()
-    possible = sum(bool(extreme.decides) for extreme in extremes_of(file.part.group, scope))
-    caught = sum(map(bool, counts))
-    balance = [str(len(file.answers)), str(file.answers.count(None)), f"{file.commonest_percent}%"]
+    caught, guesses = sum(map(bool, file.catches.values())), guessers_of(file.part.group, scope)
+    large = sum(size >= _LARGE for size in file.sizes)
+    counts = [str(len(file.answers)), str(large), str(file.answers.count(None))]
     if file.part == SAMPLE:
-        return [file.stem, "", "", *balance, "", "", ""]
+        return [file.stem, "", "", *counts, "", ""]
     return [
-        *(file.stem, str(file.part.group.number), str(file.part.points), *balance),
-        judged(f"{len(file.decisive)}/{possible}", len(file.decisive) == possible),
-        judged(f"{caught}/{len(counts)}", caught == len(counts)),
-        str(sum(count >= ENOUGH_CATCHES for count in counts)),
+        *(file.stem, str(file.part.group.number), str(file.part.points), *counts),
+        judged(f"{caught}/{len(file.catches)}", caught == len(file.catches)),
+        judged(f"{len(file.refuted)}/{len(guesses)}", len(file.refuted) == len(guesses)),
     ]
 
 
@@ -43,34 +46,31 @@ def show_summary(
     *,
     full: bool = False,
 ) -> None:
-    """Show the conclusions and the advice, then a table. `full` adds every gap by name."""
+    """Show what the set catches, a table, and what is left open. `full` adds every detail."""
     for line in conclusions(groups, scope):
         show(_wrapped(line, ""))
-    steps = advice(groups, scope)
-    if steps:
-        show("\nClose these gaps first:")
-        show("\n".join(_wrapped(f"- {step}", "") for step in steps))
     show()
     show_table(FILE_HEADING, (file_row(file, scope) for file in files))
-    for line in counted_apart(groups):
-        show("\n" + _wrapped(line, ""))
+    if gaps := left_open(groups, scope):
+        show("\nLeft open, the costliest first:")
+        show("\n".join(_wrapped(f"- {gap}", "") for gap in gaps))
+        show(_wrapped(REMEDY, ""))
     if full:
-        show("\n" + "\n".join(line for group in groups for line in _group_lines(group)))
-    elif steps:
-        show("\n`schneewittchen audit --full` lists every gap.")
+        show("\n" + "\n".join(line for group in groups for line in _group_lines(group, scope)))
+        for file in (file for group in groups for file in group.files):
+            show(f"\nThe cases of {file.stem}:\n" + "\n".join(case_lines(file)))
+    elif gaps:
+        show("`schneewittchen audit --full` lists every gap, and what each case is for.")
 
 
-def counted_apart(groups: Sequence[GroupStrength]) -> list[str]:
-    return [
-        f"Group {each.group.number} also reaches "
-        f"{len(set(each.of_the_answer) - set(each.lacking))} of {len(each.of_the_answer)} extremes "
-        "of the answer itself, which no run can show to be decisive."
-        for each in groups
-        if each.of_the_answer
-    ]
+REMEDY = "More files close such gaps: `build --files 2` makes two for each part."
 
 
-def _group_lines(group: GroupStrength) -> list[str]:
+def _files_of(groups: Sequence[GroupStrength]) -> list[FileStrength]:
+    return [file for group in groups for file in group.files]
+
+
+def _group_lines(group: GroupStrength, scope: Scope) -> list[str]:
     states, total = Counter(group.extremes.values()), len(group.catches)
     possible = len(group.extremes) - len(group.of_the_answer)
     lines = [
@@ -85,9 +85,37 @@ def _group_lines(group: GroupStrength) -> list[str]:
         ],
         "mistakes that survive": group.survivors,
     }
+    lines += [_wrapped(f"{x}: {', '.join(names)}", "  ") for x, names in lists.items() if names]
     return lines + [
-        _wrapped(f"{label}: {', '.join(names)}", "  ") for label, names in lists.items() if names
+        _wrapped(f"{each.part.name} is passed by a solution that {opponent.summary}", "  ")
+        for each in played(group.files, scope)
+        for opponent in each.passing
     ]
+
+
+def case_lines(file: FileStrength) -> Iterator[str]:
+    cases = zip(file.sizes, file.answers, file.purposes, strict=True)
+    for number, (mines, answer, purpose) in enumerate(cases, 1):
+        yield f"{number:3}. n = {mines}, answer {format_answer(answer)}: {purpose_line(purpose)}"
+
+
+def purpose_line(purpose: Purpose) -> str:
+    if purpose.only:
+        first, *others = purpose.only
+        return f"only it {_does(first)}" + (f" (and {len(others)} more)" if others else "")
+    if purpose.shared:
+        return f"like other cases, it {_does(purpose.shared)}"
+    return "it catches nothing that the catalogue knows"
+
+
+def _does(hit: Hit) -> str:
+    match hit.kind:
+        case "mistake":
+            return f"catches a solution that behaves as if {hit.summary}"
+        case "opponent":
+            return f"catches a solution that {hit.summary}"
+        case "extreme":
+            return f"tests this: {hit.summary}"
 
 
 def conclusions(groups: Sequence[GroupStrength], scope: Scope) -> list[str]:
@@ -98,6 +126,8 @@ def conclusions(groups: Sequence[GroupStrength], scope: Scope) -> list[str]:
         f"group {each.group} misses {len(each.survivors)} of {len(each.catches)}"
         for each in weakest_groups(groups)
     ]
+    parts = played(_files_of(groups), scope)
+    tries, passes = sum(x.opponents for x in parts), sum(len(x.passing) for x in parts)
     largest = max((answer or 0 for group in groups for answer in group.answers), default=0)
     passed = next((bits for bits in _TYPE_LIMITS if largest >> bits), None)
     prices = f"Answers reach {largest}"
@@ -106,30 +136,35 @@ def conclusions(groups: Sequence[GroupStrength], scope: Scope) -> list[str]:
     return [
         f"{caught}.",
         *([f"Weakest: {', and '.join(weakest)}."] if weakest else []),
+        *([f"Of {tries} ways to win a part by guessing, {tries - passes} fail."] if tries else []),
         f"{prices}.",
     ]
 
 
-def advice(groups: Sequence[GroupStrength], scope: Scope) -> list[str]:
+def left_open(groups: Sequence[GroupStrength], scope: Scope) -> list[str]:
     """The few gaps that matter most, in words."""
-    steps = [
+    gaps = [
         f"In {_groups(gap.groups)}, a solution goes unnoticed that behaves as if {gap.summary}. "
         f"It would keep {gap.points} points."
         for gap in costliest_mistakes(groups)
     ]
-    steps += [
-        f"In {_groups(gap.groups)}, no answer depends on this: {gap.summary}."
+    gaps += [
+        f"In {_groups(gap.groups)}, a solution goes unnoticed that {gap.summary}. "
+        f"It would keep {gap.points} points."
+        for gap in costliest_opponents(played(_files_of(groups), scope))
+    ]
+    gaps += [
+        f"No case of {_groups(gap.groups)} tests this: {gap.summary}."
         for gap in widest_gaps(groups, scope)
     ]
     duplicates = sum(group.duplicates for group in groups)
     if duplicates:
-        steps.append(f"The set wastes {counted(duplicates, 'place')} on cases that it has already.")
-    return steps
+        gaps.append(f"The set wastes {counted(duplicates, 'place')} on cases that it has already.")
+    return gaps
 
 
 def _groups(numbers: Sequence[int]) -> str:
-    *others, last = map(str, numbers)
-    return f"groups {', '.join(others)} and {last}" if others else f"group {last}"
+    return f"group{'s' * (len(numbers) > 1)} {joined(numbers)}"
 
 
 def _wrapped(text: str, indent: str) -> str:

@@ -255,6 +255,7 @@ def _likely_pairs(group: Group) -> Iterator[tuple[Band, ...]]:
     )
     yield small, most_minerals
     yield most_minerals, most_dangerous
+    yield one_mineral, most_dangerous
     if group in LARGE:
         large = Band(MINE_COUNT, large_sizes(group))
         for feature in (MINERAL_COUNT, DANGER_COUNT, NESTING, WAY, LARGEST_DEMAND):

@@ -48,12 +48,17 @@ _POSSIBLE = Choices(margin=(*(needs.just_possible,) * 4, needs.just_possible_alo
 _IMPOSSIBLE = SHORT._replace(margin=(*(SHORT.margin or ()), needs.short_alone))
 _PRICED = _POSSIBLE._replace(offer=(shop.contested, shop.vast, shop.mixed, shop.scarce))
 
-_NEVER_IMPOSSIBLE = Shortcut(
-    "never-impossible", "never says Impossible!", lambda f: f.answer is None
-)
-_ALWAYS_IMPOSSIBLE = Shortcut(
-    "always-impossible", "always says Impossible!", lambda f: f.answer is not None
-)
+
+def _is_possible(facts: Facts) -> bool:
+    return facts.answer is not None
+
+
+def _is_impossible(facts: Facts) -> bool:
+    return facts.answer is None
+
+
+_NEVER_IMPOSSIBLE = Shortcut("never-impossible", "never says Impossible!", _is_impossible)
+_ALWAYS_IMPOSSIBLE = Shortcut("always-impossible", "always says Impossible!", _is_possible)
 _ON_THE_PRICE = (
     Shortcut("buy-nothing", "buys nothing", _paying(lambda _facts, _j: 0)),
     Shortcut("buy-all", "buys all it can", _paying(lambda facts, j: facts.case.minerals[j].demand)),
@@ -85,7 +90,7 @@ class Guess:
     @property
     def summary(self) -> str:
         """Completes "A solution that ..."."""
-        return f"{', or '.join(each.words for each in self.shortcuts)} where {self.within.words}"
+        return f"{self.shortcuts[0].words} where {self.within.words}"
 
     def covers(self, values: Mapping[Feature, int]) -> bool:
         return all(values[feature] in band for feature, band in self.within.bands)

@@ -45,6 +45,12 @@ def listed(names: Sequence[str], most: int = 5) -> str:
     return ", ".join(names[:most]) + more
 
 
+def joined(items: Sequence[object]) -> str:
+    """`a, b and c`."""
+    *others, last = map(str, items)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def is_answer(word: str) -> bool:
     """Whether the word has the form of an answer, be it right or wrong."""
     return word == IMPOSSIBLE or re.fullmatch("0|-?[1-9][0-9]*", word) is not None

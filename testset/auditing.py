@@ -14,6 +14,7 @@ from ..workers.starting import parallel_map
 from .candidates import Candidate
 from .manifest import MANIFEST, Manifest, read_manifest
 from .measuring import FileStrength, measure
+from .purposes import purposes_of
 from .set_files import TestFile, answer_fault
 
 
@@ -41,10 +42,11 @@ def audit_set(
     progress: Callable[[int, int], None],
     *,
     strength: bool = True,
+    purposes: bool = False,
 ) -> Audit:
     manifest = read_manifest(folder)
     audit = Audit([], [], manifest)
-    examine = partial(_examine, audit.scope, strength)
+    examine = partial(_examine, audit.scope, strength, purposes)
     for done, (faults, measured) in enumerate(parallel_map(examine, files), 1):
         audit.faults.extend(faults)
         audit.files.extend([measured] if measured else [])
@@ -55,7 +57,7 @@ def audit_set(
 
 
 def _examine(
-    scope: Scope, strength: bool, file: TestFile
+    scope: Scope, strength: bool, purposes: bool, file: TestFile
 ) -> tuple[list[Fault], FileStrength | None]:
     faults: list[Fault] = []
     if diagnostics := diagnose(read_bounded(file.input), group=file.part.group.number):
@@ -72,7 +74,11 @@ def _examine(
         faults.append(Fault("answer", file.output.name, printable(wrong)))
     if not strength:
         return faults, None
-    return faults, measure(file.name, file.part, [Candidate(case) for case in cases], scope)
+    candidates = [Candidate(case) for case in cases]
+    measured = measure(file.name, file.part, candidates, scope)
+    if purposes:
+        measured = measured._replace(purposes=purposes_of(candidates, file.part.group, scope))
+    return faults, measured
 
 
 def _manifest_faults(

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from itertools import cycle
 
 from ..extremes.extreme import Scope
-from ..gen.choices import ANY_SIZE, Choices, exactly
+from ..gen.choices import ANY_SIZE, Choices, combined, exactly
 from ..gen.dice import Dice
 from ..gen.space import Space
 from ..mistakes.catalogue import mistakes_of
@@ -17,21 +17,24 @@ from ..mistakes.mistake import Mistake, in_file, is_caught
 from ..problem.groups import Group
 from ..problem.limits import MINES
 from .candidates import Aim, Candidate, Core, core_for, joint_aim, witness_cores
-from .filling import File, worth_of
+from .filling import File, loss_of
 from .opponents import follows_a_pattern
-from .targets import Target, Tier, is_major, tier_of
+from .targets import Target, Tier, is_essential, tier_of
 
 _EFFORT_PER_CORE = 150
 """What making a core costs beside its mines. Effort is counted in mines, and not in seconds, so
 that a seed gives one file on any machine."""
-_EFFORT_PER_ROUND = 1700
-"""This makes about nine small cores. More effort gives hardly stronger files."""
+_EFFORT_PER_TARGET = 7
+"""A round's effort for each major target of the group, since more targets leave less room for a
+weak case. That makes about four cores a round in group 1, and twelve in group 5."""
 _ROUNDS = 4
 """The most rounds for one lead. An extreme that is not vital gets only one."""
 _JOINED = (12, 3, 12, 6, 0)
 """The further targets that cores aim at, in turn. Those that aim at many mostly add more, but
 their choices can spoil each other, so some aim at few."""
-_TRADES = 12
+_OFFERED = 60
+"""The most targets that are offered to one core. Later ones seldom still agree with it."""
+_TRADES = 8
 """The most attempts to trade a case of a full file for a better one."""
 _TRADED_CASES = 3
 """The least needed cases take turns in those attempts, this many of them."""
@@ -57,17 +60,17 @@ def choose(dice: Dice, group: Group, scope: Scope) -> list[Candidate]:
 
 
 def _mended(dice: Dice, space: Space, file: File) -> File:
-    """Trade the least needed cases for better ones, while major targets are lacking.
+    """Trade the least needed cases for better ones, while essential targets are lacking.
 
     Later cases have often taken over all that an early one was chosen for.
     """
     for turn in range(_TRADES):
-        if not (lacking := list(filter(is_major, file.lacking))):
+        if not (lacking := list(filter(is_essential, file.lacking))):
             break
         trial = file.without(file.least_needed()[turn % _TRADED_CASES])
         if found := _case_for(dice, space, trial, lacking[turn % len(lacking)]):
             trial.add(found)
-            if worth_of(filter(is_major, trial.lacking)) < worth_of(lacking):
+            if loss_of(trial.lacking) < loss_of(file.lacking):
                 file = trial
     return file
 
@@ -79,7 +82,8 @@ def _case_for(dice: Dice, space: Space, file: File, lead: Target) -> Candidate |
         cases = (core.spread(dice, space.group) for core in cores)
         return next((case for case in cases if case.hits(lead) and file.admits(case)), None)
 
-    others = [target for target in file.lacking if target.source and target is not lead]
+    own = lead.source or Choices()
+    others = [x for x in file.lacking if x.source and x is not lead and combined(own, x.source)]
     for _ in range(_ROUNDS if tier_of(lead) < Tier.OTHER_EXTREME else 1):
         if found := first_of(file.best_first(_cores_for(dice, space, file, lead, others))):
             return found
@@ -91,9 +95,9 @@ def _cores_for(
 ) -> list[Core]:
     cores, effort, joined = list[Core](), 0, cycle(_JOINED)
     tiers = {target: tier_of(target) for target in others}
-    while effort < _EFFORT_PER_ROUND:
+    while effort < _EFFORT_PER_TARGET * len(file.major):
         in_turn = sorted(dice.shuffled(others), key=tiers.__getitem__)
-        aim = joint_aim(lead, in_turn, next(joined), file.budget)
+        aim = joint_aim(lead, in_turn[:_OFFERED], next(joined), file.budget)
         core = core_for(dice, space, aim, file.budget)
         effort += core.small.facts.mines + _EFFORT_PER_CORE
         if core.promises(lead) and file.admits(core.small):

@@ -12,7 +12,7 @@ from ..problem.groups import Group
 from ..problem.limits import CASES
 from .candidates import Budget, Candidate, Core
 from .purposes import sole_hits
-from .targets import OnLarge, Target, Tier, is_major, targets_of, tier_of
+from .targets import OnLarge, Target, Tier, is_essential, is_major, targets_of, tier_of
 
 MAX_SAME_ANSWER = CASES.high * 7 // 10
 """A solution that always prints the same is then wrong on nearly a third of any file."""
@@ -21,11 +21,11 @@ _RESERVED_CASE = (6, 2, 2)
 
 
 _WORTH = {
-    Tier.SIZE: 30,
-    Tier.ALGORITHM: 8,
-    Tier.OWN_CASE: 8,
+    Tier.SIZE: 50,
+    Tier.ALGORITHM: 24,
+    Tier.OWN_CASE: 30,
     Tier.GUESS: 5,
-    Tier.OTHER_MISTAKE: 8,
+    Tier.OTHER_MISTAKE: 24,
     Tier.SECOND_WITNESS: 2,
     Tier.OTHER_EXTREME: 1,
 }
@@ -34,6 +34,12 @@ _WORTH = {
 
 def worth_of(targets: Iterable[Target]) -> int:
     return sum(_WORTH[tier_of(target)] for target in targets)
+
+
+def loss_of(targets: Iterable[Target]) -> tuple[int, int]:
+    """What it costs a file to lack these. Guesses in narrow classes give way to all else."""
+    major = list(filter(is_major, targets))
+    return sum(map(is_essential, major)), worth_of(major)
 
 
 def _in_turn(dice: Dice, group: Group, scope: Scope) -> list[Target]:
@@ -57,6 +63,7 @@ class File:
     def __init__(self, dice: Dice, group: Group, scope: Scope) -> None:
         self.chosen: list[Candidate] = []
         self._targets = _in_turn(dice, group, scope)
+        self.major = list(filter(is_major, self._targets))
         self.lacking = list(self._targets)
         """The targets that no chosen case hits, in their order."""
         self._time_s, self._group = scope.time_s, group
@@ -73,7 +80,7 @@ class File:
 
     @property
     def budget(self) -> Budget:
-        """A place is allowed part of an even share of what is left. The rest is for costly leads."""
+        """A place gets part of an even share of what is left. The rest is for costly leads."""
         left = max(0, WHOLE_BUDGET - max(self._spent, default=0))
         return Budget(self._group, self._time_s, allowance=left * 3 // (4 * self.places))
 
@@ -90,14 +97,14 @@ class File:
 
     def least_needed(self) -> list[Candidate]:
         """The chosen cases, by what the file would lose without each. Minor targets are free."""
-        sole = sole_hits(self.chosen, filter(is_major, self._targets))
-        return sorted(self.chosen, key=lambda case: worth_of(sole[case]))
+        sole = sole_hits(self.chosen, self.major)
+        return sorted(self.chosen, key=lambda case: loss_of(sole[case]))
 
     def without(self, gone: Candidate) -> "File":
         """A copy that lacks one case, and the major targets that only it hit."""
         file = copy(self)
         file.chosen = [case for case in self.chosen if case is not gone]
-        lost = {*self.lacking, *sole_hits(self.chosen, filter(is_major, self._targets))[gone]}
+        lost = {*self.lacking, *sole_hits(self.chosen, self.major)[gone]}
         file.lacking = [target for target in self._targets if target in lost]
         file._spent = [x - y for x, y in zip(self._spent, self._shares_of(gone), strict=True)]
         return file

@@ -8,14 +8,18 @@ from typing import NamedTuple
 from ..extremes.extreme import Scope
 from ..extremes.listing import extremes_of
 from ..mistakes.catalogue import CATALOGUE
+from ..problem.parts import Part
 from .measuring import GroupStrength
+from .opponents import Opponent, PartPlayed
 
 _GROUPS_NAMED = 2
-"""So many of the weakest groups are named. The summary should fit a screen; `--full` has all."""
+"""The most weak groups to name. The summary should fit a screen; `--full` has all."""
 _MISTAKES_NAMED = 3
-"""So many surviving mistakes are named. They cost points for sure, so they get more room."""
+"""The most surviving mistakes to name. They cost points for sure, so they get most room."""
+_OPPONENTS_NAMED = 2
+"""The most opponents to name after them."""
 _EXTREMES_NAMED = 2
-"""So many lacking extremes are named after them."""
+"""The most lacking extremes to name last."""
 
 
 class Gap(NamedTuple):
@@ -52,12 +56,24 @@ def costliest_mistakes(groups: Sequence[GroupStrength]) -> list[Gap]:
     return _unlike(sorted(gaps, key=lambda gap: -gap.points))[:_MISTAKES_NAMED]
 
 
+def costliest_opponents(parts: Sequence[PartPlayed]) -> list[Gap]:
+    won: dict[Opponent, list[Part]] = {}
+    for each in parts:
+        for opponent in each.passing:
+            won.setdefault(opponent, []).append(each.part)
+    gaps = (
+        Gap(*opponent, sorted({x.group.number for x in own}), sum(x.points for x in own))
+        for opponent, own in won.items()
+    )
+    return sorted(gaps, key=lambda gap: -gap.points)[:_OPPONENTS_NAMED]
+
+
 def widest_gaps(groups: Sequence[GroupStrength], scope: Scope) -> list[Gap]:
-    """The extremes that the most groups lack."""
+    """The vital extremes that some group lacks, those that most groups lack first."""
     lacking: dict[tuple[str, str], list[int]] = {}
     for each in groups:
         for extreme in extremes_of(each.group, scope):
-            if extreme.name in each.lacking:
+            if extreme.is_vital and extreme.name in each.lacking:
                 lacking.setdefault((extreme.name, extreme.summary), []).append(each.group.number)
     gaps = (Gap(*extreme, numbers) for extreme, numbers in lacking.items())
     return _unlike(sorted(gaps, key=lambda gap: -len(gap.groups)))[:_EXTREMES_NAMED]

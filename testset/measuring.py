@@ -14,6 +14,7 @@ from ..problem.groups import GROUPS, Group
 from ..problem.limits import ENTRY
 from ..problem.parts import SAMPLE, Part
 from .candidates import Candidate
+from .purposes import Purpose
 from .targets import guessers_of
 
 ENOUGH_CATCHES = 2
@@ -37,6 +38,8 @@ class FileStrength(NamedTuple):
     """For each mistake that can show here, how many cases catch it, up to `ENOUGH_CATCHES`."""
     refuted: set[str]
     """The names of the guesses that some case refutes."""
+    purposes: Sequence[Purpose] = ()
+    """One for each case, if they were asked for."""
 
     @property
     def commonest_percent(self) -> int:

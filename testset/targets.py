@@ -58,6 +58,7 @@ class Tier(IntEnum):
     OTHER_EXTREME = auto()
 
 
+@cache
 def tier_of(target: Target) -> Tier:
     match target:
         case Guess():
@@ -77,6 +78,11 @@ def tier_of(target: Target) -> Tier:
 def is_major(target: Target) -> bool:
     """Whether a wrong solution can earn points, or a vital limit goes untested, without it."""
     return tier_of(target) < Tier.SECOND_WITNESS
+
+
+def is_essential(target: Target) -> bool:
+    """A major target that is more than a guess in a narrow class."""
+    return is_major(target) and tier_of(target) != Tier.GUESS
 
 
 @cache
