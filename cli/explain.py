@@ -12,7 +12,7 @@ from ..problem.errors import Error
 from ..problem.files import write_new
 from ..problem.text import counted
 from ..validate.reading import name_of, read_cases
-from .output import show, tell
+from .output import show, tell, tell_line
 
 EXAMPLE = "schneewittchen explain my-set/sample.in --case 2 -o case.svg"
 
@@ -27,7 +27,7 @@ def command(
     """Show why a case's answer is what it is."""
     if output and output.suffix.lower() != ".svg":
         raise Error(f"the drawing is an SVG file, so its name must end in .svg, unlike {output}")
-    cases = read_cases(file)
+    cases = read_cases(file, tell=tell_line)
     if case > len(cases):
         raise Error(f"there is no case {case}: {name_of(file)} has {counted(len(cases), 'case')}")
     explanation = explain(chosen := cases[case - 1])

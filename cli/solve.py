@@ -16,7 +16,7 @@ from ..validate.diagnostic import InvalidInputError
 from ..validate.paths import each_input, input_files
 from ..validate.reading import STDIN, read_cases
 from .options import Force, Inputs
-from .output import FINDING, MISUSE, tell
+from .output import FINDING, MISUSE, tell, tell_line
 
 EXAMPLE = "schneewittchen solve my-tests/ --write"
 
@@ -34,7 +34,7 @@ def command(
 ) -> None:
     """Print the exact answers of input files."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting its idle threads takes time
-    files = input_files(paths or [])
+    files = input_files(paths or [], tell_line)
     if write and any(file == STDIN or file.suffix == ".out" for file in files):
         raise Error("--write needs input files to write beside, not standard input or .out files")
     status = written = 0
@@ -56,7 +56,7 @@ def command(
 def _solve_file(method: Method, write: bool, force: bool, file: Path) -> str | Error:
     """An error is returned, so that one bad file does not stop the others."""
     try:
-        text = format_answers(answers_of(read_cases(file), method))
+        text = format_answers(answers_of(read_cases(file, tell=tell_line), method))
         if write:
             write_new(file.with_suffix(".out"), text.encode(), force=force)
     except Error as error:

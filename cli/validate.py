@@ -14,7 +14,7 @@ from ..validate.diagnostic import render
 from ..validate.paths import Report, each_input, input_files, validate_file
 from ..validate.reading import STDIN
 from .options import Inputs, Json, group_option
-from .output import FINDING, show
+from .output import FINDING, show, tell_line
 
 EXAMPLE = "schneewittchen validate mine.in --group small"
 
@@ -23,7 +23,7 @@ def command(
     paths: Inputs = None,
     group: Annotated[str | None, group_option("Hold the files to this group's promises")] = None,
     lenient: Annotated[
-        bool, typer.Option("--lenient", help="Forgive encoding, line ends and spacing.")
+        bool, typer.Option("--lenient", help="Forgive encoding, spacing and what a paste adds.")
     ] = False,
     fix: Annotated[
         bool, typer.Option("--fix", help="Rewrite files that have only such faults.")
@@ -34,7 +34,7 @@ def command(
 
     A file named like test3.in or hidden3.in is held to that group.
     """
-    files = input_files(paths or [])
+    files = input_files(paths or [], tell_line)
     if fix and STDIN in files:
         raise Error("--fix rewrites files, so it cannot take standard input")
     promised = None if group is None else group_named(group)
@@ -62,7 +62,8 @@ def _text(report: Report) -> str:
     held = f" for group {report.group}" if report.group else ""
     fits = ", ".join(str(group.number) for group in report.fits)
     groups = "groups" if len(report.fits) > 1 else "group"
-    return f"{name}: {state}{held}; {counted(report.cases, 'case')}; fits {groups} {fits}"
+    note = f"\n{name}: note: {report.note}" if report.note else ""
+    return f"{name}: {state}{held}; {counted(report.cases, 'case')}; fits {groups} {fits}{note}"
 
 
 def _fields(report: Report) -> dict[str, object]:
@@ -74,5 +75,6 @@ def _fields(report: Report) -> dict[str, object]:
         "fits": [group.number for group in report.fits],
         "fixed": report.fixed,
         "fixable": report.fixable,
+        "note": report.note,
         "diagnostics": [asdict(diagnostic) for diagnostic in report.diagnostics],
     }

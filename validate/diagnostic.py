@@ -1,7 +1,7 @@
 """A fault in an input file, and how it reads."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ..problem.errors import Error, spelled_out
@@ -50,6 +50,11 @@ def fault(
         message=message,
         excerpt=excerpt,
     )
+
+
+def quoting(found: Diagnostic, line: str) -> Diagnostic:
+    """The fault, shown on this form of its line."""
+    return replace(found, excerpt=_excerpt(line, found.column - 1))
 
 
 def _excerpt(text: str, index: int) -> str:

@@ -9,10 +9,10 @@ from ..problem.errors import Error
 from ..problem.files import write_atomically
 from ..problem.groups import Group, groups_fitting
 from ..problem.parts import PARTS, Part, part_of
-from ..problem.text import format_cases
+from ..problem.text import counted, format_cases, listed
 from ..workers.starting import parallel_map
 from .diagnostic import Diagnostic, InvalidInputError
-from .reading import STDIN, accept, name_of, parse, read_bounded
+from .reading import STDIN, accept, name_of, parse, paste_note, read_bounded
 
 Result = TypeVar("Result")
 
@@ -30,10 +30,14 @@ class Report(NamedTuple):
     fixed: bool = False
     fixable: bool = False
     """The file is invalid only in how it was saved or typed, so `--fix` can mend it."""
+    note: str | None = None
 
 
-def input_files(paths: Sequence[Path]) -> list[Path]:
-    """Files as they are, and each folder's `.in` files; standard input if there is nothing."""
+def input_files(paths: Sequence[Path], tell: Callable[[str], None] = lambda _: None) -> list[Path]:
+    """Files as they are, and each folder's `.in` files; standard input if there is nothing.
+
+    A folder without `.in` files stands for its `.txt` files. `tell` hears of any left out.
+    """
     files: list[Path] = []
     for path in paths or [STDIN]:
         if path != STDIN and not path.exists():
@@ -42,13 +46,20 @@ def input_files(paths: Sequence[Path]) -> list[Path]:
             files.append(path)
         elif found := inputs_in(path):
             files += found
+            if texts := [each.name for each in inputs_in(path, ".txt")]:
+                tell(
+                    f"Passed over {counted(len(texts), '.txt file')} in {path}: {listed(texts)}. "
+                    "Name a file to have it read."
+                )
+        elif found := inputs_in(path, ".txt"):
+            files += found
         else:
             raise Error(f"the folder {path} holds no .in files")
     return files
 
 
-def inputs_in(folder: Path) -> list[Path]:
-    visible = (path for path in folder.glob("*.in") if not path.name.startswith("."))
+def inputs_in(folder: Path, suffix: str = ".in") -> list[Path]:
+    visible = (path for path in folder.glob(f"*{suffix}") if not path.name.startswith("."))
     return in_set_order(path for path in visible if not path.is_dir())
 
 
@@ -81,4 +92,5 @@ def validate_file(path: Path, *, group: Group | None, lenient: bool, fix: bool) 
     canonical = format_cases(cases).encode() if fix else data
     if canonical != data:
         write_atomically(path, canonical)
-    return Report(name_of(path), group, len(cases), groups_fitting(cases), fixed=canonical != data)
+    note, fits = paste_note(data) if lenient or fix else None, groups_fitting(cases)
+    return Report(name_of(path), group, len(cases), fits, fixed=canonical != data, note=note)

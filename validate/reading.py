@@ -1,13 +1,14 @@
 """The one way from bytes to cases: the fast reader first, the diagnostics if it refuses."""
 
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from ..problem.case import Case
 from ..problem.errors import Error
 from ..problem.groups import Group, fits, group_named
 from ..problem.limits import CASES, MINERALS, MINES, STOCK
-from ..problem.text import format_cases
+from ..problem.text import format_cases, joined
 from .diagnostic import Diagnostic, InvalidInputError
 from .fast import read_canonical
 
@@ -53,9 +54,11 @@ def accept(data: bytes, group: Group | None, *, lenient: bool) -> list[Case] | N
         return None
     cases = read_canonical(data)
     if cases is None and lenient:
+        from .pasting import has_line_numbers, unpasted
         from .saving import canonical_bytes, decode
 
-        cases = read_canonical(canonical_bytes(decode(data)[0]))
+        text = unpasted(decode(data)[0]).text
+        cases = None if has_line_numbers(text) else read_canonical(canonical_bytes(text))
     if cases and group and not all(fits(group, case) for case in cases):
         return None
     return cases
@@ -85,5 +88,23 @@ def name_of(path: Path) -> str:
     return "<stdin>" if path == STDIN else str(path)
 
 
-def read_cases(path: Path, group: Group | None = None) -> list[Case]:
-    return parse(read_bounded(path), group=group and group.number, name=name_of(path))
+def paste_note(data: bytes) -> str | None:
+    """What lenient reading takes off this input, beyond spacing and line ends."""
+    if not data.translate(None, b"-0123456789 \t\r\n"):
+        return None
+    from .pasting import unpasted
+    from .saving import decode
+
+    kinds = dict.fromkeys(addition.words for addition, _ in unpasted(decode(data)[0]).additions)
+    return f"read past what a paste adds: {joined(list(kinds))}" if kinds else None
+
+
+def read_cases(
+    path: Path, group: Group | None = None, tell: Callable[[str], None] | None = None
+) -> list[Case]:
+    """`tell` gets a note if the input was pasted."""
+    data = read_bounded(path)
+    cases = parse(data, group=group and group.number, name=name_of(path))
+    if tell and (note := paste_note(data)):
+        tell(f"{name_of(path)}: note: {note}")
+    return cases

@@ -31,7 +31,7 @@ _SPACING_RULES = (
     ("blank-line", f"^(?!\\Z)[{SPACES}]*+$[\n]*", "a blank line", "none"),
 )
 # One habit repeated on every line must not crowd out the faults of content.
-_MAX_REPEATS = 3
+MAX_REPEATS = 3
 
 
 def decode(data: bytes) -> tuple[str, list[Diagnostic]]:
@@ -73,9 +73,9 @@ def _unmarked_encoding(data: bytes) -> str:
 
 def spacing_faults(text: str) -> Iterator[Diagnostic]:
     for rule, pattern, found, expected in _SPACING_RULES:
-        matches = list(islice(re.finditer(pattern, text, re.MULTILINE), _MAX_REPEATS + 1))
-        for match in matches[:_MAX_REPEATS]:
-            more = len(matches) > _MAX_REPEATS and match is matches[-2]
+        matches = list(islice(re.finditer(pattern, text, re.MULTILINE), MAX_REPEATS + 1))
+        for match in matches[:MAX_REPEATS]:
+            more = len(matches) > MAX_REPEATS and match is matches[-2]
             words = found + (", and more further on" if more else "")
             yield fault_at(text, match.start(), rule, words, match[0][:1], expected)
     if text and not text.endswith("\n"):
@@ -84,7 +84,7 @@ def spacing_faults(text: str) -> Iterator[Diagnostic]:
 
 def canonical_bytes(text: str) -> bytes:
     """The same words, with the spaces and line breaks that their own counts call for."""
-    spaced = re.sub(f"[{_UNUSUAL_SPACES}]", " ", with_plain_minus(text))
+    spaced = re.sub(f"[{_UNUSUAL_SPACES}]", " ", text)
     words = iter(spaced.encode(errors="replace").split())
     lines = [b"".join(islice(words, 1))]
     while header := list(islice(words, 2)):
@@ -98,11 +98,6 @@ def canonical_bytes(text: str) -> bytes:
             row = list(islice(words, max(0, count) * width))
             lines += (b" ".join(row[at : at + width]) for at in range(0, len(row), width))
     return b"\n".join(lines) + b"\n"
-
-
-def with_plain_minus(text: str) -> str:
-    """A PDF or a word processor sets a minus sign or a dash for the hyphen."""
-    return re.sub("[\u2212\u2010-\u2013]", "-", text)
 
 
 def fault_at(

@@ -4,17 +4,19 @@ import heapq
 import re
 from bisect import bisect_right
 from dataclasses import replace
+from itertools import chain
 from operator import attrgetter
 
 from ..problem.groups import Group
 from .content import content_faults
-from .diagnostic import MAX_DIAGNOSTICS, Diagnostic
-from .saving import decode, fault_at, spacing_faults, with_plain_minus
+from .diagnostic import MAX_DIAGNOSTICS, Diagnostic, quoting
+from .pasting import ambiguity, paste_faults, unpasted
+from .saving import decode, fault_at, spacing_faults
 
 _POSITION = attrgetter("line", "column")
 _SNIFFED_CHARS = 1000
 """So much of a file's start tells whether it is text at all."""
-_NOT_TEXT = re.compile("[\0-\x08\x0e-\x1f\ufffd\udc80-\udc9f\udca1-\udcff]")
+_NOT_TEXT = re.compile("[\0-\x08\x0e-\x1f\ufffd\udc80-\udc90\udc98-\udc9f\udca1-\udcff]")
 
 
 def find_faults(
@@ -24,12 +26,18 @@ def find_faults(
     text, saving = decode(data[:_SNIFFED_CHARS] if too_large else data)
     if refusal := _refusal(text, max_bytes if too_large else None):
         return [refusal]
+    cleaned, additions = unpasted(text)
+    if doubt := ambiguity(text, cleaned):
+        return [doubt]
+    content, case_starts = content_faults(cleaned, group)
+    if additions:
+        lines = text.split("\n")
+        content = [quoting(found, lines[found.line - 1]) for found in content]
     if lenient:
-        return content_faults(with_plain_minus(text), group)[0]
-    content, case_starts = content_faults(text, group)
+        return content
     saving += [
         replace(found, case=bisect_right(case_starts, found.line) or None)
-        for found in spacing_faults(text)
+        for found in chain(spacing_faults(text), paste_faults(text, additions))
     ]
     # Merged, not sorted: the faults of content come with each cause before its effects.
     merged = heapq.merge(sorted(saving, key=_POSITION), content, key=_POSITION)
