@@ -4,22 +4,18 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from ..problem.limits import ENTRY
-from ..problem.text import IMPOSSIBLE, counted
+from ..problem.text import IMPOSSIBLE, counted, joined
 from .explanation import Explanation, Stop
 
-_MAX_DECIMAL_DENOMINATOR = 16
-"""Sixteenths need four decimals. Finer fractions are easier to read as fractions."""
 _LINE_CHARS = 100
 """A mine's amounts stand on one line if that fits a usual terminal, and else in a table."""
 
 
 def exact(amount: Fraction | int) -> str:
-    """`3`, `3.25`, or `3+5/1024` where the decimals would be long. Nothing is rounded."""
+    """`3`, `1/4` or `3+5/1024`. Nothing is rounded, and decimals would be up to 20 digits long."""
     whole, part = divmod(Fraction(amount), 1)
     if not part:
         return str(whole)
-    if part.denominator <= _MAX_DECIMAL_DENOMINATOR:
-        return f"{whole}.{int(part * 10_000):04d}".rstrip("0")
     return f"{whole}+{part}" if whole else str(part)
 
 
@@ -75,14 +71,12 @@ def conclusion_of(explanation: Explanation) -> list[str]:
 def _why_impossible(explanation: Explanation) -> list[str]:
     short, needed, most = explanation.short, explanation.needed, explanation.deliverable
     who = (
-        f"Minerals {_listed(short)} together need"
-        if len(short) > 1
-        else f"Mineral {short[0]} needs"
+        f"Minerals {joined(short)} together need" if len(short) > 1 else f"Mineral {short[0]} needs"
     )
     narrow = [stop.mine for stop in explanation.stops if stop.is_bottleneck]
     if narrow:
         where = (
-            f"thresholds of mines {_listed(sorted(narrow))}"
+            f"thresholds of mines {joined(sorted(narrow))}"
             if len(narrow) > 1
             else f"threshold of mine {narrow[0]}"
         )
@@ -95,10 +89,6 @@ def _why_impossible(explanation: Explanation) -> list[str]:
         cause,
         f"So the answer is {IMPOSSIBLE}",
     ]
-
-
-def _listed(numbers: Sequence[int]) -> str:
-    return ", ".join(map(str, numbers[:-1])) + f" and {numbers[-1]}"
 
 
 def aligned(table: Sequence[Sequence[str]]) -> list[str]:
