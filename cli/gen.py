@@ -13,7 +13,7 @@ from ..problem.files import write_new
 from ..problem.groups import GROUPS
 from ..problem.limits import CASES
 from ..problem.text import format_cases
-from .options import Force, Seed, group_option
+from .options import AnswerBits, Force, Seed, group_option
 from .output import tell
 
 EXAMPLE = "schneewittchen gen --group small --family nested --cases 5 --seed 1 -o nested.in"
@@ -33,6 +33,7 @@ def command(
     ] = None,
     mines: Annotated[int | None, typer.Option(metavar="N", help="Mines in each case.")] = None,
     minerals: Annotated[int | None, typer.Option(metavar="M", help="Minerals in each.")] = None,
+    max_answer_bits: AnswerBits = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here.")
     ] = None,
@@ -40,7 +41,13 @@ def command(
 ) -> None:
     chosen = fresh_seed() if seed is None else seed
     generated = generate(
-        group, seed=chosen, cases=cases, family=family, mines=mines, minerals=minerals
+        group,
+        seed=chosen,
+        cases=cases,
+        family=family,
+        mines=mines,
+        minerals=minerals,
+        max_answer_bits=max_answer_bits,
     )
     if seed is None:
         tell(f"seed {chosen}")

@@ -27,10 +27,13 @@ def generate(
     family: str | None = None,
     mines: int | None = None,
     minerals: int | None = None,
+    max_answer_bits: int | None = None,
 ) -> list[Case]:
     """The cases of one valid file. Without `family`, the group's families take turns."""
     require_workable_limits()
-    space = Space(group_named(group), mines=mines, minerals=minerals)
+    if max_answer_bits is not None and max_answer_bits < 1:
+        raise Error("max_answer_bits must be at least 1")
+    space = Space(group_named(group), max_answer_bits, mines, minerals)
     _require(CASES, cases)
     _require(MINERALS, minerals)
     _require(MINES._replace(high=space.group.max_mines), mines, f" in group {space.group}")
