@@ -7,7 +7,7 @@ import typer
 
 from ..export.formats import FORMATS, Options, export_set
 from ..judge.settings import DEFAULT_MEMORY_MIB
-from ..testset.manifest import time_limit_of
+from ..testset.manifest import scope_of
 from .options import MemoryLimit, SetFolder, SetTimeLimit
 from .output import FINDING, progress, show, tell, tell_line
 
@@ -28,7 +28,10 @@ def command(
     output: Annotated[
         Path,
         typer.Option(
-            "--output", "-o", metavar="PATH", help="A new folder; for domjudge, NAME.zip."
+            "--output",
+            "-o",
+            metavar="PATH",
+            help="A new folder or an earlier export; for domjudge, NAME.zip.",
         ),
     ],
     statement: Annotated[
@@ -37,9 +40,12 @@ def command(
     ] = None,
     time_limit: SetTimeLimit = None,
     memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
+    force: Annotated[
+        bool, typer.Option("--force", help="Replace an earlier export even if it was edited.")
+    ] = False,
 ) -> None:
     """Package a test set for Kattis, DOMjudge, CMS or BAPCtools, or hand it out."""
-    options = Options(time_limit or time_limit_of(folder), memory_limit, statement)
+    options = Options(time_limit or scope_of(folder).time_s, memory_limit, statement, force)
     with progress("Checking") as update:
         faults = export_set(folder, kind, output, options, progress=update, warn=tell_line)
     if faults:

@@ -11,6 +11,8 @@ from ..problem.errors import Error
 from ..problem.parts import SAMPLE
 from ..testset.auditing import Fault, audit_set
 from ..testset.manifest import read_manifest
+from ..testset.rebuilding import recorded_recipe, uuid_of
+from ..testset.recipe import Recipe
 from ..testset.set_files import UNSCORED, TestFile, files_in
 from .cms import cms_entries
 from .domjudge import domjudge_entries
@@ -18,12 +20,12 @@ from .handout import handout_entries
 from .icpc import icpc_entries
 from .kattis import kattis_entries
 from .source import Entries, Source
-from .writing import as_folder, as_zip, write_package
+from .writing import Package, as_folder, as_zip, read_package, sealed, write_package
 
 
 class Format(NamedTuple):
     entries: Callable[[Source], Entries]
-    write: Callable[[Path, Entries], None]
+    write: Callable[[Path, Package], None]
     name_pattern: str
     name_rule: str
     takes_pdf: bool = True
@@ -72,6 +74,7 @@ class Options(NamedTuple):
     time_s: float
     memory_mib: int
     statement: Path | None = None
+    force: bool = False
 
 
 def export_set(
@@ -90,14 +93,25 @@ def export_set(
     if options.statement and not chosen.takes_pdf:
         raise Error(f"the {kind} package has its own LaTeX statement, and takes no --statement")
     files = files_in(folder, warn)
-    source = _source(folder, files, Path(name).stem, options)
+    source = _source(folder, files, Path(name).stem, options, _uuid_in(target))
     faults = audit_set(folder, files, progress, strength=False).faults
     if not faults:
-        write_package(target, lambda draft: chosen.write(draft, chosen.entries(source)))
+        package: Package = dict(chosen.entries(source))
+        if package.get("statement.pdf", b"") != source.statement_pdf:  # the user's stays as it is
+            package = sealed(package)
+        write_package(target, package, chosen.write, force=options.force)
     return faults
 
 
-def _source(folder: Path, files: list[TestFile], name: str, options: Options) -> Source:
+def _uuid_in(target: Path) -> str | None:
+    """That of an earlier export, for a set that records none."""
+    found = re.search(rb"^uuid: (\S+)", (read_package(target) or {}).get("problem.yaml", b""), re.M)
+    return found[1].decode(errors="replace") if found else None
+
+
+def _source(
+    folder: Path, files: list[TestFile], name: str, options: Options, earlier_uuid: str | None
+) -> Source:
     for file in files:
         if file.part == UNSCORED:
             raise Error(f"the name of {file.input} gives no group; name it like test3 or hidden3-2")
@@ -112,6 +126,7 @@ def _source(folder: Path, files: list[TestFile], name: str, options: Options) ->
     if pdf is not None and not pdf.startswith(b"%PDF-"):
         raise Error(f"{options.statement} is not a PDF file")
     manifest = read_manifest(folder)
+    recipe = recorded_recipe(folder, manifest) if manifest else Recipe()
     return Source(
         name=name,
         samples=samples,
@@ -120,4 +135,7 @@ def _source(folder: Path, files: list[TestFile], name: str, options: Options) ->
         memory_mib=options.memory_mib,
         answer_bits=manifest.scope.answer_bits if manifest else None,
         statement_pdf=pdf,
+        uuid=recipe.uuid or earlier_uuid or uuid_of(manifest, files),
+        solutions=recipe.solutions,
+        verdicts=manifest.verdicts if manifest else {},
     )

@@ -16,7 +16,7 @@ from .source import (
     as_yaml,
     data_entries,
     public_entries,
-    uuid_of,
+    version_of,
 )
 from .statement import latex_statement, pdf_statement
 
@@ -26,7 +26,8 @@ def icpc_entries(source: Source) -> Entries:
         "problem_format_version": "2025-09",
         "type": "pass-fail",
         "name": {"en": TITLE},
-        "uuid": uuid_of(source),
+        "uuid": source.uuid,
+        "version": version_of(source),
         "credits": {"authors": AUTHOR},
         "license": "educational",
         "limits": {"time_limit": float(source.time_s), "memory": source.memory_mib},
@@ -47,4 +48,4 @@ def icpc_entries(source: Source) -> Entries:
             if name.endswith(".in"):
                 yield name.removesuffix(".in") + ".yaml", config
     yield from public_entries("attachments", source)
-    yield from pass_fail_examples(source)
+    yield from pass_fail_examples(source, mixed="rejected")

@@ -12,7 +12,6 @@ from .source import (
     Source,
     as_yaml,
     data_entries,
-    uuid_of,
 )
 from .statement import latex_statement
 
@@ -41,7 +40,7 @@ def _metadata(source: Source) -> dict[str, object]:
     return {
         "type": "scoring",
         "name": TITLE,
-        "uuid": uuid_of(source),
+        "uuid": source.uuid,
         "author": AUTHOR,
         "license": "educational",
         "validator_flags": CASE_SENSITIVE,

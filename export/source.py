@@ -1,13 +1,14 @@
 """What every format is made from."""
 
-import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 import yaml
 
 from ..problem.parts import Part
+from ..submissions.solution import digest_of
 from ..testset.manifest import hash_of
+from ..testset.recipe import Expected
 from ..testset.set_files import TestFile, stated_answers
 
 TITLE = "Schneewittchen"
@@ -31,6 +32,12 @@ class Source(NamedTuple):
     """The bound on the answers that the set was built with."""
     statement_pdf: bytes | None
     """A statement that the user gave. It takes the place of ours."""
+    uuid: str
+    """It stays the same when the set changes."""
+    solutions: Sequence[Expected]
+    """The setter's, from the recipe."""
+    verdicts: Mapping[str, Sequence[str]]
+    """By a solution's name, those that it got on the files that it failed."""
 
 
 def answer_bytes(file: TestFile) -> bytes:
@@ -42,9 +49,10 @@ def as_yaml(fields: Mapping[str, object]) -> bytes:
     return yaml.safe_dump(dict(fields), sort_keys=False, allow_unicode=True).encode()
 
 
-def uuid_of(source: Source) -> str:
+def version_of(source: Source) -> str:
+    """It changes whenever a test does."""
     hashes = (hash_of(file.input) for files in source.parts.values() for file in files)
-    return str(uuid.uuid5(uuid.NAMESPACE_OID, "".join(hashes)))
+    return f"tests-{digest_of(*hashes)[:10]}"
 
 
 def data_entries(folder: str, files: list[TestFile], answer_suffix: str = ".ans") -> Entries:

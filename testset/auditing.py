@@ -12,7 +12,7 @@ from ..validate.diagnostic import InvalidInputError, render
 from ..validate.reading import diagnose, read_bounded, read_cases
 from ..workers.starting import parallel_map
 from .candidates import Candidate
-from .manifest import MANIFEST, Manifest, read_manifest
+from .manifest import MANIFEST, Manifest, adopting_command, read_manifest
 from .measuring import FileStrength, measure
 from .purposes import purposes_of
 from .set_files import TestFile, answer_fault
@@ -94,4 +94,6 @@ def _manifest_faults(
             wrong = "does not match its hash in"
         else:
             continue
-        yield Fault("manifest", name, printable(f"{path} {wrong} {MANIFEST}"))
+        is_input = path.is_file() and path.suffix == ".in"
+        remedy = f"; to make it part of the set: {adopting_command(folder)}" * is_input
+        yield Fault("manifest", name, printable(f"{path} {wrong} {MANIFEST}{remedy}"))

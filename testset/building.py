@@ -1,49 +1,29 @@
-"""Building a set: choose each file's cases, read them back, prove their answers, write them."""
+"""Building a set by a recipe. It is drafted in a folder of its own, and moved into place whole."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from math import inf
 from os import PathLike
 from pathlib import Path
-from typing import NamedTuple
 
 from ..corpora.shipped import SAMPLE_FILE
-from ..extremes.extreme import Scope
-from ..gen.dice import Dice, fresh_seed
 from ..problem.assumptions import require_workable_limits
 from ..problem.errors import Error
 from ..problem.limits import DEFAULT_TIME_S
 from ..problem.parts import SAMPLE
-from ..problem.text import format_answers, format_cases
-from ..solve.answers import agreed_answers
-from ..validate.reading import parse, read_cases
+from ..problem.text import format_answers
+from ..validate.reading import read_cases
 from ..workers.starting import parallel_map
-from .candidates import Candidate
-from .choosing import choose
+from .making import MadeFile, make_file
 from .manifest import MANIFEST, file_entry, manifest_text
-from .measuring import FileStrength, measure
-from .planning import CaseRun, Plan, plan_files
+from .planning import Given, LeftOut, Plan, plan_part
+from .rebuilding import Settled, settled
+from .recipe import Kept, Recipe
+from .recipe_writing import fields_of
 from .replacing import replacing
-
-
-class Options(NamedTuple):
-    seed: int
-    files: int = 1
-    scope: Scope = Scope()
-    findings: Sequence[CaseRun] = ()
-
-
-class Built(NamedTuple):
-    files: list[FileStrength]
-    findings_left_out: int
-
-
-class _Made(NamedTuple):
-    input: str
-    output: str
-    families: list[str]
-    strength: FileStrength
+from .set_files import TestFile, answer_fault
 
 
 def build(
@@ -61,65 +41,103 @@ def build(
         raise Error("files and max_answer_bits must be at least 1")
     if not 0 < time_limit < inf:
         raise Error("time_limit must be a number of seconds above 0")
-    scope = Scope(max_answer_bits, float(time_limit))
-    options = Options(fresh_seed() if seed is None else seed, files, scope)
-    build_set(Path(folder), options, jobs, lambda _done, _total: None)
-    return options.seed
+    flags = {"files": files, "max_answer_bits": max_answer_bits, "time_limit": float(time_limit)}
+    start = settled(Path(folder), None, flags if seed is None else {**flags, "seed": seed})
+    with replacing(Path(folder), start.adopted) as staging:
+        SetDraft(staging, start, jobs)
+    return start.seed
 
 
-def build_set(
-    folder: Path, options: Options, jobs: int | None, progress: Callable[[int, int], None]
-) -> Built:
-    sample = read_cases(SAMPLE_FILE)
-    scored, left_out = plan_files(
-        options.files, options.findings, sample, options.scope.answer_bits
-    )
-    plans = [Plan(SAMPLE.name, SAMPLE, [sample]), *scored]
-    make = partial(_make, options.seed, options.scope)
-    # The slowest first, so that no core is left alone with one at the end.
-    by_effort = sorted(
-        plans, key=lambda plan: (plan.part.group.max_mines, plan.part.group), reverse=True
-    )
-    entries: dict[str, object] = {}
-    strengths: dict[str, FileStrength] = {}
-    import_module("..solve.highs", __package__)  # once, and not again in every worker
-    with replacing(folder) as staging:
-        progress(0, len(plans))
-        for made, plan in zip(parallel_map(make, by_effort, jobs), by_effort, strict=True):
-            (staging / f"{plan.stem}.in").write_bytes(made.input.encode())
-            (staging / f"{plan.stem}.out").write_bytes(made.output.encode())
-            entries[plan.stem] = file_entry(staging, plan.stem, plan.part, made.families)
-            strengths[plan.stem] = made.strength
-            progress(len(entries), len(plans))
-        recorded = {
-            "files": options.files,
-            "max_answer_bits": options.scope.answer_bits,
-            "time_limit": options.scope.time_s,
-            "findings": len(options.findings) - left_out,
+class SetDraft:
+    """A whole set, with its manifest, in a folder that nobody else uses.
+
+    `revise` brings it in line with a changed recipe, and makes only the files whose plan changed.
+    """
+
+    def __init__(
+        self,
+        folder: Path,
+        start: Settled,
+        jobs: int | None,
+        progress: Callable[[int, int], None] = lambda _done, _total: None,
+    ) -> None:
+        self.folder, self.recipe, self.seed = folder, start.recipe, start.seed
+        self.files: dict[Plan, MadeFile] = {}
+        """In the order of the set."""
+        self.left_out: list[LeftOut] = []
+        self.wrong_answers: dict[Kept, str] = {}
+        """For a kept file, what is wrong with the answers that lie beside it."""
+        self._start, self._jobs, self._progress = start, jobs, progress
+        self.revise(start.recipe)
+
+    def revise(self, recipe: Recipe) -> None:
+        self.recipe, parts = recipe, recipe.scored_parts
+        planned = {part: plan_part(recipe, part) for part in parts}
+        if recipe.corpus:  # it may hold a case of a hidden file, so those are made first
+            hidden = [plan for part in parts if part.hidden for plan in planned[part][0]]
+            self._make(hidden)
+            secret = {x for plan in hidden for x in self.files[plan].strength.fingerprints}
+            planned |= {x: plan_part(recipe, x, secret) for x in parts if not x.hidden}
+        plans = [plan for own, _ in planned.values() for plan in own]
+        if not plans:
+            raise Error("files is 0 and no part keeps a file, so the set would be empty")
+        sample = Given(tuple(read_cases(SAMPLE_FILE)), "sample")
+        plans.insert(0, Plan(SAMPLE.name, SAMPLE, (sample,)))
+        self._make(plans)
+        self.files = {plan: self.files[plan] for plan in plans}
+        merged: dict[tuple[str, str], LeftOut] = {}
+        for each in (each for _, left_out in planned.values() for each in left_out):
+            merged.setdefault(each[:2], each._replace(parts=[])).parts.extend(each.parts)
+        self.left_out = list(merged.values())
+        self.write_manifest({})
+
+    @property
+    def findings(self) -> int:
+        """The entries of the corpus that are not too dear for the set."""
+        return len(self.recipe.corpus) - sum(x.reason == "too-dear" for x in self.left_out)
+
+    def _make(self, plans: Sequence[Plan]) -> None:
+        # The slowest first, so that no core is left alone with one at the end.
+        new = [plan for plan in plans if plan not in self.files]
+        new.sort(key=lambda plan: (plan.part.group.max_mines, plan.part.group), reverse=True)
+        import_module("..solve.highs", __package__)  # once, and not again in every worker
+        make = partial(make_file, self.seed, self.recipe.scope)
+        self._progress(0, len(new))
+        for at, (data, answers, made) in enumerate(parallel_map(make, new, self._jobs)):
+            plan = new[at]
+            (self.folder / f"{plan.stem}.in").write_bytes(data)
+            (self.folder / f"{plan.stem}.out").write_bytes(format_answers(answers).encode())
+            self.files[plan] = made
+            if plan.kept:
+                file = TestFile(plan.kept.path, plan.part, plan.stem)
+                if file.output.exists() and (fault := answer_fault(file, answers)):
+                    self.wrong_answers[plan.kept] = fault
+            self._progress(at + 1, len(new))
+
+    def write_manifest(self, verdicts: Mapping[str, Sequence[str]]) -> None:
+        """`verdicts` has those that each of the recipe's solutions got, for an export."""
+        recipe, kept = self.recipe, [plan for plan in self.files if plan.kept]
+        in_the_set = {
+            name: replace(
+                part, keep=[Kept(Path(f"{x.stem}.in"), b"") for x in kept if x.part.name == name]
+            )
+            for name, part in recipe.parts.items()
         }
-        listed = [entries[plan.stem] for plan in plans]
-        (staging / MANIFEST).write_bytes(manifest_text(options.seed, recorded, listed).encode())
-    return Built([strengths[plan.stem] for plan in plans], left_out)
-
-
-def _make(seed: int, scope: Scope, plan: Plan) -> _Made:
-    group = plan.part.group
-    if plan.part == SAMPLE:
-        chosen = [Candidate(case, "sample") for case in plan.findings[0]]
-    else:
-        given = [Candidate(case, "corpus") for finding in plan.findings for case in finding]
-        chosen = [*given, *choose(Dice(seed, "build", plan.stem), group, scope)[len(given) :]]
-    return _proved(chosen, plan, scope)
-
-
-def _proved(chosen: Sequence[Candidate], plan: Plan, scope: Scope) -> _Made:
-    group = plan.part.group
-    text = format_cases([candidate.facts.case for candidate in chosen])
-    # The answers are proved for what a reader gets from the very bytes that are written.
-    written = parse(text, group=group.number, lenient=False, name=f"{plan.stem}.in")
-    return _Made(
-        text,
-        format_answers(agreed_answers(written)),
-        [candidate.family for candidate in chosen],
-        measure(plan.stem, plan.part, chosen, scope),
-    )
+        fields = {
+            "seed": recipe.seed,
+            "options": {
+                "files": recipe.files,
+                "max_answer_bits": recipe.max_answer_bits,
+                "time_limit": recipe.time_limit,
+                "findings": self.findings,
+            },
+            "points": recipe.points | self._start.edited_points,
+            "files": [
+                file_entry(self.folder, plan.stem, plan.part, made.families)
+                for plan, made in self.files.items()
+            ],
+            "recipe": fields_of(recipe.with_parts(in_the_set)),
+            "verdicts": verdicts,
+            "earlier_seeds": self._start.earlier_seeds,
+        }
+        (self.folder / MANIFEST).write_bytes(manifest_text(fields).encode())

@@ -1,10 +1,11 @@
 """The manifest: how a set was made, and the hash of each of its files."""
 
+import shlex
 from collections.abc import Mapping, Sequence
 from hashlib import file_digest, sha256
 from math import inf
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..extremes.extreme import Scope
 from ..problem.errors import Error, printable
@@ -16,13 +17,20 @@ MANIFEST = "manifest.json"
 
 
 class Manifest(NamedTuple):
-    """The fields of a manifest that `judge`, `audit` and `export` need."""
+    """What a set says of itself."""
 
     hashes: dict[str, str]
     """The SHA-256 of each file, by its name."""
     scope: Scope
     parts: tuple[Part, ...]
     """The sample and the scored parts, with the points that this set was built for."""
+    tool_version: str
+    recipe: Mapping[str, Any]
+    """The fields of the recipe. For a set that records none, its seed and options."""
+    findings: int
+    verdicts: Mapping[str, Sequence[str]]
+    """Those that each of the recipe's solutions got on the files that it failed."""
+    earlier_seeds: Sequence[int]
 
     def matches(self, path: Path) -> bool:
         """Whether a listed file is as it was built, apart from line ends that Git has changed."""
@@ -47,8 +55,7 @@ def file_entry(folder: Path, stem: str, part: Part, families: Sequence[str]) -> 
     }
 
 
-def manifest_text(seed: int, options: Mapping[str, object], files: Sequence[object]) -> str:
-    fields = {"seed": seed, "options": options, "points": POINTS, "files": files}
+def manifest_text(fields: Mapping[str, object]) -> str:
     return dump_json({"tool_version": tool_version(), **fields})
 
 
@@ -66,12 +73,17 @@ def read_manifest(folder: Path) -> Manifest | None:
         bits = fields["options"]["max_answer_bits"]
         time_s = fields["options"].get("time_limit", DEFAULT_TIME_S)
         parts = _parts_of(path, fields["points"], [entry["part"] for entry in fields["files"]])
-    except (KeyError, TypeError, AttributeError) as error:
+        options = {"seed": fields.get("seed"), "time_limit": time_s, "max_answer_bits": bits}
+        recipe = dict(fields.get("recipe", options | {"files": fields["options"].get("files")}))
+        findings = int(fields["options"].get("findings", 0))
+        verdicts, earlier = dict(fields.get("verdicts", {})), list(fields.get("earlier_seeds", ()))
+    except (KeyError, TypeError, ValueError, AttributeError) as error:
         raise Error(f"{path} is damaged: a field is missing or of the wrong kind") from error
     is_time = isinstance(time_s, int | float) and 0 < time_s < inf
     if any(Path(x).name != x for x in hashes) or not isinstance(bits, int | None) or not is_time:
         raise Error(f"{path} is damaged: a file name or option is not one that a build writes")
-    return Manifest(hashes, Scope(bits, float(time_s)), parts)
+    scope, version = Scope(bits, float(time_s)), str(fields.get("tool_version"))
+    return Manifest(hashes, scope, parts, version, recipe, findings, verdicts, earlier)
 
 
 def _parts_of(path: Path, points: Mapping[str, int], listed: Sequence[str]) -> tuple[Part, ...]:
@@ -96,7 +108,16 @@ def own_manifest(folder: Path) -> Manifest | None:
         return None
 
 
-def time_limit_of(folder: Path) -> float:
-    """The limit that a set was built for."""
+def scope_of(folder: Path) -> Scope:
+    """What a set was built for."""
     manifest = own_manifest(folder)
-    return manifest.scope.time_s if manifest else DEFAULT_TIME_S
+    return manifest.scope if manifest else Scope()
+
+
+def adopting_command(folder: Path) -> str:
+    """What takes files that were added or edited by hand into a set's manifest."""
+    name = shlex.quote(str(folder))
+    return (
+        f"`schneewittchen recipe {name} > recipe.toml`, and then "
+        f"`schneewittchen build {name} --recipe recipe.toml`"
+    )

@@ -1,76 +1,117 @@
-"""Which files a set has, and which findings from a corpus go into each."""
+"""Which files a set has, and which given cases go into each.
 
-from collections.abc import Sequence
+A part's plan rests on its own entry in the recipe and on the corpus, never on another part.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
 from itertools import count
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple
 
-from ..problem.case import Case
+from ..corpora.entries import Entry
+from ..gen.space import Space
+from ..problem.errors import Error
 from ..problem.groups import groups_fitting
-from ..problem.parts import SCORED_PARTS, Part, file_stem
-from ..solve.cuts import answer_by_cuts
+from ..problem.limits import CASES
+from ..problem.parts import SCORED_PARTS, Part, file_stem, part_of
+from ..problem.text import counted
 from .candidates import repriced
-
-CaseRun: TypeAlias = Sequence[Case]
-"""Cases that make a solution fail when they come one after another."""
+from .recipe import CaseRun, Kept, Recipe
 
 ROOM = 5
-"""How many of a file's cases may come from findings. The rest are needed for the catalogue."""
+"""The most cases of a generated file that give way to findings. Further findings get a file of
+their own, so that they do not crowd out what the catalogue needs."""
+
+
+class Given(NamedTuple):
+    cases: CaseRun
+    origin: Literal["sample", "own", "found", "corpus"]
 
 
 class Plan(NamedTuple):
     stem: str
     part: Part
-    findings: list[CaseRun]
+    given: tuple[Given, ...] = ()
+    is_generated: bool = False
+    """If not, it holds only the given cases, or is a kept file."""
+    kept: Kept | None = None
 
 
-def plan_files(
-    files: int, findings: Sequence[CaseRun], used: Sequence[Case], answer_bits: int | None
-) -> tuple[list[Plan], int]:
-    """The files, and how many findings were left out as too long or too expensive.
+class LeftOut(NamedTuple):
+    """An entry of the corpus that does not go into some parts, though their groups allow it."""
 
-    A finding goes as it is into the narrowest group that it fits, which gets one more file if
-    it has no room. As no case may repeat, the other parts get it with one price changed.
-    """
+    name: str
+    reason: Literal["too-dear", "hidden"]
+    parts: list[str]
+
+
+def plan_part(
+    recipe: Recipe, part: Part, secret: Collection[int] = ()
+) -> tuple[list[Plan], list[LeftOut]]:
+    """`secret` has the hashes of the hidden files' cases, which no public file may get."""
+    own, generated = recipe.part(part.name), recipe.files_of(part.name)
+    files = [list[Given]() for _ in range(generated)]
+    for cases in own.cases:
+        emptiest = min(files, key=_size, default=None)
+        if emptiest is None and cases:
+            files.append(emptiest := [])
+        if emptiest is None or _size(emptiest) + len(cases) > CASES.high:
+            raise Error(
+                f"parts.{part.name}.cases: {sum(map(len, own.cases))} cases do not fit into "
+                f"{counted(len(files), 'file')} of {CASES.high}; raise parts.{part.name}.files"
+            )
+        emptiest.append(Given(cases, "own"))
+    copies = [_copy_for(entry, part, recipe, secret) for entry in recipe.corpus]
+    findings = [*(Given(cases, "found") for cases in own.found), *copies]
+    for given in (each for each in findings if isinstance(each, Given)):
+        roomy = (x for at, x in enumerate(files) if _has_room(x, given, at < generated))
+        if (file := next(roomy, None)) is None:
+            files.append(file := [])
+        file.append(given)
+    return _named(part, files, generated, own.keep), [x for x in copies if isinstance(x, LeftOut)]
+
+
+def _size(file: Sequence[Given]) -> int:
+    return sum(len(given.cases) for given in file)
+
+
+def _has_room(file: Sequence[Given], given: Given, is_generated: bool) -> bool:
+    findings = [each for each in (*file, given) if each.origin != "own"]
+    return _size([*file, given]) <= CASES.high and (not is_generated or _size(findings) <= ROOM)
+
+
+def _copy_for(
+    entry: Entry, part: Part, recipe: Recipe, secret: Collection[int]
+) -> Given | LeftOut | None:
+    """The first part that may have it gets it as it is, and the others with one price changed."""
+    groups = groups_fitting(entry.cases)
+    if part.group not in groups:
+        return None
+    if not part.hidden and (entry.is_hidden or any(hash(x) in secret for x in entry.cases)):
+        return LeftOut(entry.name, "hidden", [part.name])
+    fitting = [x.name for x in SCORED_PARTS if x.group in groups and x.hidden >= entry.is_hidden]
+    step, space = fitting.index(part.name), Space(part.group, recipe.max_answer_bits)
+    for cases in (tuple(repriced(case, step) for case in entry.cases), entry.cases):
+        if all(map(space.holds, cases)):
+            return Given(cases, "corpus")
+    return LeftOut(entry.name, "too-dear", [part.name])
+
+
+def _named(
+    part: Part, files: Sequence[Sequence[Given]], generated: int, keep: Sequence[Kept]
+) -> list[Plan]:
+    """A kept file keeps its name if that is one of the part's, and free."""
+    stems: Iterator[str] = (file_stem(part, number) for number in count(1))
     plans = {
-        part: [Plan(file_stem(part, number + 1), part, []) for number in range(files)]
-        for part in SCORED_PARTS
+        stem: Plan(stem, part, tuple(given), is_generated=True)
+        for given, stem in zip(files[:generated], stems, strict=False)
     }
-    usable = [f for f in findings if len(f) <= ROOM and _cheap_enough(f, answer_bits)]
-    seen = set(used)
-    for finding in usable:
-        parts = _parts_fitting(finding)
-        own = [plan for part in parts if part.group == parts[0].group for plan in plans[part]]
-        if (plan := _with_room(own, finding)) is None:
-            plan = Plan(file_stem(parts[0], len(plans[parts[0]]) + 1), parts[0], [])
-            plans[parts[0]].append(plan)
-        plan.findings.append(_unseen(finding, seen))
-    for finding in usable:
-        for part in _parts_fitting(finding):
-            has_it = any(finding in plan.findings for plan in plans[part])
-            if not has_it and (plan := _with_room(plans[part], finding)):
-                copy = _unseen(finding, seen)
-                plan.findings.extend([copy] if _cheap_enough(copy, answer_bits) else [])
-    return [plan for part in SCORED_PARTS for plan in plans[part]], len(findings) - len(usable)
-
-
-def _cheap_enough(finding: CaseRun, bits: int | None) -> bool:
-    return bits is None or all((answer_by_cuts(case) or 0) >> bits == 0 for case in finding)
-
-
-def _parts_fitting(finding: CaseRun) -> list[Part]:
-    groups = groups_fitting(finding)
-    return [part for part in SCORED_PARTS if part.group in groups]
-
-
-def _with_room(plans: list[Plan], finding: CaseRun) -> Plan | None:
-    roomy = (plan for plan in plans if sum(map(len, plan.findings)) + len(finding) <= ROOM)
-    return next(roomy, None)
-
-
-def _unseen(finding: CaseRun, seen: set[Case]) -> CaseRun:
-    cases: list[Case] = []
-    for case in finding:
-        variants = (repriced(case, step) for step in count())
-        cases.append(next(variant for variant in variants if variant not in seen))
-        seen.add(cases[-1])
-    return finding if cases == list(finding) else cases
+    free = (stem for stem in stems if stem not in plans)
+    renamed: list[Kept] = []
+    for kept in keep:
+        if part_of(stem := kept.path.stem, [part]) and stem not in plans:
+            plans[stem] = Plan(stem, part, kept=kept)
+        else:
+            renamed.append(kept)
+    plans |= {stem: Plan(stem, part, kept=x) for x, stem in zip(renamed, free, strict=False)}
+    plans |= {y: Plan(y, part, tuple(x)) for x, y in zip(files[generated:], free, strict=False)}
+    return sorted(plans.values(), key=lambda plan: (len(plan.stem), plan.stem))

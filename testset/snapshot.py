@@ -4,8 +4,8 @@ import os
 import tempfile
 from collections.abc import Callable, Generator, Sequence
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
+from typing import IO
 
 from ..judge.judging import Test
 from ..problem.errors import Error
@@ -17,6 +17,9 @@ from ..validate.reading import read_cases
 from ..workers.starting import parallel_map
 from .set_files import UNSCORED, TestFile, answer_fault, files_in, mending_command
 
+_MAX_WARNINGS = 3
+"""The most files that are named for earning no points."""
+
 
 @contextmanager
 def snapshot_of(
@@ -24,6 +27,8 @@ def snapshot_of(
 ) -> Generator[list[Test], None, None]:
     """The tests, ready to judge by. Their inputs are kept in a temporary file that has no name."""
     files = files_in(folder, warn, others)
+    if len(files) > _MAX_WARNINGS and all(file.part == UNSCORED for file in files):
+        warn(f"No file in {folder} is named like a test. For contestants' inputs, use `hack`.")
     tests: list[Test] = []
     with tempfile.TemporaryFile() as store:
         for (data, answers), file in zip(parallel_map(_checked, files), files, strict=True):
@@ -33,17 +38,19 @@ def snapshot_of(
                 part=file.part,
                 answers=answers,
                 digest=digest_of(data),
-                text=partial(_text_at, store.fileno(), store.tell(), len(data)),
+                text=stored_text(store, data),
             )
             tests.append(test)
-            store.write(data)
-            if file.part == UNSCORED:
-                example = file.input.stem.lower() if part_of(file.input.stem.lower()) else "test3"
-                warn(
-                    f"{file.input} earns no points: its name gives no group, as {example}.in does."
-                )
-        store.flush()
+        _warn_of_unscored([file.input for file in files if file.part == UNSCORED], warn)
         yield tests
+
+
+def _warn_of_unscored(paths: Sequence[Path], warn: Callable[[str], None]) -> None:
+    for path in paths[:_MAX_WARNINGS]:
+        example = path.stem.lower() if part_of(path.stem.lower()) else "test3"
+        warn(f"{path} earns no points: its name gives no group, as {example}.in does.")
+    if more := paths[_MAX_WARNINGS:]:
+        warn(f"Nor do {len(more):,} more files.")
 
 
 def _checked(file: TestFile) -> tuple[bytes, list[str]]:
@@ -55,5 +62,9 @@ def _checked(file: TestFile) -> tuple[bytes, list[str]]:
     return format_cases(cases).encode(), [format_answer(answer) for answer in answers]
 
 
-def _text_at(handle: int, start: int, size: int) -> str:
-    return os.pread(handle, size, start).decode()
+def stored_text(store: IO[bytes], data: bytes) -> Callable[[], str]:
+    """Append the data to an open file, and return what reads it back, from any thread."""
+    handle, start, size = store.fileno(), store.tell(), len(data)
+    store.write(data)
+    store.flush()
+    return lambda: os.pread(handle, size, start).decode()
