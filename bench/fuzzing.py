@@ -1,32 +1,24 @@
 """What `fuzz` finds and says: of the mechanical mutants, and of the catalogue's mistakes."""
 
 import json
-import re
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import replace
 from itertools import chain, islice
 from statistics import median
 from typing import NamedTuple
 
-from schneewittchen.diagnosis.boundary import boundary_of
-from schneewittchen.diagnosis.near_miss import near_miss_of
-from schneewittchen.diagnosis.quantities import ORDERS, QUANTITIES
-from schneewittchen.diagnosis.trials import Trials
+from schneewittchen.fuzz.finding import finding_of
 from schneewittchen.fuzz.inprocess import NO_LIMIT_S, first_failure
-from schneewittchen.fuzz.investigating import investigate
+from schneewittchen.fuzz.investigating import shrunk_finding, with_clues, with_hint
 from schneewittchen.fuzz.rounds import round_file
+from schneewittchen.fuzz.subjects import runner_for
 from schneewittchen.fuzz.witnesses import model_runner
 from schneewittchen.gen.dice import Dice
 from schneewittchen.gen.space import Space
 from schneewittchen.judge.failure import Inquiry, run_cases
 from schneewittchen.judge.settings import Settings
-from schneewittchen.judge.verdicts import Result, try_solution
 from schneewittchen.mistakes.catalogue import BY_NAME
-from schneewittchen.problem import Case, format_cases
 from schneewittchen.problem.groups import FULL
-from schneewittchen.shrink.hangs import short_limit_s
-from schneewittchen.solve.facts import Facts
+from schneewittchen.shrink.trials import Trials
 from schneewittchen.submissions.named import load_solutions
 from schneewittchen.validate import parse
 from schneewittchen.workers.starting import parallel_map
@@ -58,21 +50,6 @@ class _Found(NamedTuple):
     contradicting: int
 
 
-def _within(sentence: str) -> Callable[[Case], Case | None] | None:
-    """Reads a boundary as its user would. It gives a case of which it speaks, or None."""
-    condition = re.sub("^Right whenever |^Never fails in this way when |: .*", "", sentence)
-    for order in ORDERS:
-        if condition == order.words:
-            return order.applied
-    for quantity in QUANTITIES:
-        pattern = re.escape(quantity.below).replace(r"\{\}", r"(?:(\d) \* )?(\d+)(?:\^(\d+))?")
-        if found := re.fullmatch(pattern, condition):
-            factor, base, power = (*found.groups(), None, None, None)[:3]
-            edge: int = int(factor or 1) * int(base or 1) ** int(power or 1)
-            return lambda case, of=quantity.of, edge=edge: case if of(Facts(case)) < edge else None
-    return None
-
-
 def _fuzz(mutant: Mutant) -> _Found | None:
     """On one core, so that two mutants can be tried side by side."""
     options = "--time", _SEARCH_S, "--time-limit", _LIMIT_S, "--seed", 1, "--jobs", 1, "--no-replay"
@@ -80,26 +57,21 @@ def _fuzz(mutant: Mutant) -> _Found | None:
     findings = json.loads(timing.stdout)["solutions"][0]["findings"]
     if not findings:
         return None
-    finding, solution, settings = findings[0], load_solutions([mutant.program])[0], Settings()
-
-    def runner(cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result:
-        return try_solution(
-            solution, replace(settings, time_s=time_s), format_cases(cases), answers
-        )
-
-    inquiry, cases = Inquiry(runner, _SPACE, _LIMIT_S), parse(finding["input"])
-    short_s, failures = short_limit_s(inquiry), run_cases(runner, cases, _LIMIT_S)
-    started, trials = time.perf_counter(), Trials(runner, short_s, _LIMIT_S)
-    for failure in failures[:1]:
-        near_miss_of(failure, inquiry, trials)
-        boundary_of(failure, inquiry, trials)
-    probing_s, ways = time.perf_counter() - started, list[str | None]()
-    if within := finding["boundary"] and _within(finding["boundary"]):
+    finding = findings[0]
+    runner, cases = (
+        runner_for(load_solutions([mutant.program])[0], Settings()),
+        parse(finding["input"]),
+    )
+    inquiry, started = Inquiry(runner, _SPACE, _LIMIT_S), time.perf_counter()
+    # The clues are sought once more, to time them and to get the boundary as data.
+    clued = [with_clues(finding_of(x, x), inquiry) for x in run_cases(runner, cases, _LIMIT_S)[:1]]
+    probing_s, wrong = time.perf_counter() - started, list[bool]()
+    for each, boundary in ((x, x.boundary) for x in clued if x.boundary and len(cases) == 1):
         rounds = (case for number in range(40) for case in round_file(_SPACE, 5, number)[0])
         mixed = chain.from_iterable(zip(rounds, uniform_cases(Dice("fresh"), FULL), strict=False))
-        fresh = islice(filter(None, map(within, mixed)), _FRESH)
-        ways = [way for _, way in Trials(runner, short_s, _LIMIT_S).outcomes(fresh)]
-    any_way = finding["boundary"] and finding["boundary"].startswith("Right")
+        fresh = islice(filter(None, map(boundary.claim.within, mixed)), _FRESH)
+        ways = (way for _, way in Trials(inquiry, 10**9, 60, inquiry.short_s).outcomes(fresh))
+        wrong = [bool(x and (boundary.is_right or x.direction == each.way.direction)) for x in ways]
     return _Found(
         mines=max(len(case.stocks) for case in cases),
         total_s=timing.seconds,
@@ -108,8 +80,8 @@ def _fuzz(mutant: Mutant) -> _Found | None:
         and not run_cases(runner, parse(finding["near_miss"]), _LIMIT_S),
         boundary=bool(finding["boundary"]),
         hint=bool(finding["hint"]),
-        fresh=len(ways),
-        contradicting=sum(bool(way) and (any_way or way == finding["way"]) for way in ways),
+        fresh=len(wrong),
+        contradicting=sum(wrong),
     )
 
 
@@ -145,10 +117,9 @@ def fuzzing() -> None:
 def _explained(name: str) -> tuple[int, str | None] | None:
     runner = model_runner(BY_NAME[name])
     failure = first_failure(runner, (round_file(_SPACE, 1, number)[0] for number in range(_ROUNDS)))
-    finding = failure and investigate(failure, Inquiry(runner, _SPACE, NO_LIMIT_S))
-    return (
-        (max(len(case.stocks) for case in parse(finding.input)), finding.hint) if finding else None
-    )
+    inquiry = Inquiry(runner, _SPACE, NO_LIMIT_S)
+    finding = failure and shrunk_finding(failure, inquiry)
+    return finding and (finding.mines, with_clues(with_hint(finding, inquiry), inquiry).hint)
 
 
 def hints() -> None:

@@ -19,7 +19,7 @@ from schneewittchen.fuzz.rounds import round_file
 from schneewittchen.gen.dice import Dice
 from schneewittchen.gen.space import Space
 from schneewittchen.problem import Case, Mineral, format_cases
-from schneewittchen.problem.groups import GROUPS, Group, fits
+from schneewittchen.problem.groups import GROUPS, Group, fits, includes
 from schneewittchen.problem.limits import CASES, MINERALS, SAFE
 from schneewittchen.problem.text import format_answers
 from schneewittchen.shrink.refit import refits
@@ -121,18 +121,13 @@ def _tried(named: tuple[str, Change]) -> Mutant | None:
     if program and passes(program, SAMPLE_FILE):
         for group in GROUPS:
             files = sorted(_folder().glob(f"group{group.number}-*.in"))
-            narrower = any(_contains(group, GROUPS[number - 1]) for number in groups)
+            narrower = any(includes(group, GROUPS[number - 1]) for number in groups)
             if narrower or not all(passes(program, path) for path in files):
                 groups.append(group.number)
     if program and not groups:
         program.unlink()
     description = f"{name} line {change.line}, {change.operator}: {change.old} -> {change.new}"
     return Mutant(" ".join(description.split()), str(program), groups) if groups else None
-
-
-def _contains(wide: Group, narrow: Group) -> bool:
-    fields = ("max_mines", "max_dangerous", "max_level", "max_supply")
-    return not wide.path_only and all(getattr(wide, x) >= getattr(narrow, x) for x in fields)
 
 
 def _write_fuzzing_files(group: Group) -> None:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import psutil
 
 from schneewittchen.corpora.shipped import SOLUTIONS
-from schneewittchen.judge.programs import program_for
+from schneewittchen.judge.built_program import program_for
 from schneewittchen.judge.settings import Settings
 from schneewittchen.submissions.named import load_solutions
 

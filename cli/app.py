@@ -18,10 +18,12 @@ from .output import FINDING, MISUSE, tell, tell_line
 
 COMMANDS = (
     "build",
+    "recipe",
     "gen",
     "validate",
     "solve",
     "judge",
+    "hack",
     "audit",
     "fuzz",
     "shrink",

@@ -1,41 +1,43 @@
 """The findings of a class, grouped by what is known of their bugs."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from textwrap import fill
 
-from ..diagnosis.hints import hint_text
 from ..fuzz.finding import Finding
-from ..fuzz.side_by_side import Outcome
-from ..judge.failure import NOT_AN_ANSWER
+from ..fuzz.jobs import Outcome
+from ..fuzz.sentences import cause_text, claim_text, hint_text
 from ..problem.errors import printable
 from ..problem.text import counted
-from .findings import way_of
+from .findings import way_text
 from .output import show
 
-_PASSED, _NOT_RUN = "No failure found.", "Not compiled or not run."
 
-
-def _heading(finding: Finding) -> str:
-    if finding.cause and not finding.hint:  # its numbers and names differ from student to student
-        return "Cause: " + re.sub(r"`.*?`|(?<![\w^])-?\d[\w.+]*", "...", finding.cause) + "."
-    if finding.way in NOT_AN_ANSWER and not finding.hint:
-        return "It prints something that is not an answer."
+def _kind(finding: Finding) -> tuple[Hashable, str]:
+    """What makes two students' bugs alike, and a heading for them."""
     if finding.hint:
-        return hint_text(finding.hint)
-    if finding.boundary:
-        return finding.boundary.partition(": ")[0] + "."
-    return f"Cause unknown; {way_of(finding)}."
+        return finding.hint, hint_text(finding.hint)
+    if finding.cause.reason:  # its numbers and names differ from student to student
+        key = finding.cause.reason, finding.cause.label
+        return key, f"Cause, in the first of these: {cause_text(finding.cause)}."
+    if finding.way.is_no_answer:
+        return (), "It prints something that is not an answer."
+    if boundary := finding.boundary:
+        return (boundary.claim, boundary.is_right), f"{claim_text(boundary)}."
+    return finding.way, f"Cause unknown; {way_text(finding.way)}."
 
 
 def grouped(outcomes: Sequence[Outcome]) -> list[tuple[str, list[int]]]:
     """Each heading with the indices of its outcomes, the commonest bug first."""
-    groups: dict[str, list[int]] = {}
+    bugs: dict[Hashable, tuple[str, list[int]]] = {}
     for index, outcome in enumerate(outcomes):
-        headings = dict.fromkeys(map(_heading, outcome.findings))
-        for heading in headings or [_NOT_RUN if outcome.obstacle else _PASSED]:
-            groups.setdefault(heading, []).append(index)
-    return sorted(groups.items(), key=lambda x: (x[0] in (_PASSED, _NOT_RUN), -len(x[1])))
+        for key, heading in dict(map(_kind, outcome.findings)).items():
+            bugs.setdefault(key, (heading, []))[1].append(index)
+    rest = [(at, each.obstacle) for at, each in enumerate(outcomes) if not each.findings]
+    others = (
+        ("No failure found.", [at for at, obstacle in rest if not obstacle]),
+        ("Not compiled or not run.", [at for at, obstacle in rest if obstacle]),
+    )
+    return [*sorted(bugs.values(), key=lambda x: -len(x[1])), *(x for x in others if x[1])]
 
 
 def show_class_summary(outcomes: Sequence[Outcome]) -> None:

@@ -9,51 +9,74 @@ from typing import Annotated
 import typer
 
 from ..fuzz.corpus import Replay, replay_of, save_finding
-from ..fuzz.searching import SearchOptions
-from ..fuzz.side_by_side import Job, Outcome, search_all, seed_for
+from ..fuzz.finding import Finding
+from ..fuzz.jobs import Job, Outcome, search_all, seed_for
+from ..fuzz.searching import Listener, Search, SearchOptions
+from ..fuzz.sentences import finding_fields
 from ..fuzz.subjects import ProgramSubject
 from ..gen.space import Space
 from ..judge.journal import Journal
-from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB, Settings
+from ..problem.case import Case
 from ..problem.errors import Error, printable
-from ..problem.groups import FULL, group_named
-from ..problem.limits import DEFAULT_TIME_S, MINES
+from ..problem.groups import GROUPS
 from ..problem.stored import dump_json
 from ..problem.text import counted
+from ..submissions.solution import Solution
 from ..workers.starting import open_pool
-from . import running
+from . import solutions as named
 from .class_summary import show_class_summary
-from .findings import (
-    activity_of,
-    show_finding,
-    show_warnings,
-    tell_suspected_hang,
-    warnings_of,
-    what_was_tried,
-)
-from .options import (
-    AnswerBits,
-    Html,
-    Jobs,
-    Json,
-    MemoryLimit,
-    Seed,
-    TimeLimit,
-    group_option,
-    seconds_option,
-)
-from .output import progress, show, tell
-from .pages import feedback_paths, require_room_for_page, write_feedback_page, write_fuzz_page
-from .shrink_command import shrink_command
+from .findings import FindingPrinter
+from .options import Feedback, Html, Jobs, Json, Seed, require_folder, seconds_option
+from .outcomes import activity_of, group_lines, show_warnings, warnings_of, what_was_tried
+from .output import Update, progress, show, tell
+from .pages import require_room_for_page, write_fuzz_page
+from .run_options import RunOptions, with_run_options
+from .student_pages import feedback_paths, tell_how_to_upload, write_fuzz_feedback
 
 EXAMPLE = "schneewittchen fuzz mine.cpp --group no-shop --time 20"
 
 
+class _Saved:
+    """The corpus files of this run's findings."""
+
+    def __init__(self, corpus: Path) -> None:
+        self._corpus = corpus
+        self.paths: dict[tuple[Case, ...], Path] = {}
+
+    def add(self, solution: Solution, finding: Finding) -> Path | None:
+        try:
+            self.paths[finding.cases] = save_finding(self._corpus, solution.name, finding)
+        except (Error, OSError) as error:  # it is still worth showing
+            tell(f"A finding could not be saved: {error}")
+        return self.paths.get(finding.cases)
+
+    def add_all(self, outcome: Outcome) -> None:
+        for finding in outcome.findings:
+            self.add(outcome.solution, finding)
+
+
+def _listener(printer: FindingPrinter, saved: _Saved, *, at_once: bool) -> Listener:
+    def shrunk(finding: Finding) -> None:
+        if at_once and not printer.early:
+            printer.show_early(finding, saved.add(printer.solution, finding))
+
+    return Listener(printer.suspected, shrunk)
+
+
+def _tick(
+    update: Update, count: int, time_s: float, busy: Sequence[Job[Search]], done: int
+) -> None:
+    searches = [job.examiner for job in busy]
+    spent_s = done * time_s + sum(min(time_s, search.coverage.search_s) for search in searches)
+    counts = f"{done} of {count} solutions done; " if count > 1 else ""
+    update(spent_s, count * time_s, counts + "; ".join(map(activity_of, searches[:2])))
+
+
+@with_run_options()
 def command(
-    solutions: running.Solutions = None,
-    class_folder: running.ClassFolder = None,
-    class_depth: running.ClassDepth = None,
-    group: Annotated[str, group_option("Stay within this group")] = FULL.name,
+    solutions: named.Solutions = None,
+    class_folder: named.ClassFolder = None,
+    class_depth: named.ClassDepth = None,
     time: Annotated[float, seconds_option("--time", "Seconds of search for each solution.")] = 60,
     seed: Seed = None,
     corpus: Annotated[
@@ -65,137 +88,115 @@ def command(
     keep_going: Annotated[
         bool, typer.Option("--keep-going", help="Use the whole time, and report distinct failures.")
     ] = False,
-    max_answer_bits: AnswerBits = None,
-    max_mines: Annotated[
-        int, typer.Option(metavar="N", min=MINES.low, help="Try no larger cases.")
-    ] = MINES.high,
-    time_limit: TimeLimit = DEFAULT_TIME_S,
-    memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
-    output_limit: running.OutputLimit = DEFAULT_OUTPUT_MIB,
-    flags: running.Flags = None,
-    added_flags: running.AddedFlags = None,
-    sanitize: running.Sanitize = False,
-    no_checked_build: running.NoCheckedBuild = False,
-    sandbox: running.Sandbox = False,
+    *,
+    run: RunOptions,
     jobs: Jobs = None,
-    scheduler: running.Scheduler = None,
-    fresh: running.Fresh = False,
+    scheduler: named.Scheduler = None,
+    fresh: named.Fresh = False,
     json: Json = False,
     html: Html = None,
-    feedback: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="Also write a page for each submission, to hand out."),
-    ] = None,
+    feedback: Feedback = None,
 ) -> None:
-    """Search for an input on which a solution fails, and shrink it."""
-    _require_folder("corpus", corpus)
-    _require_folder("feedback", feedback)
+    """Search for an input on which a solution fails, shrink it, and say which groups it earns."""
+    require_folder("corpus", corpus)
+    require_folder("feedback", feedback)
     require_room_for_page(html)
-    limits = time_limit, memory_limit, output_limit
-    secrets = [
-        corpus,
-        *([feedback] if feedback else []),
-        *running.places_of(solutions, class_folder),
-    ]
-    settings = running.settings_from(
-        limits, flags, added_flags, sanitize=sanitize, sandbox=sandbox, secrets=secrets
-    )
-    promised = group_named(group)
-    space = Space(promised._replace(max_mines=min(max_mines, promised.max_mines)), max_answer_bits)
-    loaded = running.load(
+    places = named.places_of(solutions, class_folder)
+    settings, space = run.settings([corpus, *([feedback] if feedback else []), *places]), run.space
+    loaded = named.load(
         solutions, class_folder, settings, depth=class_depth, portable=scheduler is not None
     )
     pages = feedback_paths(feedback, loaded) if feedback else {}
-    call = repr((space, settings, seed, time, keep_going, no_replay, no_checked_build))
+    call = repr((run, settings, seed, time, keep_going, no_replay))
     journal = Journal("fuzz", call, *solutions or (), fresh=fresh)
-    options = SearchOptions(
-        space, time_limit, seed_for(journal) if seed is None else seed, time, keep_going
-    )
-    replay = Replay() if no_replay else replay_of(space, corpus)
-    saved: dict[str, Path] = {}
+    seed = seed_for(journal) if seed is None else seed
+    options = SearchOptions(space, settings.time_s, seed, time, keep_going)
+    replay = Replay() if no_replay else replay_of(space, corpus, settings.time_s)
+    saved = _Saved(corpus)
+    printers = {each.name: FindingPrinter(each, settings.time_s) for each in loaded}
 
-    def save(outcome: Outcome) -> None:
-        for finding in outcome.findings:
-            try:
-                saved[finding.input] = save_finding(corpus, outcome.solution.name, finding)
-            except (Error, OSError) as error:  # it is still worth showing
-                tell(f"A finding could not be saved: {error}")
-
-    tell(f"seed {options.seed}")
+    tell(f"seed {seed}")
     with open_pool(jobs, scheduler) as pool, progress("Fuzzing") as update:
-
-        def tick(busy: Sequence[Job], done: int) -> None:
-            searches = [job.search for job in busy]
-            spent = done * time + sum(min(time, search.coverage.search_s) for search in searches)
-            counts = f"{done} of {len(loaded)} solutions done; " if len(loaded) > 1 else ""
-            update(spent, len(loaded) * time, counts + "; ".join(map(activity_of, searches[:2])))
-
+        subjects = (
+            ProgramSubject(x, settings, pool, checks=not run.no_checked_build) for x in loaded
+        )
         work = [
             Job(
-                ProgramSubject(solution, settings, pool, checks=not no_checked_build),
-                options,
-                partial(tell_suspected_hang, solution, limit_s=time_limit),
+                x,
+                Search(
+                    x,
+                    options,
+                    _listener(
+                        printers[x.solution.name], saved, at_once=len(loaded) == 1 and not json
+                    ),
+                ),
             )
-            for solution in loaded
+            for x in subjects
         ]
-        outcomes, interrupted = search_all(work, replay, pool.size, journal, save, tick)
+        outcomes, interrupted = search_all(
+            work,
+            replay,
+            pool.size,
+            journal,
+            saved.add_all,
+            partial(_tick, update, len(loaded), time),
+        )
     if not interrupted or len(loaded) == 1:
         journal.discard()
-    running.tell_resumed(journal)
+    named.tell_resumed(journal)
     if json:
-        listed = [_fields(outcome, saved) for outcome in outcomes]
-        print(
-            dump_json({"seed": options.seed, "interrupted": interrupted, "solutions": listed}),
-            end="",
-        )
+        listed = [_fields(outcome, saved, space) for outcome in outcomes]
+        print(dump_json({"seed": seed, "interrupted": interrupted, "solutions": listed}), end="")
     else:
-        _show(outcomes, saved, settings)
+        for outcome in outcomes:
+            if outcome is not outcomes[0]:
+                show()
+            _show(outcome, printers[outcome.solution.name], saved, run, options)
         if class_folder or len(loaded) > 1:
             show_class_summary(outcomes)
     if html:
-        write_fuzz_page(html, outcomes)
+        write_fuzz_page(html, outcomes, options)
     for outcome in outcomes if feedback else ():
-        write_feedback_page(pages[outcome.solution.name], outcome)
+        write_fuzz_feedback(pages[outcome.solution.name], outcome, options)
+    if feedback:
+        tell_how_to_upload(feedback, loaded)
     found = any(outcome.findings for outcome in outcomes)
-    raise typer.Exit(running.exit_status([outcome.obstacle for outcome in outcomes], found))
+    raise typer.Exit(named.exit_status([outcome.obstacle for outcome in outcomes], found))
 
 
-def _require_folder(role: str, path: Path | None) -> None:
-    if path and path.exists() and not path.is_dir():
-        raise Error(f"the {role} {path} is a file, not a folder")
+def _show(
+    outcome: Outcome,
+    printer: FindingPrinter,
+    saved: _Saved,
+    run: RunOptions,
+    options: SearchOptions,
+) -> None:
+    solution = outcome.solution
+    if outcome.obstacle:
+        named.show_obstacle(solution, outcome.obstacle)
+        return
+    files = [(finding, saved.paths.get(finding.cases)) for finding in outcome.findings]
+    printer.show_all([(x, y, run.shrink_command(str(y or "-"), solution)) for x, y in files])
+    found = counted(len(outcome.findings), "failure") if outcome.findings else "no failure"
+    tried = what_was_tried(outcome, options.space, options.limit_s)
+    show(f"{printable(solution.name)}: {found} in {tried}")
+    show_warnings(outcome)
+    named.show_notes(solution, outcome.notes, has_failed=False)
+    show("\n".join(f"  {line}" for line in group_lines(outcome, options.space)))
 
 
-def _show(outcomes: Sequence[Outcome], saved: dict[str, Path], settings: Settings) -> None:
-    for outcome in outcomes:
-        name = printable(outcome.solution.name)
-        if outcome is not outcomes[0]:
-            show()
-        if outcome.obstacle:
-            running.show_obstacle(outcome.solution, outcome.obstacle)
-            continue
-        for finding in outcome.findings:
-            path = saved.get(finding.input)
-            again = shrink_command(str(path or "-"), outcome.solution, settings)
-            show_finding(outcome.solution, finding, path, again)
-            show()
-        found = counted(len(outcome.findings), "failure") if outcome.findings else "no failure"
-        show(f"{name}: {found} in {what_was_tried(outcome)}")
-        show_warnings(outcome)
-        running.show_notes(outcome.solution, outcome.notes, has_failed=False)
-
-
-def _fields(outcome: Outcome, saved: dict[str, Path]) -> dict[str, object]:
+def _fields(outcome: Outcome, saved: _Saved, space: Space) -> dict[str, object]:
+    solution, coverage = outcome.solution, outcome.coverage
     return {
-        **running.solution_fields(
-            outcome.solution,
-            outcome.obstacle,
-            outcome.notes,
-            review=outcome.needs_review,
+        **named.solution_fields(
+            solution, outcome.obstacle, outcome.notes, review=outcome.needs_review
         ),
         "warnings": warnings_of(outcome),
-        "coverage": asdict(outcome.coverage),
+        "coverage": {name: x for name, x in asdict(coverage).items() if name != "tallies"},
+        "by_group": {str(x.number): coverage.standing(x, space).value for x in GROUPS},
+        "cases_by_group": {str(x.number): coverage.tally(x).cases for x in GROUPS},
         "findings": [
-            {**each._asdict(), "file": str(saved.get(each.input, "")) or None}
+            {**finding_fields(each), "file": str(saved.paths.get(each.cases, "")) or None}
             for each in outcome.findings
         ],
     }

@@ -5,7 +5,9 @@ from typing import Annotated, TypeAlias
 
 import typer
 
+from ..problem.errors import Error
 from ..problem.groups import GROUPS
+from ..problem.limits import DEFAULT_TIME_S
 
 _GROUP_NAMES = ", ".join(map(str, GROUPS))
 _WEEK_S = 7 * 24 * 60 * 60
@@ -56,11 +58,21 @@ AnswerBits: TypeAlias = Annotated[
     int | None,
     typer.Option("--max-answer-bits", metavar="B", min=1, help="Keep every answer below 2^B."),
 ]
-TimeLimit: TypeAlias = Annotated[float, seconds_option("--time-limit", "CPU seconds for a file.")]
 SetTimeLimit: TypeAlias = Annotated[
     float | None,
-    seconds_option("--time-limit", "CPU seconds for a file; by default those the set is made for."),
+    seconds_option(
+        "--time-limit", f"CPU seconds for a file; by default the set's, or {DEFAULT_TIME_S:g}."
+    ),
 ]
 MemoryLimit: TypeAlias = Annotated[
     int, typer.Option("--memory-limit", metavar="MIB", min=16, max=2**20, help="Memory, in MiB.")
 ]
+Feedback: TypeAlias = Annotated[
+    Path | None,
+    typer.Option("--feedback", metavar="DIR", help="Also write a page for each submission."),
+]
+
+
+def require_folder(role: str, path: Path | None) -> None:
+    if path and path.exists() and not path.is_dir():
+        raise Error(f"the {role} {path} is a file, not a folder")

@@ -23,6 +23,8 @@ def _harmless(text: str) -> str:
 
 
 def show(text: str = "") -> None:
+    if _bars:
+        print("\r\x1b[2K", end="", file=sys.stderr, flush=True)
     print(_harmless(text), flush=True)
 
 

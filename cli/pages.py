@@ -1,22 +1,22 @@
-"""The self-contained pages of `audit`, `judge` and `fuzz`."""
+"""The self-contained pages that `audit`, `judge` and `fuzz` write for the staff."""
 
-import os
-import re
+from base64 import b64encode
 from collections.abc import Sequence
-from itertools import count
+from functools import partial
 from pathlib import Path
 
 from ..explain.drawing import as_svg
 from ..explain.explanation import explain
 from ..extremes.listing import extremes_of
 from ..fuzz.finding import Finding
-from ..fuzz.side_by_side import Outcome
+from ..fuzz.jobs import Outcome
+from ..fuzz.searching import SearchOptions
 from ..judge.judging import Report, Test, points_of
 from ..mistakes.catalogue import CATALOGUE
 from ..problem.errors import printable
 from ..problem.files import require_replaceable, write_new
 from ..problem.templates import rendered
-from ..submissions.solution import Solution
+from ..problem.text import format_cases
 from ..testset.auditing import Audit
 from ..testset.measuring import ENOUGH_CATCHES, GroupStrength
 from ..testset.opponents import played
@@ -25,28 +25,27 @@ from .class_summary import grouped
 from .findings import (
     causes_of,
     clues_of,
+    heading_of,
+    input_outline,
+    is_large,
     remarks_on,
-    warnings_of,
-    way_of,
-    what_was_tried,
     wrong_case,
 )
+from .outcomes import group_lines, warnings_of, what_was_tried
 from .summary import FILE_HEADING, REMEDY, conclusions, file_row, left_open, purpose_line
 from .verdicts import ABBREVIATIONS, describe, remark_on
 
-_MARK = b"<!DOCTYPE html>\n<!-- schneewittchen -->"
-_MAX_NAME_CHARS = 60
-"""A page's name is cut off here. At four bytes a character, it still fits any file system."""
+PAGE_MARK = b"<!DOCTYPE html>\n<!-- schneewittchen -->"
 
 
 def require_room_for_page(path: Path | None) -> None:
     if path:
-        require_replaceable(path, _MARK)
+        require_replaceable(path, PAGE_MARK)
 
 
-def _write(path: Path, template: str, **values: object) -> None:
+def write_page(path: Path, template: str, **values: object) -> None:
     page = rendered(__file__, template, printable=printable, **values)
-    write_new(path, page.encode(errors="backslashreplace"), mark=_MARK)
+    write_new(path, page.encode(errors="backslashreplace"), mark=PAGE_MARK)
 
 
 def write_audit_page(
@@ -57,7 +56,7 @@ def write_audit_page(
         for extreme in extremes_of(group.group, audit.scope):
             summaries = extremes.setdefault(extreme.name, [])
             summaries += [extreme.summary] if extreme.summary not in summaries else []
-    _write(
+    write_page(
         path,
         "audit.html",
         title=f"Audit of {printable(str(folder))}",
@@ -86,7 +85,7 @@ def write_judge_page(
         wrong = sorted({result.case for result in results if result.case and result.expected})
         cases = parse(test.text()) if wrong else []
         drawings |= {(index, case): as_svg(explain(cases[case - 1])) for case in wrong}
-    _write(
+    write_page(
         path,
         "judge.html",
         title=f"Solutions on {printable(str(folder))}",
@@ -100,56 +99,41 @@ def write_judge_page(
     )
 
 
-def write_fuzz_page(path: Path, outcomes: Sequence[Outcome]) -> None:
+def write_fuzz_page(path: Path, outcomes: Sequence[Outcome], options: SearchOptions) -> None:
     """A page for the staff, with every submission on it."""
-    title = "Failures, each on a small case"
-    _write(
-        path, "fuzz.html", title=title, outcomes=outcomes, groups=grouped(outcomes), **_OF_OUTCOME
-    )
-
-
-def feedback_paths(folder: Path, solutions: Sequence[Solution]) -> dict[str, Path]:
-    """Where each solution's own page goes, by the solution's name. All can be written."""
-    paths: dict[str, Path] = {}
-    taken: set[str] = set()
-    for solution in solutions:
-        student = solution.student
-        plain = student.label if student else re.sub(r"[^\w.+-]+", "_", solution.name).lstrip("._")
-        stem = (student.page.removesuffix(".html") if student else "") or plain[:_MAX_NAME_CHARS]
-        names = (f"{stem}.html" if n == 1 else f"{stem}-{n}.html" for n in count(1))
-        name = next(name for name in names if name.lower() not in taken)
-        taken.add(name.lower())
-        path = paths[solution.name] = folder / name.lstrip("/")
-        if os.path.exists(path):  # noqa: PTH110 (it bears any length)
-            require_replaceable(path, _MARK)
-    return paths
-
-
-def write_feedback_page(path: Path, outcome: Outcome) -> None:
-    """A page for one student, with nothing of anybody else's on it."""
-    student = outcome.solution.student
-    name = (student.name or student.id or student.label) if student else outcome.solution.name
-    path.parent.mkdir(parents=True, exist_ok=True)
-    _write(
-        path,
-        "feedback.html",
-        title=f"Feedback for {printable(name)}",
-        outcome=outcome,
-        **_OF_OUTCOME,
+    title, groups = "Failures, each on a small case", grouped(outcomes)
+    write_page(
+        path, "fuzz.html", title=title, outcomes=outcomes, groups=groups, **of_search(options)
     )
 
 
 def _drawing_of(finding: Finding) -> str | None:
     at = wrong_case(finding)
-    return None if at is None else as_svg(explain(parse(finding.input)[at]))
+    return None if at is None else as_svg(explain(finding.cases[at]))
 
 
-_OF_OUTCOME: dict[str, object] = {
-    "way_of": way_of,
+def _download_of(finding: Finding) -> str:
+    return f"data:text/plain;base64,{b64encode(format_cases(finding.cases).encode()).decode()}"
+
+
+OF_A_FINDING: dict[str, object] = {
+    "heading_of": heading_of,
     "causes_of": causes_of,
     "remarks_on": remarks_on,
     "clues_of": clues_of,
-    "warnings_of": warnings_of,
-    "what_was_tried": what_was_tried,
+    "is_large": is_large,
+    "input_outline": input_outline,
+    "format_cases": format_cases,
     "drawing_of": _drawing_of,
+    "download_of": _download_of,
 }
+"""What the template of a finding calls."""
+
+
+def of_search(options: SearchOptions) -> dict[str, object]:
+    """What the template of a search's outcome calls."""
+    return OF_A_FINDING | {
+        "warnings_of": warnings_of,
+        "what_was_tried": partial(what_was_tried, space=options.space, limit_s=options.limit_s),
+        "group_lines": partial(group_lines, space=options.space),
+    }

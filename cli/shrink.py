@@ -1,28 +1,26 @@
 """The command `shrink`."""
 
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from ..fuzz.searching import SearchOptions
-from ..fuzz.side_by_side import Job, drive
+from ..fuzz.finding import Finding
+from ..fuzz.jobs import Job, Outcome, drive, outcome_of
+from ..fuzz.searching import Listener, Search, SearchOptions
 from ..fuzz.subjects import ProgramSubject
-from ..gen.space import Space
-from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB
 from ..problem.errors import Error, printable
 from ..problem.files import write_new
-from ..problem.groups import FULL, group_named
-from ..problem.limits import DEFAULT_TIME_S
-from ..problem.text import counted
+from ..problem.text import counted, format_cases
+from ..submissions.solution import digest_of
 from ..validate.reading import name_of, read_cases
 from ..workers.starting import open_pool
-from . import running
-from .findings import activity_of, show_finding, show_warnings, tell_suspected_hang
-from .options import AnswerBits, Force, MemoryLimit, TimeLimit, group_option
-from .output import progress, show
-from .shrink_command import shrink_command
+from . import solutions as named
+from .findings import FindingPrinter, is_large
+from .options import Force
+from .outcomes import activity_of, show_warnings, slow_start_text
+from .output import progress, show, tell_line
+from .run_options import RunOptions, with_run_options
 
 EXAMPLE = "schneewittchen shrink my-set/test4.in mine.cpp -o small.in"
 
@@ -30,74 +28,81 @@ _WORKERS = 2
 """Runs follow one another, but the usual and the checked build are made side by side."""
 
 
+@with_run_options()
 def command(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="An input that the solution fails.")],
-    solution: running.OneSolution,
-    whole: running.Whole = False,
-    group: Annotated[str, group_option("Stay within this group")] = FULL.name,
+    solution: named.OneSolution,
+    whole: named.Whole = False,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Save the small input.")
     ] = None,
     force: Force = False,
-    max_answer_bits: AnswerBits = None,
-    time_limit: TimeLimit = DEFAULT_TIME_S,
-    memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
-    output_limit: running.OutputLimit = DEFAULT_OUTPUT_MIB,
-    flags: running.Flags = None,
-    added_flags: running.AddedFlags = None,
-    sanitize: running.Sanitize = False,
-    no_checked_build: running.NoCheckedBuild = False,
-    sandbox: running.Sandbox = False,
+    *,
+    run: RunOptions,
 ) -> None:
     """Shrink an input on which a solution fails."""
-    limits = time_limit, memory_limit, output_limit
-    settings = running.settings_from(
-        limits, flags, added_flags, sanitize=sanitize, sandbox=sandbox, secrets=[file.parent]
-    )
-    space = Space(group_named(group), max_answer_bits)
-    cases = read_cases(file, space.group)
+    settings, space = run.settings([file.parent]), run.space
+    cases = read_cases(file, space.group, tell_line)
     if not all(map(space.holds, cases)):
-        raise Error(f"{name_of(file)} has an answer of more than {max_answer_bits} bits")
-    loaded = running.load_one(solution, settings, whole=whole)
+        raise Error(f"{name_of(file)} has more mines or a larger answer than the options allow")
+    loaded = named.load_one(solution, settings, whole=whole)
+    printer = FindingPrinter(loaded, settings.time_s)
+
+    def shrunk(finding: Finding) -> None:
+        if not printer.early:
+            printer.show_early(finding, _file_if_large(finding, file))
+
     with open_pool(_WORKERS) as pool, progress("Shrinking") as update:
-        job = Job(
-            ProgramSubject(loaded, settings, pool, checks=not no_checked_build),
-            SearchOptions(space, time_limit),
-            partial(tell_suspected_hang, loaded, limit_s=time_limit),
-        )
+        subject = ProgramSubject(loaded, settings, pool, checks=not run.no_checked_build)
+        listener = Listener(printer.suspected, shrunk)
+        job = Job(subject, Search(subject, SearchOptions(space, settings.time_s), listener))
         cut_short = drive(
             [job],
-            lambda _: job.attempt(_WORKERS, lambda: job.search.shrink(cases)),
-            1,
-            lambda _: None,
-            lambda _: update(0, None, activity_of(job.search)),
+            lambda _job, _share: job.examiner.shrink(cases),
+            _WORKERS,
+            tick=lambda _busy, _done: update(0, None, activity_of(job.examiner)),
         )
-    outcome = job.outcome()
+    outcome = outcome_of(job)
     loaded, obstacle, notes, coverage, findings, _ = outcome
-    name = printable(loaded.name)
     if obstacle:
-        running.show_obstacle(loaded, obstacle)
-    elif coverage.slow_files:
-        show(f"{name} is too slow on {name_of(file)} in sum, but no case makes it hang.")
+        named.show_obstacle(loaded, obstacle)
     elif not findings and cut_short is None:
-        runs = counted(coverage.runs, "run") + " and in the checked build" * bool(
-            coverage.checked_cases
-        )
-        size = counted(len(cases), "case")
-        show(f"{name} passes {name_of(file)} ({size}) in {runs}; nothing to shrink.")
-    for finding in findings:
-        saved = None
-        try:
-            if output and finding is findings[0]:
-                write_new(output, finding.input.encode(), force=force)
-                saved = output
-        finally:  # the work is shown even if it cannot be saved
-            show_finding(
-                loaded,
-                finding,
-                saved,
-                shrink_command(str(saved or file), loaded, settings, space.group),
-            )
+        show(f"{printable(loaded.name)} {_no_finding(outcome, name_of(file), settings.time_s)}")
+    saved = [_file_if_large(finding, file) for finding in findings]
+    try:
+        if output and findings:
+            write_new(output, format_cases(findings[0].cases).encode(), force=force)
+            saved[0] = output
+            tell_line(f"Saved the small input as {output}.")
+    finally:  # the work is shown even if it cannot be saved
+        commands = (run.shrink_command(str(path or file), loaded) for path in saved)
+        printer.show_all(list(zip(findings, saved, commands, strict=True)))
     show_warnings(outcome)
-    running.show_notes(loaded, notes, has_failed=bool(obstacle))
-    raise typer.Exit(running.exit_status([obstacle], bool(findings or coverage.slow_files)))
+    named.show_notes(loaded, notes, has_failed=bool(obstacle))
+    raise typer.Exit(named.exit_status([obstacle], bool(findings or coverage.slow_files)))
+
+
+def _file_if_large(finding: Finding, given: Path) -> Path | None:
+    """An input that is too long to print gets a file, unless it is the given one already."""
+    if not is_large(finding):
+        return None
+    data = format_cases(finding.cases).encode()
+    if given.is_file() and given.stat().st_size == len(data) and given.read_bytes() == data:
+        return given
+    try:
+        write_new(path := Path(f"shrunk-{digest_of(data)[:10]}.in"), data)
+    except Error:  # it is then printed after all
+        return None
+    return path
+
+
+def _no_finding(outcome: Outcome, file: str, limit_s: float) -> str:
+    coverage = outcome.coverage
+    if coverage.start_s >= limit_s:
+        return f"is too slow, but has no endless loop. {slow_start_text(coverage.start_s, limit_s)}"
+    if coverage.slow_files:
+        return f"is too slow on {file}, but no case makes it hang."
+    runs = counted(coverage.runs, "run") + " and in the checked build" * bool(
+        coverage.checked_cases
+    )
+    return f"passes {file} ({counted(coverage.cases, 'case')}) in {runs}; nothing to shrink."

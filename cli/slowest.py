@@ -1,39 +1,32 @@
 """The command `slowest`."""
 
-from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..fuzz.slowest import Climb
+from ..fuzz.subjects import runner_for
 from ..gen.dice import SHORT_SEED_BITS, fresh_seed
-from ..gen.space import Space
-from ..judge.preparing import OBSTACLES, obstacle_from, prepare
-from ..judge.settings import DEFAULT_MEMORY_MIB, DEFAULT_OUTPUT_MIB
-from ..judge.verdicts import Result, Verdict, try_solution
-from ..problem.case import Case, dangerous_mines
+from ..judge.prepared_solution import OBSTACLES, obstacle_from, prepare
+from ..judge.run_result import Result, Verdict
+from ..problem.case import dangerous_mines
 from ..problem.errors import Error, printable
 from ..problem.files import write_new
-from ..problem.groups import FULL, group_named
-from ..problem.limits import CASES, DEFAULT_TIME_S
+from ..problem.limits import CASES
 from ..problem.stored import dump_json
 from ..problem.text import counted, format_cases
 from ..submissions.solution import digest_of
-from . import running
+from . import solutions as named
 from .options import (
-    AnswerBits,
     Force,
     Json,
-    MemoryLimit,
     Seed,
-    TimeLimit,
-    group_option,
     seconds_option,
 )
 from .output import FINDING, progress, show, tell, tell_line
+from .run_options import RunOptions, with_run_options
 from .verdicts import name_of
 
 EXAMPLE = "schneewittchen slowest intended.cpp --time-limit 1 -o slow.in"
@@ -42,10 +35,10 @@ _MEASURED_LIMITS = 3
 """The last run is stopped at so many times the limit."""
 
 
+@with_run_options("no_checked_build")
 def command(
-    solution: running.OneSolution,
-    whole: running.Whole = False,
-    group: Annotated[str, group_option("Stay within this group")] = FULL.name,
+    solution: named.OneSolution,
+    whole: named.Whole = False,
     time: Annotated[float, seconds_option("--time", "Seconds of search.")] = 60,
     seed: Seed = None,
     output: Annotated[
@@ -53,36 +46,26 @@ def command(
         typer.Option("--output", "-o", metavar="FILE", help="By default, slowest-HASH.in."),
     ] = None,
     force: Force = False,
-    max_answer_bits: AnswerBits = None,
-    time_limit: TimeLimit = DEFAULT_TIME_S,
-    memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
-    flags: running.Flags = None,
-    added_flags: running.AddedFlags = None,
-    sandbox: running.Sandbox = False,
+    *,
+    run: RunOptions,
     json: Json = False,
 ) -> None:
     """Search for the valid file on which a solution takes longest."""
     if output and output.exists() and not force:
         raise Error(f"{output} exists; --force replaces it")
-    limits = time_limit, memory_limit, DEFAULT_OUTPUT_MIB
-    settings = running.settings_from(
-        limits, flags, added_flags, sanitize=False, sandbox=sandbox, secrets=[]
-    )
-    loaded = running.load_one(solution, settings, whole=whole)
+    settings = run.settings([])
+    time_limit = settings.time_s
+    loaded = named.load_one(solution, settings, whole=whole)
     prepared = prepare(settings, loaded)
     if prepared.obstacle:
-        running.show_obstacle(loaded, prepared.obstacle)
-        raise typer.Exit(running.exit_status([prepared.obstacle], has_failed=False))
+        named.show_obstacle(loaded, prepared.obstacle)
+        raise typer.Exit(named.exit_status([prepared.obstacle], has_failed=False))
     loaded = prepared.solution
     for note in prepared.notes:
         tell_line(note.text)
     seed = fresh_seed(SHORT_SEED_BITS) if seed is None else seed
     tell(f"seed {seed}")
-
-    def runner(cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result:
-        return try_solution(loaded, replace(settings, time_s=time_s), format_cases(cases), answers)
-
-    climb = Climb(runner, Space(group_named(group), max_answer_bits), seed, time_limit)
+    climb = Climb(runner_for(loaded, settings), run.space, seed, time_limit)
     try:
         with progress("Searching") as update, suppress(KeyboardInterrupt):
             climb.run(
@@ -94,8 +77,8 @@ def command(
             time_limit * (1 if climb.slowest[0].hangs else _MEASURED_LIMITS)
         )
     except OBSTACLES as error:
-        running.show_obstacle(loaded, obstacle := obstacle_from(error))
-        raise typer.Exit(running.exit_status([obstacle], has_failed=False)) from None
+        named.show_obstacle(loaded, obstacle := obstacle_from(error))
+        raise typer.Exit(named.exit_status([obstacle], has_failed=False)) from None
     text = format_cases(cases)
     output = output or Path(f"slowest-{digest_of(text)[:10]}.in")
     write_new(output, text.encode(), force=force)

@@ -1,22 +1,23 @@
-"""A file's verdict in words, for the terminal and for the page."""
+"""A file's verdict in words, for the terminal, the page and the JSON."""
 
+from ..fuzz.sentences import ending_text
 from ..judge.judging import FileResult, Report
-from ..judge.verdicts import Verdict
+from ..judge.run_result import Result, Verdict
 
 LOOK_AT_IT = "look at it"
 ABBREVIATIONS = {
-    Verdict.ACCEPTED.value: "OK",
-    Verdict.WRONG_ANSWER.value: "WA",
-    Verdict.TIME_LIMIT.value: "TLE",
-    Verdict.MEMORY_LIMIT.value: "MLE",
-    Verdict.OUTPUT_LIMIT.value: "OLE",
-    Verdict.RUNTIME_ERROR.value: "RTE",
+    Verdict.ACCEPTED: "OK",
+    Verdict.WRONG_ANSWER: "WA",
+    Verdict.TIME_LIMIT: "TLE",
+    Verdict.MEMORY_LIMIT: "MLE",
+    Verdict.OUTPUT_LIMIT: "OLE",
+    Verdict.RUNTIME_ERROR: "RTE",
 }
 
 
-def name_of(verdict: str) -> str:
+def name_of(verdict: Verdict) -> str:
     """`run-time error` for `run-time-error`."""
-    return " ".join(verdict.rsplit("-", 1))
+    return " ".join(verdict.value.rsplit("-", 1))
 
 
 def remark_on(report: Report) -> str:
@@ -27,13 +28,41 @@ def remark_on(report: Report) -> str:
     return ", ".join([*remarks, LOOK_AT_IT] if report.needs_review else remarks)
 
 
+def _detail(run: Result) -> str:
+    if run.verdict == Verdict.RUNTIME_ERROR:
+        stack = f"; this system gave it a stack of only {run.small_stack_mib} MiB"
+        return ending_text(run.status) + stack * bool(run.small_stack_mib)
+    if run.was_idle:
+        return f"idle: stopped after {run.wall_s:.1f} s"
+    return "" if run.is_line_by_line else "not one answer on each line"
+
+
 def describe(result: FileResult) -> str:
+    run = result.run
     if result.case is None:
-        detail = f" ({result.detail})" if result.detail else ""
-        cause = f": {result.cause}" if result.cause else ""
-        place = f", at {result.location}" if result.location else ""
+        detail = f" ({words})" if (words := _detail(run)) else ""
+        cause = f": {run.cause}" if run.cause else ""
+        place = f", at {run.location}" if run.location else ""
         return name_of(result.verdict) + detail + cause + place
     if result.expected is None:
         return f"wrong answer: the output goes on after the last answer, with {result.actual}"
     actual = "nothing" if result.actual is None else result.actual
     return f"wrong answer in case {result.case}: expected {result.expected}, got {actual}"
+
+
+def file_fields(result: FileResult) -> dict[str, object]:
+    run = result.run
+    return {
+        "file": result.file,
+        "verdict": run.verdict.value,
+        "time_s": run.time_s,
+        "wall_s": run.wall_s,
+        "memory_mib": run.memory_mib,
+        "case": result.case,
+        "expected": result.expected,
+        "actual": result.actual,
+        "detail": _detail(run),
+        "stderr": run.stderr,
+        "location": run.location and str(run.location),
+        "cause": run.cause or None,
+    }

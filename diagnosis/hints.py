@@ -10,7 +10,7 @@ from ..corpora.shipped import WITNESSES
 from ..extremes.workload import packed
 from ..gen.dice import Dice
 from ..gen.space import Space
-from ..judge.failure import Failure, Inquiry, Runner
+from ..judge.failure import Failure, Inquiry, Kind, Runner, Way
 from ..mistakes.catalogue import BY_NAME, CATALOGUE
 from ..mistakes.mistake import Mistake, is_caught, outputs_of
 from ..problem.case import SMALL_MINES, Case
@@ -78,13 +78,13 @@ def hint_for(failure: Failure, inquiry: Inquiry) -> Mistake | None:
 def hint_from_answer_edge(failure: Failure, edge: int | None) -> Mistake | None:
     """A type too small for the price shows in more ways than a model has, such as a hang."""
     name = {2**31: "price-int32", 2**32: "price-uint32", 2**53: "price-double"}.get(edge or 0)
-    if edge == 2**53 and (failure.is_timeout or failure.way == "price-too-low"):
+    if edge == 2**53 and (failure.is_timeout or failure.way.kind == Kind.PRICE_TOO_LOW):
         name = "price-double-loop"
     return BY_NAME[name] if name else None
 
 
 def is_borne_out(
-    mistake: Mistake, ways: Mapping[Case, str | None], passed: Iterable[Case], needs_evidence: bool
+    mistake: Mistake, ways: Mapping[Case, Way | None], passed: Iterable[Case], needs_evidence: bool
 ) -> bool:
     """Whether the solution failed where the mistake's model does, on the cases that were tried.
 
@@ -155,7 +155,3 @@ def _agreement(mistake: Mistake, probed: Probed) -> Fraction:
     if sum(wrong) < _LEAST_EVIDENCE:
         return Fraction(0)
     return min(Fraction(sum(same), len(same)) for same in kinds if same)
-
-
-def hint_text(name: str) -> str:
-    return f"It behaves as if {BY_NAME[name].summary} ({name})."

@@ -17,7 +17,6 @@ _LEAST_LARGE = 2**7
 
 @dataclass(frozen=True, kw_only=True)
 class Quantity:
-    name: str
     of: Callable[[Facts], int]
     below: str
     """Completes "Right whenever ...". `{}` stands for the edge."""
@@ -51,7 +50,6 @@ def _round_number(least: int) -> int:
 def _count(things: str, of: Callable[[Facts], int], telling_from: int) -> Quantity:
     words = f"there are fewer than {{}} {things}"
     return Quantity(
-        name=things,
         of=of,
         below=words,
         above="with {} or more",
@@ -62,7 +60,6 @@ def _count(things: str, of: Callable[[Facts], int], telling_from: int) -> Quanti
 
 def _size(what: str, of: Callable[[Facts], int]) -> Quantity:
     return Quantity(
-        name=what,
         of=of,
         below=f"{what} is below {{}}",
         above="that reach {}",
@@ -71,9 +68,7 @@ def _size(what: str, of: Callable[[Facts], int]) -> Quantity:
 
 
 def _feature(absent: str, present: str, has: Callable[[Facts], object]) -> Quantity:
-    return Quantity(
-        name=present, of=lambda f: int(bool(has(f))), below=absent, above=f"where {present}"
-    )
+    return Quantity(of=lambda f: int(bool(has(f))), below=absent, above=f"where {present}")
 
 
 def _safe_stocks(facts: Facts) -> Iterator[tuple[int, ...]]:
@@ -129,7 +124,6 @@ QUANTITIES = (
     ),
     replace(
         _count("", lambda f: max(f.regions.heads), 8),
-        name="number",
         below="every dangerous mine's number is below {}",
         above="that reach {}",
     ),

@@ -6,6 +6,7 @@ nanoseconds, so that a seed chooses the same cases everywhere.
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from math import inf
 from operator import mul
 from typing import NamedTuple
 
@@ -117,14 +118,14 @@ def share_of(formulation: Formulation, terms: Sequence[int], time_s: float) -> i
     return sum(map(mul, terms, formulation.term_ns)) * WHOLE_BUDGET // budget_ns
 
 
-def packed(cases: Iterable[Case]) -> Iterator[list[Case]]:
+def packed(cases: Iterable[Case], time_s: float = inf) -> Iterator[list[Case]]:
     """Files that are cut short where an exact LP solver would be slow on them in sum."""
     file: list[Case] = []
     spent = 0
     for case in cases:
         file.append(case)
         if len(case.thresholds) > SMALL_MINES:
-            spent += max(shares_in(FULL, case, regions_of(case), _FUZZING_S))
+            spent += max(shares_in(FULL, case, regions_of(case), min(time_s, _FUZZING_S)))
         if len(file) == CASES.high or spent > WHOLE_BUDGET:
             yield file
             file, spent = [], 0

@@ -6,9 +6,8 @@ from collections.abc import Hashable
 from ..diagnosis.hints import explains
 from ..judge.failure import Failure
 from ..mistakes.catalogue import BY_NAME
-from ..problem.case import SMALL_MINES, dangerous_mines
-from ..validate.reading import parse
-from .finding import Finding, has_large_numbers, is_simple
+from ..problem.case import SMALL_MINES
+from .finding import Finding, has_large_numbers
 
 _TRIES_PER_LOOK = 2
 """Failures that look alike are mostly one bug. A second try finds most of the exceptions."""
@@ -25,7 +24,7 @@ class DistinctFindings:
 
     def is_worth_shrinking(self, failure: Failure) -> bool:
         """Shrinking is slow, so only a few failures that look alike get it."""
-        cases = failure.cases if failure.at is None else [failure.cases[failure.at]]
+        cases = failure.suspects
         is_large = max(len(case.thresholds) for case in cases) > SMALL_MINES
         look = failure.way, is_large, has_large_numbers(cases)
         if failure.is_timeout:  # until one is a hang, each may have been merely slow
@@ -39,17 +38,7 @@ class DistinctFindings:
 
     def add(self, finding: Finding) -> None:
         """Keep the finding unless one with the same hint or a similar small case is known."""
-        cases = parse(finding.input)
-        needs = (
-            min(2, len(cases)),
-            min(2, max(len(case.minerals) for case in cases)),
-            min(2, max(len(dangerous_mines(case)) for case in cases)),
-            any(0 in case.thresholds for case in cases) and len(cases[0].thresholds) > 2,
-            has_large_numbers(cases),
-        )
-        place = finding.location if finding.location_is_certain else None
-        kind = place or ("flaky" if finding.flaky else finding.hint or (finding.way, needs))
-        known = self._kinds.get(kind)
-        is_news = known is None or (is_simple(finding) and not is_simple(known))
-        if is_news and all(finding.input != old.input for old in self.findings):
-            self._kinds[kind] = finding
+        known = self._kinds.get(finding.bug)
+        is_news = known is None or (finding.is_simple and not known.is_simple)
+        if is_news and all(finding.cases != old.cases for old in self.findings):
+            self._kinds[finding.bug] = finding

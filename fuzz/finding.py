@@ -1,63 +1,104 @@
-"""A finding: a shrunk failure, with all that is known of its bug."""
+"""A finding: a shrunk failure, with all that is known of its bug. `sentences` puts it in words."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
 
-from ..judge.failure import Failure
-from ..problem.case import SMALL_MINES, Case
-from ..problem.groups import groups_fitting
-from ..problem.text import format_answer, format_cases
+from ..diagnosis.boundary import Boundary
+from ..diagnosis.causes import Cause, reported_in
+from ..diagnosis.near_miss import NearMiss
+from ..judge.failure import Failure, Way
+from ..judge.run_result import Verdict
+from ..problem.case import SMALL_MINES, Case, dangerous_mines
+from ..problem.groups import Group, groups_fitting
+from ..problem.text import format_answer
 from ..shrink.shrinker import size_of
 from ..solve.answers import agreed_answers
-from ..validate.reading import parse
 
 _LARGE_NUMBER = 2**15
 """The product of two smaller numbers fits any integer type, so they hide no bug by an overflow."""
 
 
-class Finding(NamedTuple):
-    verdict: str
-    way: str
-    input: str
-    expected: list[str]
-    actual: list[str]
-    stderr: str
-    groups: list[int]
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    failure: Failure
+    expected: Sequence[str]
+    """The proved answers."""
+    actual: Sequence[str]
+    """What the usual build printed, even if only the checked build failed."""
     original_mines: int
-    flaky: bool = False
-    """The solution failed on this input in only some of its runs."""
+    original_way: Way
+    """How it failed before the shrinking."""
+    cause: Cause
     hint: str | None = None
     """The name of a mistake in the catalogue."""
+    near_miss: NearMiss | None = None
+    boundary: Boundary | None = None
+    failed_runs: int | None = None
+    """If it fails in only some runs: in how many of `RUNS_TO_MEASURE`."""
     interrupted: bool = False
     """The shrinking did not finish."""
-    near_miss: str | None = None
-    """An input, much like the failing one, that the solution passes."""
-    near_miss_change: str | None = None
-    boundary: str | None = None
-    location: str | None = None
-    """The line of the solution's own source."""
-    warning: str | None = None
-    """What went wrong on our side."""
-    cause: str | None = None
-    location_is_certain: bool = True
-    frequency: str | None = None
-    """For a flaky failure, like `5 of 12 runs`."""
+    lowering_error: str | None = None
+    """What Hypothesis raised. The numbers may then be larger than need be."""
+
+    @property
+    def cases(self) -> tuple[Case, ...]:
+        return self.failure.cases
+
+    @property
+    def way(self) -> Way:
+        return self.failure.way
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.failure.result.verdict
+
+    @property
+    def stderr(self) -> str:
+        return self.cause.report or self.failure.result.stderr
+
+    @property
+    def is_flaky(self) -> bool:
+        return self.failed_runs is not None
+
+    @property
+    def mines(self) -> int:
+        return max(len(case.thresholds) for case in self.cases)
+
+    @property
+    def groups(self) -> tuple[Group, ...]:
+        return groups_fitting(self.cases)
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether it has few mines and small numbers. If not, it may hide a simpler bug."""
+        return not has_large_numbers(self.cases) and self.mines <= SMALL_MINES
+
+    @property
+    def bug(self) -> Hashable:
+        """Findings are taken for one bug if this is equal: the line, the hint, or what it needs."""
+        cases, place = self.cases, self.cause.location
+        if place and self.cause.is_certain:
+            return place
+        needs = (
+            min(2, len(cases)),
+            min(2, max(len(case.minerals) for case in cases)),
+            min(2, max(len(dangerous_mines(case)) for case in cases)),
+            any(0 in case.thresholds for case in cases) and self.mines > 2,
+            has_large_numbers(cases),
+            self.mines > SMALL_MINES,
+        )
+        return self.is_flaky or self.hint or (self.way, needs)
 
 
 def finding_of(failure: Failure, original: Failure) -> Finding:
     """The expected answers are proved before anybody is told that theirs are wrong."""
-    found_in = original.cases if original.at is None else [original.cases[original.at]]
     return Finding(
-        verdict=failure.result.verdict.value,
-        way=failure.way,
-        input=format_cases(failure.cases),
+        failure=failure,
         expected=[format_answer(answer) for answer in agreed_answers(failure.cases)],
         actual=list(failure.result.tokens),
-        stderr=failure.result.stderr,
-        groups=[group.number for group in groups_fitting(failure.cases)],
-        original_mines=max(len(case.thresholds) for case in found_in),
-        location=failure.result.location,
-        cause=failure.result.cause or None,
+        original_mines=max(len(case.thresholds) for case in original.suspects),
+        original_way=original.way,
+        cause=reported_in(failure.result),
     )
 
 
@@ -68,11 +109,5 @@ def has_large_numbers(cases: Sequence[Case]) -> bool:
     return max(map(max, rows)) >= _LARGE_NUMBER
 
 
-def is_simple(finding: Finding) -> bool:
-    """Whether it has few mines and small numbers. If not, it may hide a simpler bug."""
-    cases = parse(finding.input)
-    return not has_large_numbers(cases) and max(len(x.stocks) for x in cases) <= SMALL_MINES
-
-
 def simplest_first(findings: Sequence[Finding]) -> list[Finding]:
-    return sorted(findings, key=lambda x: (x.flaky, not is_simple(x), size_of(parse(x.input))))
+    return sorted(findings, key=lambda x: (x.is_flaky, not x.is_simple, size_of(x.cases)))

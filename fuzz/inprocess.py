@@ -11,7 +11,8 @@ from math import inf
 from pathlib import Path
 
 from ..judge.failure import Failure, Runner, run_cases
-from ..judge.verdicts import Result, Verdict
+from ..judge.locating import Location
+from ..judge.run_result import Result, Verdict
 from ..problem.case import SMALL_MINES, Case
 from .subjects import Subject, Task, Tried, tried_from
 
@@ -28,9 +29,8 @@ class FunctionSubject(Subject):
         self._runner = runner_of(solve_file)
 
     def start(self, task: Task) -> Future[Tried]:
-        cases, families, limit_s = task.opened()
         done: Future[Tried] = Future()
-        done.set_result(tried_from(cases, families, run_cases(self._runner, cases, limit_s)))
+        done.set_result(tried_from(task, self._runner)[0])
         return done
 
     def run(self, cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result:
@@ -52,7 +52,7 @@ def runner_of(solve_file: Callable[[Sequence[Case]], list[str]]) -> Runner:
             said = f"{type(error).__name__}: {error}"
             return Result(
                 verdict=Verdict.RUNTIME_ERROR,
-                detail="an exception",
+                status=1,
                 stderr=said,
                 kind=type(error).__name__,
                 location=_location(error),
@@ -88,12 +88,13 @@ def _cpu_limit(time_s: float) -> Generator[None, None, None]:
         signal.signal(signal.SIGPROF, before)
 
 
-def _location(error: BaseException) -> str | None:
+def _location(error: BaseException) -> Location | None:
     """The innermost line that is neither ours nor a library's."""
     ours = str(Path(__file__).parent)
     frames = traceback.extract_tb(error.__traceback__)
     own = [x for x in frames if not x.filename.startswith(ours) and "/lib/python" not in x.filename]
-    return f"{Path(own[-1].filename).name}:{own[-1].lineno}: {own[-1].line}" if own else None
+    places = (Location(Path(x.filename).name, x.lineno or 0, x.line or "") for x in reversed(own))
+    return next(places, None)
 
 
 def first_failure(runner: Runner, files: Iterable[Sequence[Case]]) -> Failure | None:

@@ -1,18 +1,21 @@
 """From a file that a solution failed to findings: shrink it, confirm it, and explain it."""
 
-from ..diagnosis.boundary import boundary_of
-from ..diagnosis.causes import Cause
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
+
+from ..diagnosis.boundary import BoundarySearch
+from ..diagnosis.causes import Cause, Reason
 from ..diagnosis.hints import hint_for, hint_from_answer_edge, is_borne_out
 from ..diagnosis.near_miss import near_miss_of
-from ..diagnosis.trials import Trials
-from ..judge.failure import NOT_AN_ANSWER, Failure, Inquiry, answer_words, failures_in, run_cases
-from ..judge.verdicts import Verdict
-from ..problem.text import format_cases
+from ..judge.failure import Failure, Inquiry, answer_words, failures_in, run_cases
+from ..judge.run_result import Verdict
+from ..mistakes.catalogue import BY_NAME
 from ..shrink.flaky import RUNS_TO_MEASURE, failures_among, insisting
-from ..shrink.hangs import is_quick, short_limit_s, smallest_hang
+from ..shrink.hangs import is_quick, smallest_hang
 from ..shrink.shrinker import shrunk
-from ..submissions.languages.language import TOO_LARGE
-from .finding import Finding, finding_of, is_simple
+from ..shrink.trials import Trials
+from .finding import Finding, finding_of
 from .subjects import CHECKED_LIMIT_S, Subject
 
 _FIRST_RERUNS = 2
@@ -20,84 +23,86 @@ _FIRST_RERUNS = 2
 _CONFIRMATIONS = 8
 """After shrinking. With those, a bug of every other run is taken for steady once in 1,000."""
 _HINT_PATIENCE = 20
-"""A hint's files hold many cases, so they get so many times the limit of one small case."""
+"""A hint's files hold many cases, so they get this many times the limit of one small case."""
 _TRACE_PATIENCE = 4
-"""A traced run is slower. A hang is stopped after so many times that limit."""
+"""A traced run is slower. A hang is stopped after this many times that limit."""
+_CLUES_EFFORT = 800_000
+"""The most mines that the search for a near miss and a boundary may try, summed over its runs."""
+_CLUES_S = 30
+"""It ends after this time in any case, since a user is waiting for the report."""
 
 
-def findings_from(failure: Failure, inquiry: Inquiry, subject: Subject) -> list[Finding]:
-    """There are none for a timeout that is no hang, or a check's report that does not recur.
+def findings_from(
+    failure: Failure,
+    inquiry: Inquiry,
+    subject: Subject,
+    announce: Callable[[Finding], None] = lambda _: None,
+) -> list[Finding]:
+    """The shrunk failure with its cause. None for mere slowness, or a report that does not recur.
 
     If the checked build reports undefined behaviour on the input, that is shrunk: it shows at its
     source, and in every run. A wrong answer that the small input does not show is a second finding.
+    `announce` gets the small case before anything is waited for.
     """
-    report = _checked_report(failure, subject)
-    if report is None:
-        is_usual = failure.result.verdict != Verdict.UNDEFINED
-        finding = investigate(failure, inquiry, subject) if is_usual else None
-        return [finding] if finding else []
-    small = shrunk(report, inquiry._replace(runner=subject.check, time_s=CHECKED_LIMIT_S))
-    undefined = _of_report(small, failure, inquiry, subject)
+
+    @cache
+    def small() -> Finding | None:
+        finding = None if failure.way.is_undefined else shrunk_finding(failure, inquiry)
+        if finding:
+            announce(finding)
+        return finding
+
+    def usual() -> Finding | None:
+        if (finding := small()) is None:
+            return None
+        patience_s = _TRACE_PATIENCE * _short_s(finding.failure, inquiry)
+        return _with_cause(finding, subject.cause_of(finding.failure, patience_s))
+
+    if not subject.can_check(waiting=False):
+        small()
+    reports = subject.can_check(waiting=True) and run_cases(
+        subject.check, failure.suspects, CHECKED_LIMIT_S
+    )
+    if not reports:
+        return [finding] if (finding := usual()) else []
+    report = shrunk(reports[0], inquiry._replace(runner=subject.check, time_s=CHECKED_LIMIT_S))
+    undefined = _of_report(report, failure, inquiry, subject)
     if undefined.verdict != Verdict.UNDEFINED or failure.at is None:
         return [undefined]
     # A wrong answer that comes and goes is the undefined behaviour's own doing.
-    is_steady = (
-        failures_among(_CONFIRMATIONS, inquiry.runner, failure, inquiry.time_s) == _CONFIRMATIONS
-    )
-    wrong = investigate(failure, inquiry, subject) if is_steady else None
-    if wrong and wrong.location == undefined.location:
-        return [wrong if is_simple(wrong) and not wrong.flaky else undefined]
+    failed = failures_among(_CONFIRMATIONS, inquiry.runner, failure, inquiry.time_s)
+    wrong = usual() if failed == _CONFIRMATIONS else None
+    if wrong and wrong.cause.location == undefined.cause.location:
+        return [wrong if wrong.is_simple and not wrong.is_flaky else undefined]
     return [undefined, wrong] if wrong else [undefined]
-
-
-def _checked_report(failure: Failure, subject: Subject) -> Failure | None:
-    if not subject.can_check(waiting=True):
-        return None
-    cases = failure.cases if failure.at is None else [failure.cases[failure.at]]
-    return next(iter(run_cases(subject.check, cases, CHECKED_LIMIT_S)), None)
 
 
 def _of_report(small: Failure, original: Failure, inquiry: Inquiry, subject: Subject) -> Finding:
     """The finding has the usual build's verdict if that fails on the small input too."""
-    patience_s = min(inquiry.time_s, CHECKED_LIMIT_S)
     answers = answer_words(small.cases)
-    usual = inquiry.runner(small.cases, answers, patience_s)
+    usual = inquiry.runner(small.cases, answers, min(inquiry.time_s, CHECKED_LIMIT_S))
     failed = [] if usual.verdict == Verdict.TIME_LIMIT else failures_in(small.cases, answers, usual)
+    finding = replace(finding_of(next(iter(failed), small), original), actual=list(usual.tokens))
     cause = subject.cause_of(small, CHECKED_LIMIT_S)
-    finding = finding_of(next(iter(failed), small), original)._replace(actual=list(usual.tokens))
-    if failed and TOO_LARGE in (cause.sentence or ""):
-        finding = _with_clues(finding, failed[0], inquiry)  # they tell from which size on
-    return _with_cause(finding, cause)
+    return _with_cause(finding, cause._replace(is_undefined=True))
 
 
-def investigate(
-    failure: Failure, inquiry: Inquiry, subject: Subject | None = None
-) -> Finding | None:
-    """Shrink, confirm and explain a failure. None for a timeout that turns out to be no hang."""
-    warnings: list[str] = []
-    inquiry = inquiry._replace(warn=warnings.append)
-    frequency = None
+def shrunk_finding(failure: Failure, inquiry: Inquiry) -> Finding | None:
+    """Shrink and confirm a failure. None for a timeout that turns out to be no hang."""
+    errors: list[str] = []
+    inquiry, failed_runs = inquiry._replace(warn=errors.append), None
     if not failure.is_timeout:
-        best, frequency = _smallest(failure, inquiry)
+        best, failed_runs = _smallest(failure, inquiry)
     elif (best := smallest_hang(failure, inquiry)) is None:
         if failure.spent_s < inquiry.time_s or not is_quick(failure.cases, inquiry):
             return None
-        best, frequency = _smallest_flaky_hang(failure, inquiry)
-    finding = finding_of(best, failure)._replace(
-        warning=next(iter(warnings), None), flaky=frequency is not None, frequency=frequency
-    )
-    cause = (
-        subject.cause_of(best, _TRACE_PATIENCE * _short_s(best, inquiry)) if subject else Cause()
-    )
-    if best.is_timeout:
-        finding = finding._replace(location_is_certain=False)
-    # Where the output is rubbish, so is whatever other cases would seem to show.
-    if not finding.flaky and not cause.is_undefined:
-        finding = _with_clues(finding, best, inquiry)
-    return _with_cause(finding, cause)
+        # It ends within a quarter of the limit when it does not hang, so that much is waited.
+        best, failed_runs = _smallest_flaky(failure, inquiry._replace(time_s=inquiry.time_s / 4))
+    error = next(iter(errors), None)
+    return replace(finding_of(best, failure), failed_runs=failed_runs, lowering_error=error)
 
 
-def _smallest(failure: Failure, inquiry: Inquiry) -> tuple[Failure, str | None]:
+def _smallest(failure: Failure, inquiry: Inquiry) -> tuple[Failure, int | None]:
     """The shrunk failure, and how often it shows if that is not every time."""
     runner, time_s = inquiry.runner, inquiry.time_s
     # A run that takes far longer than the first one fails for another reason.
@@ -109,48 +114,62 @@ def _smallest(failure: Failure, inquiry: Inquiry) -> tuple[Failure, str | None]:
     return _smallest_flaky(failure, patient)
 
 
-def _smallest_flaky_hang(failure: Failure, inquiry: Inquiry) -> tuple[Failure, str]:
-    """It ends within a quarter of the limit when it does not hang, so that much is waited."""
-    return _smallest_flaky(failure, inquiry._replace(time_s=inquiry.time_s / 4))
-
-
-def _smallest_flaky(failure: Failure, inquiry: Inquiry) -> tuple[Failure, str]:
+def _smallest_flaky(failure: Failure, inquiry: Inquiry) -> tuple[Failure, int]:
     count = failures_among(RUNS_TO_MEASURE, inquiry.runner, failure, inquiry.time_s)
     if count:
         failure = shrunk(failure, inquiry._replace(runner=insisting(inquiry.runner, count)))
         count = failures_among(RUNS_TO_MEASURE, inquiry.runner, failure, inquiry.time_s)
-    return failure, f"{count} of {RUNS_TO_MEASURE} further runs"
+    return failure, count
 
 
 def _short_s(failure: Failure, inquiry: Inquiry) -> float:
     """Long enough for any small case, unless the solution hangs on it."""
-    short_s = short_limit_s(inquiry)
-    return short_s if failure.is_timeout else max(short_s, 3 * failure.result.time_s)
+    return max(inquiry.short_s, 0 if failure.is_timeout else 3 * failure.result.time_s)
 
 
 def _with_cause(finding: Finding, cause: Cause) -> Finding:
-    if cause.sentence or cause.location:
-        finding = finding._replace(location=cause.location, location_is_certain=cause.is_certain)
-    return finding._replace(
-        cause=cause.sentence or finding.cause, stderr=cause.report or finding.stderr
-    )
+    """What the further runs do not tell is taken from the failed run itself."""
+    own = finding.cause
+    if not cause.reason:
+        cause = cause._replace(reason=own.reason, quote=own.quote, label=own.label)
+        if not cause.location:
+            cause = cause._replace(location=own.location, is_certain=own.is_certain)
+    return replace(finding, cause=cause)
 
 
-def _with_clues(finding: Finding, failure: Failure, inquiry: Inquiry) -> Finding:
-    short_s = _short_s(failure, inquiry)
-    hint = hint_for(failure, inquiry._replace(time_s=min(inquiry.time_s, _HINT_PATIENCE * short_s)))
-    if failure.way in NOT_AN_ANSWER:  # the output itself says all
-        return finding._replace(hint=hint and hint.name)
-    trials = Trials(inquiry.runner, short_s, inquiry.time_s)
+def _takes_clues(finding: Finding) -> bool:
+    """Where the output is rubbish, so is whatever other cases would seem to show.
+
+    An overflow is the exception: clues tell from which size on it happens.
+    """
+    cause = finding.cause
+    if finding.is_flaky or finding.way.is_undefined or cause.reason == Reason.REDIRECTED:
+        return False
+    return cause.is_too_large or not cause.is_undefined
+
+
+def with_hint(finding: Finding, inquiry: Inquiry) -> Finding:
+    limit_s = min(inquiry.time_s, _HINT_PATIENCE * _short_s(finding.failure, inquiry))
+    hint = _takes_clues(finding) and hint_for(finding.failure, inquiry._replace(time_s=limit_s))
+    return replace(finding, hint=hint.name if hint else None)
+
+
+def with_clues(finding: Finding, inquiry: Inquiry, others: Sequence[Finding] = ()) -> Finding:
+    """Add a near miss and a boundary, and drop a hint that their runs contradict.
+
+    `others` are the solution's other bugs, which the boundary is to look past.
+    """
+    failure = finding.failure
+    if not _takes_clues(finding) or failure.way.is_no_answer:  # the output itself says all
+        return finding
+    trials = Trials(inquiry, _CLUES_EFFORT, _CLUES_S, _short_s(failure, inquiry))
     near = near_miss_of(failure, inquiry, trials)
-    boundary = boundary_of(failure, inquiry, trials)
-    guessed = hint_from_answer_edge(failure, boundary and boundary.answer_edge)
-    passed = boundary.passed if boundary else ()
-    hints = (x for x in (hint, guessed) if x and is_borne_out(x, trials.ways, passed, x is guessed))
-    hint = next(hints, None)
-    return finding._replace(
-        hint=hint and hint.name,
-        near_miss=near and format_cases(near.cases),
-        near_miss_change=near and near.change,
-        boundary=boundary and boundary.sentence,
+    known = [BY_NAME[x.hint] if x.hint and x.hint != finding.hint else None for x in others]
+    search = BoundarySearch(failure, inquiry.space, trials, known)
+    boundary = search.boundary()
+    guessed = hint_from_answer_edge(failure, boundary and boundary.claim.answer_edge)
+    hints = (x for x in (BY_NAME.get(finding.hint or ""), guessed) if x)
+    borne = (x for x in hints if is_borne_out(x, search.ways, search.passed, x is guessed))
+    return replace(
+        finding, hint=next((x.name for x in borne), None), near_miss=near, boundary=boundary
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import cycle, islice
+from math import inf
 from typing import NamedTuple
 
 from ..diagnosis.samples import CASES_PER_TREE, random_family
@@ -37,6 +38,9 @@ _CYCLE = (
     _Tier(30, extremes=True),
     _Tier(None),
 )
+OPENING_ROUNDS = len(_OPENING)
+LARGE_ROUNDS = [at + len(_CYCLE) for at, tier in enumerate(_CYCLE) if tier.mines is None][::-1]
+"""The numbers of rounds whose cases are as large as their group allows."""
 _EXTREMES = Scope()
 _SIMPLE_FILES = 40
 """A bug that small cases can show nearly always does so within these."""
@@ -46,8 +50,10 @@ _SHORT_FILE_EVERY = 17
 """One file in so many has only one or two cases. It is prime, so that these meet every tier."""
 
 
-def round_file(space: Space, seed: int, number: int) -> tuple[list[Case], set[str]]:
-    """The cases, and the names of their families."""
+def round_file(
+    space: Space, seed: int, number: int, time_s: float = inf
+) -> tuple[list[Case], set[str]]:
+    """Cases that an LP solver gets through within `time_s`, and the names of their families."""
     dice = Dice(seed, "fuzz", number)
     tier = _OPENING[number] if number < len(_OPENING) else _CYCLE[number % len(_CYCLE)]
     length = dice.pick((1, 1, 2)) if number % _SHORT_FILE_EVERY == 1 else CASES.high
@@ -59,7 +65,7 @@ def round_file(space: Space, seed: int, number: int) -> tuple[list[Case], set[st
             names.add(family.name)
             yield from islice(variations(dice, family, bounds), CASES_PER_TREE)
 
-    return next(packed(islice(generated(), length))), names
+    return next(packed(islice(generated(), length), time_s)), names
 
 
 def _choose(dice: Dice, space: Space, tier: _Tier) -> tuple[Family, Space]:

@@ -10,22 +10,21 @@ from dataclasses import dataclass, field
 from itertools import cycle
 from statistics import mean
 
+from ..diagnosis.growth import time_of
 from ..extremes.extreme import Extreme, Scope
 from ..extremes.listing import extremes_of
 from ..gen.dice import Dice
 from ..gen.families import families_of
 from ..gen.generating import random_case
 from ..gen.space import Space
-from ..judge.failure import TRIVIAL_CASE, Runner, answer_words
-from ..judge.verdicts import Result, Verdict
+from ..judge.failure import TRIVIAL_CASE, Inquiry, Runner, answer_words
+from ..judge.run_result import Result
 from ..problem.case import Case
 from ..problem.limits import CASES, MINERALS
 from .nudges import nudged
 
 _KEPT = 6
 """So many of the slowest cases are changed further. With one, noise would decide the search."""
-_MEASURABLE_S = 0.05
-"""A shorter run is mostly noise, so a quick case is repeated until it takes so long."""
 _LEADS = ("heavy-possible", "largest-case", "deepest", "widest", "largest-answer")
 """The extremes that are the likeliest to be slow, for LP solvers and for others."""
 
@@ -44,17 +43,23 @@ class Timed:
 
 
 class Climb:
+    """Takes a solution's runner, and times cases within the space until its time is up.
+
+    `slowest` can be read at any moment, also after an interrupt. It is a lower bound.
+    """
+
     def __init__(self, runner: Runner, space: Space, seed: int, limit_s: float) -> None:
-        self._runner, self._space, self._limit_s = runner, space, limit_s
+        self._inquiry, self._space = Inquiry(runner, space, limit_s), space
         self._dice = Dice(seed, "slowest")
-        self._start_s = 0.0
         self.slowest: list[Timed] = []
         """The slowest cases so far, the slowest first."""
         self.tried = 0
 
     def run(self, search_s: float, tick: Callable[[float], None]) -> None:
         started, fresh = time.monotonic(), self._fresh_cases()
-        self._start_s = min(self._run(TRIVIAL_CASE, 1).time_s for _ in range(3))
+        runner, limit_s = self._inquiry.runner, self._inquiry.time_s
+        start_s = min(runner([TRIVIAL_CASE], ["0"], limit_s).time_s for _ in range(3))
+        self._inquiry = self._inquiry._replace(start_s=start_s)
         while not self.slowest or not self.slowest[0].hangs:
             spent_s = time.monotonic() - started
             if self.slowest and spent_s >= search_s:
@@ -71,11 +76,11 @@ class Climb:
 
     def whole_file(self, limit_s: float) -> tuple[list[Case], Result]:
         cases = [self.slowest[0].case] * CASES.high
-        return cases, self._runner(cases, answer_words(cases[:1]) * len(cases), limit_s)
+        return cases, self._inquiry.runner(cases, answer_words(cases[:1]) * len(cases), limit_s)
 
     @property
     def estimate_s(self) -> float:
-        return self._start_s + CASES.high * self.slowest[0].time_s
+        return self._inquiry.start_s + CASES.high * self.slowest[0].time_s
 
     def _try(self, timed: Timed) -> None:
         """A new leader is measured again, so that noise does not make one."""
@@ -87,17 +92,8 @@ class Climb:
         self.slowest = ranked[::-1][:_KEPT]
 
     def _measure(self, timed: Timed) -> None:
-        """A quick case is repeated in one file, or the program's start would drown it."""
-        copies, result = 1, self._run(timed.case, 1)
-        timed.hangs = result.verdict == Verdict.TIME_LIMIT
-        own_s = max(result.time_s - self._start_s, _MEASURABLE_S / CASES.high)
-        if own_s < _MEASURABLE_S and not timed.hangs:
-            copies = round(_MEASURABLE_S / own_s)
-            result = self._run(timed.case, copies)
-        timed.samples.append(max(0, result.time_s - self._start_s) / copies)
-
-    def _run(self, case: Case, copies: int) -> Result:
-        return self._runner([case] * copies, answer_words([case]) * copies, self._limit_s)
+        time_s, timed.hangs = time_of(timed.case, self._inquiry)
+        timed.samples.append(time_s)
 
     def _fresh_cases(self) -> Iterator[Case]:
         dice, group = self._dice, self._space.group

@@ -6,62 +6,86 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from contextlib import suppress
 from dataclasses import replace
+from math import inf
 from typing import NamedTuple, TypeVar
 
-from ..diagnosis.causes import Cause, cause_of
-from ..gen.space import Space
+from ..diagnosis.causes import Cause, cause_of, redirection
 from ..judge.checked import build_checked, for_checked_build, has_checked_build, try_checked
-from ..judge.failure import Failure, answer_words, failures_in
-from ..judge.preparing import OBSTACLES, Prepared, prepare
+from ..judge.failure import TRIVIAL_CASE, Failure, Runner, answer_words, failures_in
+from ..judge.prepared_solution import OBSTACLES, Prepared, prepare
+from ..judge.run_result import Result, Verdict, try_solution
 from ..judge.settings import Settings
-from ..judge.verdicts import Result, Verdict, try_solution
 from ..problem.case import SMALL_MINES, Case
+from ..problem.groups import Group, groups_fitting
 from ..problem.text import format_cases
+from ..shrink.trials import effort_of
 from ..submissions.faults import Note
 from ..submissions.solution import Solution
 from ..workers.pool import Pool
 from .rounds import round_file
+from .schedule import Draw
 
 Value = TypeVar("Value")
 
 CHECKED_LIMIT_S = 3
 """A run of the checked build that takes longer is given up, and counts for nothing."""
 _POLL_S = 0.05
-"""A thread that waits for a worker looks so often whether the search was stopped."""
+"""The pause after which a thread that waits for a worker looks whether it was stopped."""
+_LONGEST_START_S = 5
+"""A program that needs longer for the smallest input is taken to hang, not to start slowly."""
 
 
 class Task(NamedTuple):
-    """One file to try."""
-
-    file: Sequence[Case] | int
-    """Its cases; or the number of a round, so that the worker generates them."""
-    space: Space
+    draw: Draw
     seed: int
     limit_s: float
     small_limit_s: float
     """The limit if all cases are small. A hang is not waited for, but confirmed later."""
+    most_effort: float = inf
+    """The file is cut short here, counted as `effort_of` does."""
     also_checked: bool = False
 
     def opened(self) -> tuple[Sequence[Case], set[str], float]:
         """The cases, the names of their families, and their time limit."""
-        cases, families = self.file, set[str]()
+        cases, families = self.draw.file, set[str]()
         if isinstance(cases, int):
-            cases, families = round_file(self.space, self.seed, cases)
+            cases, families = round_file(self.draw.space, self.seed, cases, self.limit_s)
+            while len(cases) > 1 and effort_of(cases) > self.most_effort:
+                cases.pop()
         is_small = all(len(case.thresholds) <= SMALL_MINES for case in cases)
         return cases, families, min(self.limit_s, self.small_limit_s) if is_small else self.limit_s
 
 
 class Tried(NamedTuple):
+    """What came of a task. The cases themselves come back only inside failures."""
+
     cases: int
     most_mines: int
+    effort: int
+    groups: Sequence[Group]
+    """Those whose promises the whole file keeps."""
     families: set[str]
     failures: list[Failure]
+    time_s: float
     was_checked: bool = False
     checked_s: float = 0
 
 
-def tried_from(cases: Sequence[Case], families: set[str], failures: list[Failure]) -> Tried:
-    return Tried(len(cases), max(len(case.thresholds) for case in cases), families, failures)
+def tried_from(task: Task, runner: Runner) -> tuple[Tried, Sequence[Case], Sequence[str]]:
+    """Also returns the cases and their answers."""
+    cases, families, limit_s = task.opened()
+    answers = answer_words(cases)
+    result = runner(cases, answers, limit_s)
+    tried = Tried(
+        cases=len(cases),
+        most_mines=max(len(case.thresholds) for case in cases),
+        effort=effort_of(cases),
+        groups=groups_fitting(cases),
+        families=families,
+        failures=failures_in(cases, answers, result),
+        time_s=result.time_s,
+    )
+    return tried, cases, answers
 
 
 class Stopped(BaseException):
@@ -69,14 +93,24 @@ class Stopped(BaseException):
 
 
 class Subject(ABC):
+    """A solution under examination. All its runs go through here, and may come from any thread."""
+
     @abstractmethod
     def start(self, task: Task) -> Future[Tried]: ...
 
     @abstractmethod
     def run(self, cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result: ...
 
-    def result_of(self, future: Future[Value]) -> Value:
-        return future.result()
+    def raise_if_stopped(self) -> None:
+        """Raises `Stopped` once nobody wants the results any more."""
+        return
+
+    def start_s(self, limit_s: float) -> tuple[float, list[Failure]]:
+        """The time that it needs for any file; and its timeout, if even the least never ends."""
+        result = self.run([TRIVIAL_CASE], ["0"], min(3 * limit_s, _LONGEST_START_S))
+        if result.verdict == Verdict.TIME_LIMIT:
+            return 0, failures_in([TRIVIAL_CASE], ["0"], result)
+        return max(result.time_s, result.wall_s / 3), []  # a run gets twice its limit on the clock
 
     def can_check(self, *, waiting: bool) -> bool:
         """Whether there is a checked build. Unless `waiting`, one that is not ready is none."""
@@ -92,6 +126,8 @@ class Subject(ABC):
 
 
 class ProgramSubject(Subject):
+    """A program whose builds and runs are tasks on a pool. `prepare` must come first."""
+
     def __init__(self, solution: Solution, settings: Settings, pool: Pool, *, checks: bool) -> None:
         """With `checks`, a language that has a checked build gets one."""
         self.prepared = Prepared(solution)
@@ -150,6 +186,8 @@ class ProgramSubject(Subject):
             return self._ask(try_solution, solution, settings, failure.cases, answers, time_s)
 
         with suppress(*OBSTACLES):
+            if cause := redirection(failure, self.solution, trace):
+                return cause
             if self.can_check(waiting=True):
                 # Finding the lines of a report takes a while, but a hang is not worth waiting for.
                 time_s = time_s if failure.is_timeout else max(time_s, 3 * CHECKED_LIMIT_S)
@@ -161,13 +199,16 @@ class ProgramSubject(Subject):
                 result = self._ask(
                     try_solution, self.solution, traced, failure.cases, answers, time_s
                 )
-                return Cause(None, result.location, is_certain=not failure.is_timeout)
+                return Cause(location=result.location, is_certain=not failure.is_timeout)
         return Cause()
+
+    def raise_if_stopped(self) -> None:
+        if self.stop.is_set():
+            raise Stopped
 
     def result_of(self, future: Future[Value]) -> Value:
         while not wait([future], _POLL_S).done:
-            if self.stop.is_set():
-                raise Stopped
+            self.raise_if_stopped()
         return future.result()
 
     def _ask(
@@ -183,19 +224,27 @@ class ProgramSubject(Subject):
         return self.result_of(self._submit(work, *task))
 
     def _submit(self, work: Callable[..., Value], *arguments: object) -> Future[Value]:
-        if self.stop.is_set():
-            raise Stopped
+        self.raise_if_stopped()
         return self._pool.executor.submit(work, *arguments)
 
 
+def runner_for(solution: Solution, settings: Settings) -> Runner:
+    """One that runs the solution from this very process."""
+
+    def run(cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result:
+        return try_solution(
+            solution, replace(settings, time_s=time_s), format_cases(cases), answers
+        )
+
+    return run
+
+
 def _try_file(solution: Solution, settings: Settings, task: Task) -> Tried:
-    cases, families, limit_s = task.opened()
-    text, answers = format_cases(cases), answer_words(cases)
-    result = try_solution(solution, replace(settings, time_s=limit_s), text, answers)
-    tried = tried_from(cases, families, failures_in(cases, answers, result))
+    tried, cases, answers = tried_from(task, runner_for(solution, settings))
     if tried.failures or not task.also_checked:
         return tried
-    result = try_checked(solution, replace(settings, time_s=CHECKED_LIMIT_S), text, answers)
+    patient = replace(settings, time_s=CHECKED_LIMIT_S)
+    result = try_checked(solution, patient, format_cases(cases), answers)
     is_done = result.verdict != Verdict.TIME_LIMIT
     failures = failures_in(cases, answers, result) if is_done else []
     return tried._replace(failures=failures, was_checked=is_done, checked_s=result.wall_s)

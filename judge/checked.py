@@ -6,13 +6,13 @@ from dataclasses import replace
 from ..problem.text import format_cases
 from ..submissions.languages import language_named
 from ..submissions.solution import Solution
+from ..submissions.workshop import first_error_line
+from .built_program import require_working_machine
 from .failure import TRIVIAL_CASE
-from .preparing import OBSTACLES
-from .programs import require_working_machine
+from .prepared_solution import OBSTACLES
+from .run_result import Result, Verdict, try_solution
 from .settings import Settings
-from .verdicts import Result, Verdict, try_solution
 
-DEPENDS_ON_THE_BUILD = "depends on the build"
 _START_S = 1
 """Enough for the checked build to show whether it can start."""
 
@@ -35,7 +35,7 @@ def build_checked(solution: Solution, settings: Settings) -> str | None:
             require_working_machine(solution, checked)
     except OBSTACLES as error:
         lines = str(error).splitlines()
-        return next((line for line in lines if "cannot find" in line or "error" in line), lines[0])
+        return first_error_line(lines) or lines[0]
     return None
 
 
@@ -44,8 +44,9 @@ def try_checked(
 ) -> Result:
     """The verdict is `UNDEFINED`; `TIME_LIMIT` if the run could not finish; or else `ACCEPTED`.
 
-    Beside a report of a check, it is undefined behaviour if only the checked build fails: there,
-    a variable without a value holds rubbish, and in the usual build it may hold a lucky 0.
+    Beside a report of a check, it is undefined behaviour if the checked build fails only because
+    variables without a value hold rubbish there. A twin of it without the rubbish shows that. If
+    the twin fails alike, one of our flags is the cause, and the program is not to blame.
     """
     checked = for_checked_build(settings)
     result = try_solution(solution, checked, text, answers)
@@ -56,4 +57,7 @@ def try_checked(
         return replace(result, verdict=Verdict.TIME_LIMIT)
     if try_solution(solution, settings, text, answers).verdict != Verdict.ACCEPTED:
         return replace(result, verdict=Verdict.ACCEPTED)
-    return replace(result, verdict=Verdict.UNDEFINED, kind=DEPENDS_ON_THE_BUILD)
+    twin = try_solution(solution, replace(checked, has_rubbish=False), text, answers)
+    if (twin.verdict, twin.tokens) == (result.verdict, result.tokens):
+        return replace(result, verdict=Verdict.ACCEPTED)
+    return replace(result, verdict=Verdict.UNDEFINED, depends_on_the_build=True)

@@ -12,8 +12,8 @@ from ..problem.text import is_answer, listed
 from ..submissions.faults import CompileError, Note, RefusedError, Review
 from ..submissions.preference import has_main_name, is_spare
 from ..submissions.solution import Solution, starting_at
+from .run_result import Verdict, try_solution
 from .settings import Settings
-from .verdicts import Verdict, try_solution
 
 
 class _Trial(NamedTuple):

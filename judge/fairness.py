@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from ..problem.errors import MachineError
 from .cache import cache_folder
-from .running import Ending, Limits
+from .limited_process import Ending, Limits
 
 _SHUTDOWN_S = 0.5
 """Whoever shuts a worker down kills its processes within this time."""

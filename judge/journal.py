@@ -1,15 +1,18 @@
 """Results saved as they arrive, so that an interrupted run goes on where it stopped."""
 
 import shutil
-from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any
+from typing import TypeVar
+
+import msgspec
 
 from ..problem.errors import Error
 from ..problem.files import write_atomically
 from ..problem.stored import dump_json, load_json, tool_version
 from ..submissions.solution import digest_of
 from .cache import cache_folder
+
+Entry = TypeVar("Entry")
 
 
 class Journal:
@@ -21,22 +24,23 @@ class Journal:
         if fresh:
             self.discard()
 
-    def peek(self, *key: str) -> dict[str, Any] | None:
+    def peek(self, kind: type[Entry], *key: str) -> Entry | None:
         try:
-            return load_json(self._folder / digest_of(*key))["entry"]
-        except (OSError, Error):  # what was torn by a power cut is done again
+            return msgspec.convert(load_json(self._folder / digest_of(*key))["entry"], kind)
+        except (OSError, Error, msgspec.ValidationError):  # what was torn is done again
             return None
 
-    def get(self, *key: str) -> dict[str, Any] | None:
+    def get(self, kind: type[Entry], *key: str) -> Entry | None:
         """A result that need not be worked out again."""
-        entry = self.peek(*key)
+        entry = self.peek(kind, *key)
         self.recalled += entry is not None
         return entry
 
-    def put(self, entry: Mapping[str, object], *key: str) -> None:
+    def put(self, entry: object, *key: str) -> None:
         with suppress(OSError, Error):  # a full disk costs the chance to go on, but no result
             self._folder.mkdir(parents=True, exist_ok=True)
-            write_atomically(self._folder / digest_of(*key), dump_json({"entry": entry}).encode())
+            text = dump_json({"entry": msgspec.to_builtins(entry)})
+            write_atomically(self._folder / digest_of(*key), text.encode())
 
     def discard(self) -> None:
         shutil.rmtree(self._folder, ignore_errors=True)

@@ -1,18 +1,19 @@
 """Judging many solutions on many files, and their scores."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
 from ..problem.parts import Part
 from ..submissions.faults import Note, Review, needs_review
 from ..submissions.solution import Solution
-from ..workers.pool import Pool, as_finished
+from ..submissions.strays import doubt_about
+from ..workers.pool import Pool, on_pool
 from .journal import Journal
-from .preparing import OBSTACLES, Obstacle, Prepared, advice_on, obstacle_from, prepare
+from .prepared_solution import OBSTACLES, Obstacle, Prepared, advice_on, obstacle_from, prepare
+from .run_result import Result, Verdict, try_solution
 from .settings import Settings
-from .verdicts import NOT_LINE_BY_LINE, SMALL_STACK, Verdict, try_solution
 
 _STDERR_CHARS = 2000
 """So much of standard error is kept for each failed file, since a class has thousands of those."""
@@ -29,21 +30,17 @@ class Test:
     """Reads the input. A large set is never in memory at once."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class FileResult:
+class FileResult(NamedTuple):
     file: str
-    verdict: str
-    time_s: float
-    wall_s: float
-    memory_mib: int
-    case: int | None
+    run: Result
+    case: int | None = None
     """The first wrong one, from 1. Output after the last answer counts as one case more."""
-    expected: str | None
-    actual: str | None
-    detail: str
-    stderr: str
-    location: str | None
-    cause: str | None = None
+    expected: str | None = None
+    actual: str | None = None
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.run.verdict
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +60,11 @@ class Report:
     @property
     def failures(self) -> list[FileResult]:
         return [result for result in self.files if result.verdict != Verdict.ACCEPTED]
+
+    def passed_parts(self, tests: Sequence[Test]) -> set[Part]:
+        """Unlike `points`, this also tells of parts that are worth nothing."""
+        passed = {result.file for result in self.files if result.verdict == Verdict.ACCEPTED}
+        return {x.part for x in tests} - {x.part for x in tests if x.name not in passed}
 
     @property
     def needs_review(self) -> bool:
@@ -87,7 +89,7 @@ def judge(
     progress: Callable[[int, int], None],
 ) -> list[Report]:
     prepared: dict[str, Prepared] = {}
-    for solution, outcome in as_finished(pool, partial(prepare, settings), solutions):
+    for solution, outcome in on_pool(pool, partial(prepare, settings), solutions):
         prepared[solution.name] = outcome
         progress(len(prepared), len(solutions) * (1 + len(tests)))
     solutions = [prepared[solution.name].solution for solution in solutions]
@@ -102,17 +104,17 @@ def judge(
         for test in tests:
             text = test.text()
             for solution in (each for each in solutions if each.name not in obstacles):
-                if entry := journal.get(*key(solution, test.name)):
-                    results[solution.name, test.name] = FileResult(**entry)
+                if entry := journal.get(FileResult, *key(solution, test.name)):
+                    results[solution.name, test.name] = entry
                 else:
                     yield _Task(solution, test.name, text, test.answers)
 
-    for task, result in as_finished(pool, partial(_judge_file, settings), tasks()):
+    for task, result in on_pool(pool, partial(_judge_file, settings), tasks()):
         if isinstance(result, Obstacle):
             obstacles[task.solution.name] = result
             continue
         results[task.solution.name, task.name] = result
-        journal.put(asdict(result), *key(task.solution, task.name))
+        journal.put(result, *key(task.solution, task.name))
         runnable = len(solutions) - len(obstacles)
         progress(len(solutions) + len(results), len(solutions) + runnable * len(tests))
     return [
@@ -126,26 +128,13 @@ def _judge_file(settings: Settings, task: _Task) -> FileResult | Obstacle:
         result = try_solution(task.solution, settings, task.text, task.answers)
     except OBSTACLES as error:
         return obstacle_from(error)
-    case = expected = actual = None
+    stderr = "" if result.verdict == Verdict.ACCEPTED else result.stderr[:_STDERR_CHARS]
+    tokens = result.tokens if result.wrong else ()
+    judged = FileResult(task.name, replace(result, stderr=stderr, tokens=tokens, token_starts=()))
     for at in result.wrong[:1]:
-        case = at + 1
-        expected, actual = (
-            each[at] if at < len(each) else None for each in (task.answers, result.tokens)
-        )
-    return FileResult(
-        file=task.name,
-        verdict=result.verdict.value,
-        time_s=result.time_s,
-        wall_s=result.wall_s,
-        memory_mib=result.memory_mib,
-        case=case,
-        expected=expected,
-        actual=actual,
-        detail=result.detail,
-        location=result.location,
-        cause=result.cause or None,
-        stderr="" if result.verdict == Verdict.ACCEPTED else result.stderr[:_STDERR_CHARS],
-    )
+        expected, actual = (x[at] if at < len(x) else None for x in (task.answers, tokens))
+        return judged._replace(case=at + 1, expected=expected, actual=actual)
+    return judged
 
 
 def _report(
@@ -158,11 +147,15 @@ def _report(
     files = [] if obstacle else [results[solution.name, test.name] for test in tests]
     passed = {result.file for result in files if result.verdict == Verdict.ACCEPTED}
     lost = {test.part.name: 0 for test in tests if test.part.points and test.name not in passed}
-    advice = advice_on(solution, "\n".join(result.stderr for result in files))
-    if any(result.detail == NOT_LINE_BY_LINE for result in files):
+    said = obstacle.message if obstacle else "".join(result.run.stderr for result in files)
+    advice = [] if obstacle else advice_on(solution, "\n".join(x.run.stderr for x in files))
+    if not passed and not solution.refusal:
+        has_run = any(result.run.has_read_input or result.run.tokens for result in files)
+        advice += doubt_about(solution, said, has_run=has_run)
+    if not all(result.run.is_line_by_line for result in files):
         text = "print each answer on a line of its own, with no blank line before it."
         advice.append(Note(f"CMS would refuse its output: {text}"))
-    if any(SMALL_STACK in result.detail for result in files):
+    if any(result.run.small_stack_mib for result in files):
         text = "It crashed, and this system allowed it less stack than the memory limit."
         advice.append(Note(text, Review.IF_IT_FAILS))
     return Report(

@@ -2,6 +2,7 @@
 
 import posixpath
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..problem.errors import printable
 from ..submissions.solution import Solution
@@ -11,20 +12,29 @@ _SHOWN_CHARS = 200
 """A source line is cut off here, since a generated one can fill a screen."""
 
 
-def location_in(frames: Sequence[tuple[str, int]], solution: Solution) -> str | None:
-    """The innermost frame that is the solution's own, like `main.cpp:12: the line's text`."""
+class Location(NamedTuple):
+    file: str
+    line: int
+    text: str
+
+    def __str__(self) -> str:
+        return printable(f"{self.file}:{self.line}: {self.text}", _SHOWN_CHARS)
+
+
+def location_in(frames: Sequence[tuple[str, int]], solution: Solution) -> Location | None:
+    """The innermost frame that is the solution's own."""
     for printed, number in frames:
         if name := _file_meant(printed, solution):
             return location_of(solution, name, number)
     return None
 
 
-def location_of(solution: Solution, name: str, number: int) -> str | None:
+def location_of(solution: Solution, name: str, number: int) -> Location | None:
     lines = solution.files[name].splitlines()
     if not 0 < number <= len(lines):
         return None
     text = lines[number - 1].decode(errors="replace").strip().expandtabs(1)
-    return printable(f"{_as_known(name, solution)}:{number}: {text}", _SHOWN_CHARS)
+    return Location(_as_known(name, solution), number, text[:_SHOWN_CHARS])
 
 
 def _as_known(name: str, solution: Solution) -> str:

@@ -32,10 +32,14 @@ class Settings:
     """For each language, flags that are passed after the usual or the replaced ones."""
     flag_paths: Sequence[Path] = ()
     """The files and folders that the flags name."""
+    compilers: Mapping[str, Sequence[str]] = field(default_factory=dict[str, Sequence[str]])
+    """For each language, a command that takes the place of its usual compiler."""
     sanitize: bool = False
     sandbox: bool = False
     checked: bool = False
     """Use the checked build, which reports undefined behaviour. It decides nothing else."""
+    has_rubbish: bool = True
+    """In a build with checks, fill what has no value with rubbish."""
     trace: bool = False
     """Run it so that a crash or a hang prints its stack. Such a run gives no verdict."""
     stop_at_byte: int | None = None
@@ -49,14 +53,32 @@ class Settings:
     def has_checks(self) -> bool:
         return self.sanitize or self.checked
 
+    def compiler_for(self, language: Language) -> str:
+        return self.compilers.get(language.name, [language.compiler])[0]
+
     def flags_for(self, language: Language) -> list[str]:
         usual = [*language.flags, *(() if self.sanitize else language.speed_flags)]
         return [
+            *self.compilers.get(language.name, ())[1:],
             *self.flags.get(language.name, usual),
             *(language.checked_flags if self.has_checks else ()),
             *self.added_flags.get(language.name, ()),
             *(language.unoptimised_flags if self.checked else ()),
         ]
+
+
+def chosen_compilers() -> dict[str, list[str]]:
+    """Those that `CC` and `CXX` name. A cache in front of one is left out, as we have our own."""
+    chosen: dict[str, list[str]] = {}
+    for language in LANGUAGES:
+        variable = language.compiler_variable
+        try:
+            words = shlex.split(os.environ.get(variable, "")) if variable else []
+        except ValueError as error:
+            raise Error(f"the variable {variable} is broken: {error}") from error
+        if words := [word for word in words if Path(word).name not in ("ccache", "sccache")]:
+            chosen[language.name] = words
+    return chosen
 
 
 def parse_flags(option: str, values: Sequence[str]) -> tuple[dict[str, list[str]], list[Path]]:

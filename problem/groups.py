@@ -89,6 +89,14 @@ def fits(group: Group, case: Case) -> bool:
     return not any(number_breaches(group, case)) and not any(tree_breaches(group, case))
 
 
+def includes(wide: Group, narrow: Group) -> bool:
+    """Whether every case of the narrow group keeps the promises of the wide one."""
+    bounds = ("max_mines", "max_dangerous", "max_level", "max_supply")
+    return wide.path_only <= narrow.path_only and all(
+        getattr(wide, name) >= getattr(narrow, name) for name in bounds
+    )
+
+
 def groups_fitting(cases: Sequence[Case]) -> tuple[Group, ...]:
     return tuple(group for group in GROUPS if all(fits(group, case) for case in cases))
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..judge.failure import Failure, Runner, run_cases
-from ..judge.verdicts import Result, Verdict
+from ..judge.run_result import Result, Verdict
 from ..problem.case import Case
 
 RUNS_TO_MEASURE = 12

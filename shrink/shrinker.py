@@ -1,25 +1,20 @@
 """Making a failure smaller: first its cases, then their structure, then their numbers."""
 
-import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from importlib.metadata import version
 from itertools import chain, islice
 
-from ..judge.failure import Failure, Inquiry, run_cases
+from ..judge.failure import Failure, Inquiry
 from ..problem.case import Case, dangerous_mines
 from ..problem.errors import Error
 from ..problem.limits import CASES
 from .passes import PASSES, TRADES, pieces_of
 from .refit import refits
+from .trials import Trials
 
 _MAX_SHRINK_S = 60
 """Shrinking ends here whatever the effort, since a user waits. The best case so far stands."""
 _MAX_EFFORT = 1_500_000
-"""Shrinking ends after trying so many mines. Unlike seconds, these are the same on any machine."""
-_EFFORT_PER_CASE = 40
-"""Preparing and solving a case costs about as much as so many of its mines add."""
-_EFFORT_PER_TIMEOUT = 25_000
-"""Waiting for a timeout costs about as much as trying so many mines."""
+"""The most mines that shrinking may try, summed over all its runs."""
 _MAX_ROUNDS = 3
 """Lower numbers let the passes go on, and the reverse. They take turns at most so often."""
 _STEPS_PER_TURN = 3
@@ -44,33 +39,38 @@ def size_of(cases: Sequence[Case]) -> tuple[object, ...]:
 
 
 class Shrinker:
-    """Shrinks one failure. `best` is the smallest input that was seen to fail in the same way."""
+    """Takes one failure, and tries smaller inputs on the solution.
+
+    `best` is always valid within the inquiry's space, was seen to fail in the same way in a run of
+    its own, and is no larger than the first by `size_of`. So it can be stopped at any time.
+    """
 
     def __init__(self, failure: Failure, inquiry: Inquiry) -> None:
         self.best = failure
         self._size, self._inquiry, self._space = size_of(failure.cases), inquiry, inquiry.space
-        self._known: dict[int, bool] = {hash(failure.cases): True}
-        """Whether an input fails, by its hash: thousands of large cases would not fit in memory."""
-        self._deadline = time.monotonic() + _MAX_SHRINK_S
-        self._effort = 0
+        self._trials = Trials(inquiry, _MAX_EFFORT, _MAX_SHRINK_S)
+        self._trials.remember(failure.cases, failure.way)
 
     def fails(self, cases: tuple[Case, ...]) -> bool:
-        key = hash(cases)
-        if key not in self._known:
-            usable = self._has_budget() and all(map(self._space.holds, cases))
-            found = self._run(cases) if usable else []
-            same = next((each for each in found if each.way == self.best.way), None)
-            self._known[key] = same is not None
-            if same and (size := size_of(cases)) < self._size:
-                self.best, self._size = same, size
-                self._inquiry.improved(same)
-        return self._known[key]
+        size, trials = size_of(cases), self._trials
+        if trials.knows(cases) and (size >= self._size or not self._may_fail(cases)):
+            return self._may_fail(cases)
+        usable = trials.has_budget and all(map(self._space.holds, cases))
+        found = trials.run(cases) if usable else []
+        same = next((each for each in found if each.way == self.best.way), None)
+        trials.remember(cases, same and same.way)
+        if same and size < self._size:
+            self.best, self._size = same, size
+            self._inquiry.improved(same)
+        return same is not None
+
+    def _may_fail(self, cases: tuple[Case, ...]) -> bool:
+        return not self._trials.knows(cases) or self._trials.way_of(cases) == self.best.way
 
     def isolate(self) -> None:
         """Keep only the cases that the failure needs."""
-        cases, at = self.best.cases, self.best.at
-        suspects = cases if at is None else [cases[at]]
-        if any(self.fails((case,)) for case in suspects):
+        cases = self.best.cases
+        if any(self.fails((case,)) for case in self.best.suspects):
             return
         while any(map(self.fails, _fewer(self.best.cases))) and cases != self.best.cases:
             cases = self.best.cases
@@ -95,19 +95,10 @@ class Shrinker:
         except Error:
             raise
         except Exception as error:
-            self._inquiry.warn(
-                f"The numbers may not be the smallest, as Hypothesis {version('hypothesis')} "
-                f"failed: {type(error).__name__}: {error}. Please report this."
-            )
+            self._inquiry.warn(f"{type(error).__name__}: {error}")
 
     def _has_budget(self) -> bool:
-        return self._effort < _MAX_EFFORT and time.monotonic() < self._deadline
-
-    def _run(self, cases: Sequence[Case]) -> list[Failure]:
-        self._effort += sum(len(case.thresholds) + _EFFORT_PER_CASE for case in cases)
-        found = run_cases(self._inquiry.runner, cases, self._inquiry.time_s)
-        self._effort += _EFFORT_PER_TIMEOUT * any(each.is_timeout for each in found)
-        return found
+        return self._trials.has_budget
 
     def _run_passes(self) -> None:
         batched = self._can_batch()
@@ -128,32 +119,24 @@ class Shrinker:
         """Whether the case fails at any place in a file, so that one run can try many forms."""
         if len(self.best.cases) > 1:
             return False
-        found = [each for each in self._run(self.best.cases * 2) if each.way == self.best.way]
+        found = [
+            each for each in self._trials.run(self.best.cases * 2) if each.way == self.best.way
+        ]
         return len(found) == (1 if self.best.at is None else 2)
 
     def _try_each(self, forms: Iterable[Case], at: int, *, batched: bool) -> bool:
         cases = self.best.cases
         variants = (variant for form in forms for variant in dict.fromkeys([form, *refits(form)]))
         files = ((*cases[:at], variant, *cases[at + 1 :]) for variant in variants)
-        fresh = (
-            file for file in files if hash(file) not in self._known and size_of(file) < self._size
-        )
+        fresh = (file for file in files if self._may_fail(file) and size_of(file) < self._size)
         most = max(1, min(CASES.high, _BATCH_MINES // len(cases[at].thresholds))) if batched else 1
-        while self._has_budget() and (batch := list(islice(fresh, most))):
-            if any(map(self.fails, self._suspects(batch))):
+        while self._has_budget() and (batch := sorted(islice(fresh, most), key=size_of)):
+            if len(batch) > 1:  # one run shows which of them are worth a run of their own
+                tried = self._trials.outcomes(x for (x,) in batch if self._space.holds(x))
+                batch = ((case,) for case, way in tried if way == self.best.way)
+            if any(map(self.fails, batch)):
                 return True
         return False
-
-    def _suspects(self, files: list[tuple[Case, ...]]) -> list[tuple[Case, ...]]:
-        files = [file for file in files if all(map(self._space.holds, file))]
-        if len(files) < 2:
-            return files
-        found = self._run([case for (case,) in files])
-        if found and found[0].at is None:
-            return files
-        wrong = [files[each.at or 0] for each in found if each.way == self.best.way]
-        self._known |= {hash(file): False for file in files if file not in wrong}
-        return sorted(wrong, key=size_of)
 
 
 def _fewer(cases: tuple[Case, ...]) -> Iterator[tuple[Case, ...]]:

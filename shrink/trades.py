@@ -8,11 +8,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..problem.case import Case, dangerous_mines, renumbered, without_mines
-from ..problem.limits import DEMAND, ENTRY, MAX_DANGEROUS, MINERALS, SAFE, STOCK, THRESHOLD
+from ..problem.limits import DEMAND, ENTRY, MAX_DANGEROUS, MINERALS, MINES, SAFE, STOCK, THRESHOLD
 from ..problem.regions import heads_of, regions_of
 
 _WORTH_TRADING_MINES = 5
 """A case of fewer mines is small enough. Trading them for something else would not help."""
+_TELLING_SIZES = {
+    *(2**bits + more for bits in range(2, MINES.high.bit_length()) for more in (1, 2, 3)),
+    *(100 + more for more in (1, 2)),
+}
+"""Counts of mines just past a power of two, where a type or a mask runs out; and just past 100,
+the length that people give an array when they misread the limit."""
 
 
 def _members(case: Case) -> list[list[int]]:
@@ -92,32 +98,34 @@ def trade_mines_for_minerals(case: Case) -> Iterator[Case]:
 
 
 def drop_and_renumber(case: Case) -> Iterator[Case]:
-    """Drop mines that are only filling, while those that matter keep a high or a telling number."""
+    """Drop the empty safe mines, while the mines that matter keep a high or a telling number.
+
+    A bug about numbers, such as a bit mask of mines or a short array, is lost if mines simply move
+    down. So the case is cut to each size at which such a bug typically starts, and the mines that
+    matter are placed in a few ways.
+    """
     count = len(case.stocks)
     filling = [x for x in range(1, count) if case.thresholds[x] == SAFE and not any(case.stocks[x])]
-    others = sorted(set(range(1, count)) - set(filling))
-    ends = {2**bits + more for bits in range(2, 10) for more in (1, 2, 3)} | {
-        count * 3 // 4,
-        count - 1,
-    }
-    for size in sorted(
-        x for x in ends | {101, 102} if len(others) < x < count and count >= _WORTH_TRADING_MINES
-    ):
-        period = 1 << (size - 2).bit_length() - 1 if size > 3 else 1
-        for wanted in _numberings(others, size, period):
+    mattering = sorted(set(range(1, count)) - set(filling))
+    sizes = {*_TELLING_SIZES, count * 3 // 4, count - 1} if count >= _WORTH_TRADING_MINES else ()
+    for size in sorted(size for size in sizes if len(mattering) < size < count):
+        for wanted in _numberings(mattering, size):
             yield _numbered(case, wanted, filling, size)
 
 
-def _numberings(mines: Sequence[int], size: int, period: int) -> Iterator[dict[int, int]]:
-    """New numbers: the highest there are; their own where possible; the same modulo `period`."""
-    for turn in range(min(3, len(mines))):
+def _numberings(mines: Sequence[int], size: int) -> Iterator[dict[int, int]]:
+    """New numbers for some of the mines, in a case of this size."""
+    for turn in range(min(3, len(mines))):  # the highest numbers, with another mine last each time
         yield dict(zip((*mines[turn:], *mines[:turn]), range(size - len(mines), size), strict=True))
-    yield {mine: mine for mine in mines if mine < size}
+    yield {mine: mine for mine in mines if mine < size}  # their own, where that is possible
+    period = 1 << (size - 2).bit_length() - 1 if size > 3 else 1
     for one, other in zip(mines[:4], (*mines[1:4], *mines[:1]), strict=False):
+        # Two numbers that are equal modulo a power of two, and so share a bit of a mask.
         yield {one: 1, other: 1 + period} if one != other else {one: period}
 
 
 def _numbered(case: Case, wanted: dict[int, int], filling: Sequence[int], size: int) -> Case:
+    """The case with `size` mines. Other mines that matter get the free numbers before filling."""
     placed = {number: mine for mine, number in wanted.items() if 0 < number < size}
     fixed, spare = set(placed.values()), set(filling)
     rest = iter(sorted(set(range(1, len(case.stocks))) - fixed, key=lambda x: (x in spare, x)))

@@ -14,6 +14,7 @@ from .handed_in import load_submission, submission_of
 from .items import DiskItem, Item
 from .layouts import Finder, Level, is_one_project, is_paperwork
 from .solution import Solution, Student
+from .strays import with_doubts
 from .uploads import Upload, recognised, uploads_of
 
 _MAX_LISTED = 200
@@ -43,10 +44,11 @@ def load_class(
         where = f" in {level.path}" if above else ""
         tell(f"Took {top} for {kind}, with {counted(len(uploads), 'student')}{where}.")
         _tell_passed_over(above, level, passed_over, tell)
-        return [
+        rows = [
             _row(level, upload, secrets, refusal if depth is None else None)
             for upload, refusal in zip(uploads, inside, strict=True)
         ]
+        return with_doubts(rows, uploads, passed_over)
 
 
 def load_member(name: Path, secrets: Sequence[Path]) -> Solution:
@@ -103,7 +105,7 @@ def _tell_passed_over(
 
 
 def _row(level: Level, upload: Upload, secrets: Sequence[Path], refusal: str | None) -> Solution:
-    student, parts, notes = upload
+    student, parts, notes, _ = upload
     name = parts[0][1].name if len(parts) == 1 else student.label
     row = Solution(name=f"{level.path}/{name}".removeprefix("./"), student=student, notes=notes)
     for _, item in parts:
@@ -114,7 +116,7 @@ def _row(level: Level, upload: Upload, secrets: Sequence[Path], refusal: str | N
         return replace(row, refusal=refusal)
     platform = level.platform
     contents = Contents(secrets, platform.own_inside) if platform else Contents(secrets)
-    return submission_of(row, parts, contents)
+    return submission_of(row, parts, contents, platform.late_inside if platform else "(?!)")
 
 
 def _against(item: Item, folder: Item, secrets: Sequence[Path]) -> str | None:

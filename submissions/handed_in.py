@@ -1,5 +1,6 @@
 """One submission: all of its files, and those among them that may be its program."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
@@ -7,13 +8,13 @@ from pathlib import Path, PurePosixPath
 from ..problem.text import listed
 from .archives import is_archive
 from .contents import MAX_BYTES, Contents
-from .faults import RefusedError
+from .faults import Note, RefusedError, Review
 from .items import DiskItem, Item, is_executable
 from .languages import KNOWN_SUFFIXES, is_other_language, language_of
 from .preference import is_spare, programs_in_order
 from .solution import Solution, starting_at
 
-NO_PROGRAM = f"no source file ({KNOWN_SUFFIXES}) or executable was found"
+_NO_PROGRAM = f"no source file ({KNOWN_SUFFIXES}) or executable was found"
 _NEVER_READ = (".pdf", ".png", ".jpg", ".docx", ".o", ".exe", ".class")
 _MAX_CANDIDATES = 12
 """Each costs a build. A project with more programs than this has the rest named as untried."""
@@ -24,10 +25,13 @@ def load_submission(path: Path, secrets: Sequence[Path]) -> Solution:
     return submission_of(Solution(name=str(path)), [(path.name, DiskItem(path))], Contents(secrets))
 
 
-def submission_of(row: Solution, parts: Sequence[tuple[str, Item]], contents: Contents) -> Solution:
+def submission_of(
+    row: Solution, parts: Sequence[tuple[str, Item]], contents: Contents, late: str = "(?!)"
+) -> Solution:
     """Fill the row with the parts that a student handed in, each under the name given.
 
-    Whatever is wrong with them becomes the row's refusal, and stops nobody else.
+    Whatever is wrong with them becomes the row's refusal, and stops nobody else. `late` fits what a
+    platform puts before the name of a late file.
     """
     try:
         for name, item in parts:
@@ -37,11 +41,21 @@ def submission_of(row: Solution, parts: Sequence[tuple[str, Item]], contents: Co
                 contents.add_archive(name, item.read(MAX_BYTES))
             else:
                 contents.add_file(name, item.read)
+        row = replace(row, notes=[*row.notes, *_without_marks(contents.files, late)])
         return _with_program(replace(row, is_whole=True), contents.with_archives_opened())
     except RefusedError as error:
         return replace(row, refusal=str(error))
     except OSError as error:
         return replace(row, refusal=f"it cannot be read: {error.strerror}")
+
+
+def _without_marks(files: dict[str, bytes], late: str) -> list[Note]:
+    """A late file gets its own name back, and takes the place of one that came in time."""
+    renamed = {x: plain for x in files if (plain := re.sub(f"(?<![^/]){late}", "", x)) != x}
+    review = Review.NEVER if files.keys().isdisjoint(renamed.values()) else Review.ALWAYS
+    for name, plain in renamed.items():
+        files[plain] = files.pop(name)
+    return [Note(f"Judged the late {listed([*renamed.values()])}.", review)] if renamed else []
 
 
 def _with_program(row: Solution, contents: Contents) -> Solution:
@@ -60,7 +74,8 @@ def _with_program(row: Solution, contents: Contents) -> Solution:
     ]
     if not candidates:
         held = f"it holds only {listed(list(files))}" if files else "it is empty"
-        raise RefusedError("; ".join(untried[:3]) or f"{NO_PROGRAM}; {held}")
+        reason = "; ".join(untried[:3]) or f"{_NO_PROGRAM}; {held}"
+        return replace(row, refusal=reason, is_whole=False, holds_no_program=not untried)
     if beyond := candidates[_MAX_CANDIDATES:]:
         untried.append(f"only {_MAX_CANDIDATES} programs are tried, and not {listed(beyond)}")
     has_source = language_of(candidates[0]) is not None

@@ -19,7 +19,7 @@ from .platforms import PLATFORMS, Platform
 from .preference import BUILD_FILES
 from .uploads import recognised
 
-_DOWNLOAD_LIMITS = ArchiveLimits(members=2_000_000, tar_bytes=16 * 2**30)
+DOWNLOAD_LIMITS = ArchiveLimits(members=2_000_000, tar_bytes=16 * 2**30)
 """Enough for a thousand students who each come near the limits of one submission."""
 _MAX_INNER_BYTES = 2**30
 """A download that lies in another archive is held in memory."""
@@ -76,7 +76,7 @@ def _may_hold_a_program(item: Item) -> bool:
 
 class Finder:
     def __init__(
-        self, secrets: Sequence[Path], stack: ExitStack, limits: ArchiveLimits = _DOWNLOAD_LIMITS
+        self, secrets: Sequence[Path], stack: ExitStack, limits: ArchiveLimits = DOWNLOAD_LIMITS
     ) -> None:
         """What it finds can be read until `stack` closes."""
         self._secrets, self._stack, self._limits = secrets, stack, limits

@@ -10,7 +10,7 @@ from .archives import is_archive
 from .commands import command_solution, split_command
 from .contents import MAX_DEPTH
 from .faults import RefusedError
-from .handed_in import NO_PROGRAM, load_submission
+from .handed_in import load_submission
 from .items import DiskItem, is_executable, is_litter, is_made_by_a_tool
 from .languages import KNOWN_SUFFIXES, is_header, is_other_language, language_of
 from .neighbourhood import Neighbourhood, read_together
@@ -165,5 +165,5 @@ def _is_program(file: DiskItem) -> bool:
     if language_of(file.name):
         return True
     if is_archive(file.name):
-        return not (load_submission(file.path, ()).refusal or "").startswith(NO_PROGRAM)
+        return not load_submission(file.path, ()).holds_no_program
     return os.access(file.path, os.X_OK) and is_executable(file.read(_MAGIC_BYTES))

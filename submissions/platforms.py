@@ -40,6 +40,9 @@ class Platform(NamedTuple):
     """It fits what the platform or the staff put into a student's folder."""
     added_to_file: str = "(?!)"
     """It fits what the platform adds to the name of a file that is handed in again."""
+    late_inside: str = "(?!)"
+    """It fits what the platform puts before the name of a late file in a student's folder."""
+    how_to_upload: str = ""
     roster: Callable[[Sequence[Item], Sequence[str]], Roster] = lambda _items, _labels: {}
     """Names and IDs that the pattern cannot give, from all items and the students' labels."""
 
@@ -85,12 +88,38 @@ BLACKBOARD = Platform(
     r"(?P<label>.+?)_[^\W\d_]+_(?P<attempt>\d{4}(-\d\d){5})((?P<own>\.txt)|_(?P<file>.+))",
     roster=_blackboard_roster,
 )
+_CANVAS = Platform(
+    "Canvas",
+    r"(?P<name>.+?)_(?P<late>(LATE|late)_)?(?P<id>\d+)_"
+    r"((?P<own>(text|link)\.html)|(?P<serial>\d{3,})_(?P<file>.+))",
+    page="{label}_{serial}_feedback.html",
+    added_to_file=r"(?<=.)-\d{1,2}(?=(\.[A-Za-z+]\w*)+$)",
+)
+_SAKAI_STUDENT = r"(?P<label>(?P<name>.+, .+?) ?\((?P<id>[^()]+)\))"
+_SAKAI = Platform(
+    "Sakai",
+    _SAKAI_STUDENT,
+    only_folders=True,
+    page="{label}/Feedback Attachment(s)/feedback.html",
+    own_inside=r"Feedback Attachment\(s\)|(timestamp|comments)\.txt|.*[kn]Text\.html",
+)
+_ILIAS = Platform(
+    "ILIAS",
+    r"(?P<label>(?P<name>.+_.+)_[^_]+_(?P<id>\d+))",
+    only_folders=True,
+    page="{label}/feedback.html",
+    late_inside="(Late Submission|Versp\xe4tete Abgabe) - ",
+    how_to_upload="ILIAS wants one top folder in the zip, so zip the folder itself. Older "
+    "versions also want its name to start with multi_feedback.",
+)
 PLATFORMS = (
     Platform(
         "Moodle",
         r"(?P<label>(?P<name>.*?)_(?P<id>\d+))_assignsubmission_(file|(?P<own>[a-z]+))"
         r"(_(?P<file>.+)?)?",
         page="{label}_assignsubmission_file_feedback.html",
+        how_to_upload="Do not upload the pages of teams to Moodle in bulk: it takes a team's ID "
+        "for a participant's, so a page may reach another student.",
     ),
     BLACKBOARD,
     Platform(
@@ -99,13 +128,14 @@ PLATFORMS = (
         r"( - (?P<file>.+))?",
         page="{label} - {attempt} - feedback.html",
     ),
-    Platform(
-        "Canvas",
-        r"(?P<name>.+?)_(?P<late>(LATE|late)_)?(?P<id>\d+)_"
-        r"((?P<own>(text|link)\.html)|(?P<serial>\d{3,})_(?P<file>.+))",
-        page="{label}_{serial}_feedback.html",
-        added_to_file=r"(?<=.)-\d{1,2}(?=(\.[A-Za-z+]\w*)+$)",
+    _CANVAS._replace(  # with anonymous grading
+        pattern=r"(?P<late>LATE_)?(?P<label>anon_(?P<id>[^\W_]+))_"
+        r"((?P<own>(text|link)\.html)|(?P<serial>\d{3,})_(?P<file>.+))"
     ),
+    _CANVAS._replace(  # a quiz
+        pattern=r"(?P<label>(?P<name>.*?\D)_?(?P<id>\d+))_question_\d+_(?P<serial>\d+)_(?P<file>.+)"
+    ),
+    _CANVAS,
     Platform(
         "Gradescope",
         r"(?P<label>submission_(?P<id>\d+))",
@@ -113,19 +143,16 @@ PLATFORMS = (
         own_inside=r"metadata\.yml",
         roster=_gradescope_roster,
     ),
-    Platform(
-        "Sakai",
-        r"(?P<label>(?P<name>.+, .+?) ?\((?P<id>[^()]+)\))",
-        only_folders=True,
-        page="{label}/Feedback Attachment(s)/feedback.html",
-        own_inside=r"Feedback Attachment\(s\)|(timestamp|comments)\.txt|.*[kn]Text\.html",
+    _SAKAI,
+    _SAKAI._replace(  # without folders
+        pattern=_SAKAI_STUDENT + r"_(Submission attachment\(s\)_(?P<file>.+)|(?P<own>.+))",
+        only_folders=False,
     ),
-    Platform(
-        "ILIAS",
-        r"(?P<label>(?P<name>.+_.+)_[^_]+_(?P<id>\d+))",
-        only_folders=True,
-        page="{label}/feedback.html",
+    _SAKAI._replace(  # teams, whose ID is long unless they are called groups
+        pattern=r"(?P<label>(?P<name>(?i:group|team).*?|.+?(?= \(.{30})) \((?P<id>[^()]+)\))"
     ),
+    _ILIAS,
+    _ILIAS._replace(pattern=r"(?P<label>(?P<name>Team (?P<id>\d+)))"),
 )
 """If two fit equally many items, the earlier is taken."""
 

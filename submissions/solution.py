@@ -21,6 +21,8 @@ class Student(NamedTuple):
     id: str = ""
     page: str = ""
     """A relative path under which the platform takes a page of feedback for this student."""
+    how_to_upload: str = ""
+    """What the staff must know before they give such pages to the platform."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,9 +46,13 @@ class Solution:
     """For each file that may be the program but cannot be tried, the reason."""
     refusal: str | None = None
     """Why it cannot be judged."""
+    holds_no_program: bool = False
+    """That is the reason."""
     left_out: Sequence[str] = ()
     """Files and folders that it was not given."""
     notes: Sequence[Note] = ()
+    may_lack: str | None = None
+    """Why a file of it may lie elsewhere in its class. It is told only if one proves missing."""
 
     @cached_property
     def digest(self) -> str:

@@ -21,6 +21,8 @@ class Upload(NamedTuple):
     parts: Sequence[tuple[str, Item]]
     """Each with the name that the student gave it; none for a folder that the platform made."""
     notes: Sequence[Note] = ()
+    earlier: Sequence[tuple[str, Item]] = ()
+    """The parts of attempts that do not count."""
 
 
 class _Named(NamedTuple):
@@ -53,11 +55,16 @@ def uploads_of(platform: Platform, items: Sequence[Item]) -> tuple[list[Upload],
         latest, notes = _latest_attempt(own)
         fields = defaultdict(str, latest[0].fields, label=label)
         name, number = roster.get(label, (fields["name"], fields["id"]))
-        student = Student(label, name, number, platform.page.format_map(fields))
+        student = Student(
+            label, name, number, platform.page.format_map(fields), platform.how_to_upload
+        )
         parts = _under_own_names(platform, [x for x in latest if "own" not in x.fields], notes)
         if any("late" in each.fields for each in latest):
             notes.append(Note(f"{platform.title} marks it as late."))
-        uploads.append(Upload(student, parts, notes))
+        earlier = [x for x in own if x not in latest and "own" not in x.fields]
+        uploads.append(
+            Upload(student, parts, notes, [(x.fields.get("file", ""), x.item) for x in earlier])
+        )
     return uploads, [x.item.name for own in by_label.values() for x in own if "own" in x.fields]
 
 

@@ -23,7 +23,7 @@ _SHOWN_CHARS = 400
 """A line of the compiler's is cut off here, since a template's name can fill a screen."""
 _ERROR_LINE = re.compile(
     r"(?:^|: )(?:fatal )?error\b|undefined reference|multiple definition"
-    r"|^Undefined symbols|^duplicate symbol"  # the linker of macOS
+    r"|cannot find -l|^\w*Error\b|^Undefined symbols|^duplicate symbol"  # the linker of macOS
 )
 
 
@@ -51,6 +51,7 @@ class Workshop:
     files: Mapping[str, bytes]
     entry: str
     folder: Path
+    compiler: Path
     attempt: Callable[[Path, Sequence[str]], tuple[bool, str]]
     """Runs a tool under limits. Returns whether it succeeded, and what it said."""
     flags_for: Callable[[str], list[str]]
@@ -61,6 +62,8 @@ class Workshop:
     memory_mib: int
     is_checked: bool
     """The build has the language's `checked_flags`."""
+    has_rubbish: bool
+    """In such a build, variables without a value are filled with rubbish."""
     notes: list[Note] = field(default_factory=list[Note])
     warnings: list[CompilerWarning] = field(default_factory=list[CompilerWarning])
     read: list[str] = field(default_factory=list[str])
@@ -128,6 +131,11 @@ def first_errors(said: str) -> str:
     while start > max(0, first - _LINES_BEFORE_ERROR) and _leads_in(lines[start - 1]):
         start -= 1
     return "\n".join(line[:_SHOWN_CHARS] for line in lines[start : start + _SHOWN_LINES])
+
+
+def first_error_line(lines: Sequence[str]) -> str | None:
+    """Among those that a compiler or a linker printed."""
+    return next((line for line in lines if _ERROR_LINE.search(line)), None)
 
 
 def _leads_in(line: str) -> bool:

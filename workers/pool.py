@@ -1,10 +1,9 @@
-"""A pool of workers, and ways to give it many tasks without holding them all in memory.
+"""A pool of workers, and the one loop that gives it many tasks without holding all in memory.
 
 A task is a plain function with all its data, so that local and Dask workers share one path.
 """
 
-from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -14,6 +13,13 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+TASKS_PER_WORKER = 2
+"""One waits while another runs, so that no worker idles."""
+_AHEAD_IN_ORDER = 4
+"""Results that are taken in order need more, since one slow task holds up those after it."""
+_TICK_S = 0.1
+"""The pause between two ticks, short enough for a progress line to look alive."""
+
 
 class Pool(NamedTuple):
     executor: "Executor"
@@ -21,36 +27,43 @@ class Pool(NamedTuple):
     """How many tasks run at once."""
 
 
-def in_order(
-    pool: Pool, work: Callable[[Item], Result], items: Iterable[Item], ahead: int
-) -> Generator[Result, None, None]:
-    """Results in the order of the items, with at most `ahead` tasks under way."""
+def under_way(
+    start: "Callable[[Item], Future[Result]]",
+    items: Iterable[Item],
+    width: Callable[[], int],
+    *,
+    in_order: bool = False,
+    tick: Callable[[Sequence[Item]], None] | None = None,
+) -> Generator[tuple[Item, Result], None, None]:
+    """Each item with its result, while up to `width()` tasks are kept under way.
+
+    Results come as they arrive, unless `in_order`. `tick` gets the items under way several times a
+    second, and may raise to end the waiting. Tasks that have not begun by the end are cancelled.
+    """
+    from concurrent.futures import FIRST_COMPLETED, wait
+
     remaining = iter(items)
-    running: deque[Future[Result]] = deque()
+    running: dict[Future[Result], Item] = {}
     try:
         while True:
-            for item in islice(remaining, ahead - len(running)):
-                running.append(pool.executor.submit(work, item))
+            for item in islice(remaining, max(0, width() - len(running))):
+                running[start(item)] = item
             if not running:
                 return
-            yield running.popleft().result()
+            awaited = list(islice(running, 1 if in_order else None))
+            for future in wait(awaited, tick and _TICK_S, FIRST_COMPLETED).done:
+                yield running.pop(future), future.result()
+            if tick:
+                tick(list(running.values()))
     finally:
         for future in running:
             future.cancel()
 
 
-def as_finished(
-    pool: Pool, work: Callable[[Item], Result], items: Iterable[Item]
-) -> Iterator[tuple[Item, Result]]:
-    """Each item with its result, as soon as it arrives."""
-    from concurrent.futures import FIRST_COMPLETED, wait
-
-    remaining = iter(items)
-    running: dict[Future[Result], Item] = {}
-    while True:
-        for item in islice(remaining, 2 * pool.size - len(running)):
-            running[pool.executor.submit(work, item)] = item
-        if not running:
-            return
-        for future in wait(running, return_when=FIRST_COMPLETED).done:
-            yield running.pop(future), future.result()
+def on_pool(
+    pool: Pool, work: Callable[[Item], Result], items: Iterable[Item], *, in_order: bool = False
+) -> Generator[tuple[Item, Result], None, None]:
+    width = pool.size * (_AHEAD_IN_ORDER if in_order else TASKS_PER_WORKER)
+    return under_way(
+        lambda x: pool.executor.submit(work, x), items, lambda: width, in_order=in_order
+    )

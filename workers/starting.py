@@ -4,7 +4,7 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import AbstractContextManager
 
 from .cores import core_count
-from .pool import Item, Pool, Result, in_order
+from .pool import Item, Pool, Result, on_pool
 
 
 def open_pool(
@@ -28,4 +28,4 @@ def parallel_map(
         yield from map(work, items)
         return
     with open_pool(size) as pool:
-        yield from in_order(pool, work, items, 4 * size)
+        yield from (result for _, result in on_pool(pool, work, items, in_order=True))

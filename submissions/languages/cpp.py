@@ -22,11 +22,13 @@ class Cpp(NativeLanguage):
     suffixes = CPP_SUFFIXES
     header_suffixes = HEADER_SUFFIXES
     compiler = "g++"
+    compiler_variable = "CXX"
     empty_program = "int main() { return 0; }\n"
     flags = ("-O2", "-g1", "-std=gnu++20", "-DONLINE_JUDGE")
     speed_flags = ("-DCGAL_NDEBUG",)
     # Only the debug mode of the standard library sees stale iterators and faulty comparisons.
-    checked_flags = (*NativeLanguage.checked_flags, "-D_GLIBCXX_DEBUG")
+    # The check of virtual tables needs a part of Clang's runtime that is not linked.
+    checked_flags = (*NativeLanguage.checked_flags, "-fno-sanitize=vptr", "-D_GLIBCXX_DEBUG")
     zero = "{}"
 
     def control_program(self, files: Mapping[str, bytes]) -> str:

@@ -67,7 +67,7 @@ class Java(Language):
         return str(path.with_name(f"{public[1] if public else path.stem}.java"))
 
     def build(self, shop: Workshop) -> Start:
-        javac, flags = locate(self.compiler), shop.flags_for(self.name)
+        javac, flags = shop.compiler, shop.flags_for(self.name)
         versions = _versions_by_class(shop)
         sources = [paths[0] for paths in versions]
         roots = {str(folder) for path in sources for folder in PurePosixPath(path).parents}
@@ -89,6 +89,9 @@ class Java(Language):
         class_path = ":".join([f"{FOLDER}/classes", *libraries])
         main = _main_class(listing, PurePosixPath(shop.entry))
         return Start([str(locate("java")), *memory, *_JVM_OPTIONS, "-cp", class_path, main])
+
+    def without_redirection(self, line: str) -> str:
+        return re.sub(r"System\.set(?:In|Out)\([^;]*File[^;]*;", ";", line)
 
     def read_crash(self, stderr: str) -> Crash | None:
         reports = [found for found in _EXCEPTION.finditer(stderr) if found[1] or found[4]]

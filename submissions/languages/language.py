@@ -9,10 +9,6 @@ from typing import NamedTuple, Protocol
 from ..encodings import text_of
 from ..workshop import Start, Workshop
 
-UNSET_VALUE = "was never given a value"
-TOO_LARGE = "is too large for the type"
-"""Words in the cause of a crash, by which the further examination of a failure is chosen."""
-
 
 @dataclass(frozen=True, kw_only=True)
 class Outline:
@@ -40,6 +36,10 @@ class Crash(NamedTuple):
     """A plain sentence, without a full stop."""
     is_undefined: bool = False
     """A check of the checked build found undefined behaviour."""
+    is_too_large: bool = False
+    """That was a number which its type cannot hold."""
+    looks_unset: bool = False
+    """It involved something that seems never to have got a value."""
     is_out_of_memory: bool = False
     is_in_thread: bool = False
     """A thread died, which need not change the exit status."""
@@ -68,6 +68,8 @@ class Language(ABC):
     empty_program: str
     """It does nothing. If even this fails to build or start, the machine is at fault."""
 
+    compiler_variable: str | None = None
+    """The variable of the environment that may name another compiler."""
     header_suffixes: Sequence[str] = ()
     runtime: str | None = None
     """The program that runs the result, if it does not run by itself."""
@@ -119,7 +121,9 @@ class Language(ABC):
         """An empty program that needs the same libraries as these files."""
         return self.empty_program
 
-    def run_env(self, *, trace: bool, stop_at_byte: int | None) -> dict[str, str]:
+    def run_env(
+        self, trace: bool, stop_at_byte: int | None, *, has_rubbish: bool
+    ) -> dict[str, str]:
         """Variables for a run.
 
         With `trace`, an aborted program is to say where it was. With `stop_at_byte`, it is to
@@ -133,6 +137,14 @@ class Language(ABC):
 
     def with_value(self, line: str, variable: str) -> str:
         """The line, changed so that it gives the variable that it declares the value 0."""
+        return line
+
+    def without_redirection(self, line: str) -> str:
+        """The line, changed so that it does not send standard input or output to a file."""
+        return line
+
+    def with_checked_shifts(self, line: str) -> str:
+        """The line, changed so that a checked build sees an overflow which it would fold away."""
         return line
 
     def advice(self, stderr: str, has_file: Callable[[str], bool], path: str) -> str | None:

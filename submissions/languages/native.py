@@ -47,7 +47,7 @@ class NativeLanguage(Language):
         return native_outline(text)
 
     def build(self, shop: Workshop) -> Start:
-        return build_native(shop, self.compiler)
+        return build_native(shop)
 
     def read_crash(self, stderr: str) -> Crash | None:
         return read_native_crash(stderr)
@@ -80,11 +80,15 @@ class NativeLanguage(Language):
         """A code page stays, since the compiler reads bytes."""
         return content if unicode_text(content) is None else text_of(content).encode()
 
-    def run_env(self, *, trace: bool, stop_at_byte: int | None) -> dict[str, str]:
+    def run_env(
+        self, trace: bool, stop_at_byte: int | None, *, has_rubbish: bool
+    ) -> dict[str, str]:
         # Function names are left out of a trace, as those of templates bury the lines.
         shared = ['stack_trace_format="    #%n %S"', f"symbolize={int(trace)}"]
         env = {
-            "ASAN_OPTIONS": ":".join([*_ASAN_OPTIONS, *shared]),
+            "ASAN_OPTIONS": ":".join(
+                [*_ASAN_OPTIONS, *shared, *["malloc_fill_byte=0"] * (not has_rubbish)]
+            ),
             "UBSAN_OPTIONS": ":".join(["print_stacktrace=1", *shared]),
         }
         return env if stop_at_byte is None else env | {"STOP_AT_BYTE": str(stop_at_byte)}
@@ -94,6 +98,15 @@ class NativeLanguage(Language):
         declarators = re.sub(r"\(.*?\)|\{.*?\}", "()", declaration[1]) if declaration else ""
         bare = (re.fullmatch(r"[\s*]*(\w+)\s*(\[.*\])?\s*", x) for x in declarators.split(","))
         return [found[1] for found in bare if found]
+
+    def without_redirection(self, line: str) -> str:
+        return re.sub(r"(?:std::)?freopen\s*\([^;]*?,\s*(stdin|stdout)\s*\)", r"\1", line)
+
+    def with_checked_shifts(self, line: str) -> str:
+        """GCC turns `a * (1 << k)` into `a << k` before it adds its checks."""
+        is_product = line[:1].isspace() and "*" in line
+        hidden = "(({ volatile int one = 1; +one; }) <<"
+        return re.sub(r"\(\s*1\s*<<(?!\s*\d+\s*\))", hidden, line) if is_product else line
 
     def with_value(self, line: str, variable: str) -> str:
         declared = rf"(\b{re.escape(variable)}\b(?:\s*\[[^\]]*\])*)(?=\s*[,;])"

@@ -19,9 +19,11 @@ _LIBRARIES = {"gmpxx.h": "-lgmpxx", "mpfr.h": "-lmpfr", "gmp.h": "-lgmp"}
 _CHECKS_OF_SOME_COMPILERS = (
     "-fno-crossjumping",  # merged tails of code make a trace name an innocent line
     "-fno-tree-tail-merge",
-    "-ftrivial-auto-var-init=pattern",  # a variable without a value holds rubbish, not a lucky 0
+    "-fno-sanitize-link-c++-runtime",  # Clang's own `new` would clash with a program's
     "-fsanitize=bounds-strict",  # an array at the end of a struct is checked too
 )
+_RUBBISH_FLAG = "-ftrivial-auto-var-init=pattern"
+"""A variable without a value holds rubbish, and not a lucky 0."""
 _OPTIONS_WITH_A_PATH = ("-I", "-L", "-isystem", "-iquote", "-idirafter", "-include", "-imacros")
 _MAX_OTHER_SOURCES = 50
 """Each takes seconds to compile. Further ones, the farthest from the entry, are not linked."""
@@ -30,8 +32,8 @@ _MACOS_MAX_STACK_MIB = 512
 _UNDEFINED = re.compile(r"undefined reference to [`']([^(']+)|^ +\"_?([^(\"]+).*referenced", re.M)
 
 
-def build_native(shop: Workshop, compiler: str) -> Start:
-    _Build(shop, locate(compiler)).run()
+def build_native(shop: Workshop) -> Start:
+    _Build(shop).run()
     return Start([f"{FOLDER}/program"])
 
 
@@ -42,8 +44,8 @@ def stack_options(shop: Workshop) -> list[str]:
 
 
 class _Build:
-    def __init__(self, shop: Workshop, compiler: Path) -> None:
-        self._shop, self._compiler = shop, compiler
+    def __init__(self, shop: Workshop) -> None:
+        self._shop, self._compiler = shop, shop.compiler
         self._kind = source_kind(shop.entry) or "cpp"
         given, named = shop.flags_for(self._kind), {str(path) for path in shop.flag_paths}
         self._inputs = [
@@ -53,9 +55,11 @@ class _Build:
         ]
         """Objects and libraries that the user's flags name. Only the linker gets them."""
         self._flags = [word for word in given if word not in self._inputs]
-        self._common = header_options(shop)
+        self._common, self._checks = header_options(shop), list[str]()
         if shop.is_checked:
-            self._common += self._accepted(_CHECKS_OF_SOME_COMPILERS)
+            rubbish = [_RUBBISH_FLAG] if shop.has_rubbish else []
+            self._checks = self._accepted([*_CHECKS_OF_SOME_COMPILERS, *rubbish])
+            self._common += self._checks
         elif "-Werror" not in given:
             self._common += WARNING_FLAGS
 
@@ -101,6 +105,7 @@ class _Build:
         headers = {posixpath.basename(path) for path in self._shop.read}
         libraries = [flag for header, flag in _LIBRARIES.items() if header in headers]
         words = ["../entry.o", *more, *self._inputs, "-o", "../program", *self._flags]
+        words += self._checks
         words += stack_options(self._shop)
         return self._shop.attempt(self._compiler, [*words, *libraries, "-lm", "-pthread"])
 

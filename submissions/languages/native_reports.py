@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from .language import TOO_LARGE, UNSET_VALUE, Crash
+from .language import Crash
 
 _FRAME = re.compile(r"^ *#\d+ (.*?)(?::(\d+)(?::\d+)?)?$", re.M)
 _UBSAN = re.compile(r"^(.*?):(\d+):\d+: runtime error: (.*)", re.M)
@@ -20,7 +20,9 @@ _EXCEPTION = re.compile(
     r"terminate called after throwing an instance of '(.*)'(?:\n +what\(\): +(.*))?"
     r"|uncaught exception of type ([\w:]+)(?:: (.*))?"
 )
-_OUT_OF_MEMORY = ("out-of-memory", "allocation-size-too-big", "requested", "std::bad_alloc")
+_OUT_OF_MEMORY = ("out-of-memory", "allocation-size-too-big", "calloc-overflow", "std::bad_alloc")
+_ASAN_SUMMARY = re.compile(r"^SUMMARY: AddressSanitizer: ([\w-]+)", re.M)
+_TOO_LARGE = re.compile("cannot be represented in type|outside the range of representable")
 _LEAST_RECURSION = 50
 """A trace with so many calls from one line shows a recursion, not just one large frame."""
 _RUBBISH = re.compile(r"\b(?:1684\d{4}|723401\d{11}|10947\d{5})\b|0x(?:fefefefe|bebebebe)")
@@ -54,15 +56,15 @@ _PLAIN_WORDS = (
     (r"index (\d+) out of bounds for type .*", r"index \1 is past the end of an array"),
     (
         r"signed integer overflow: (.*) cannot be represented in type '(.*?)'.*",
-        rf"\1 {TOO_LARGE} \2",
+        r"\1 is too large for the type \2",
     ),
     (
         r"(\S+) is outside the range of representable values of type '(.*?)'.*",
-        rf"\1 {TOO_LARGE} \2",
+        r"\1 is too large for the type \2",
     ),
     (
         r"left shift of (\d+) by (\d+) places cannot be represented in type '(.*?)'.*",
-        rf"\1 << \2 {TOO_LARGE} \3",
+        r"\1 << \2 is too large for the type \3",
     ),
     (
         r"shift exponent (\d+) is too large for (\d+)-bit type.*",
@@ -76,7 +78,7 @@ _PLAIN_WORDS = (
     (r".*null pointer.*", "it uses a null pointer"),
     (
         r"load of value .* not a valid value for type '(.*?)'.*",
-        rf"it reads a \1 that {UNSET_VALUE}",
+        r"it reads a \1 that was never given a value",
     ),
     (
         r"variable length array bound evaluates to non-positive value (.*)",
@@ -123,7 +125,8 @@ def read_native_crash(stderr: str) -> Crash | None:
 def _of_asan(kind: str, stack: list[tuple[str, int]], stderr: str) -> Crash:
     if kind == "ABRT":
         return Crash(stack)
-    if kind in _OUT_OF_MEMORY:
+    summary = _ASAN_SUMMARY.search(stderr)  # only this line says so in the same words each time
+    if summary and summary[1] in _OUT_OF_MEMORY:
         cause = "it asks for more memory than there is"
         return Crash(stack, "out-of-memory", cause, is_out_of_memory=True)
     if kind == "stack-overflow":  # checks make frames larger, so this alone proves nothing
@@ -148,5 +151,12 @@ def _undefined(frames: Sequence[tuple[str, int]], message: str, stderr: str) -> 
             break
     kind = " ".join(re.findall("[A-Za-z][A-Za-z_-]+", re.sub(r"'.*|\S*\d\S*", "", message))[:4])
     if _RUBBISH.search(message):
-        cause += f"; that number looks like something that {UNSET_VALUE}"
-    return Crash(frames, kind, cause, is_undefined=True)
+        cause += "; that number looks like something that was never given a value"
+    return Crash(
+        frames,
+        kind,
+        cause,
+        is_undefined=True,
+        is_too_large=bool(_TOO_LARGE.search(message)),
+        looks_unset=bool(_RUBBISH.search(message)) or "not a valid value for type" in message,
+    )

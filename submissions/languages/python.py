@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path, PurePosixPath
 
 from ..encodings import text_of, unicode_text
-from ..toolchain import tool_for
 from ..workshop import FOLDER, SOURCES, Start, Workshop
 from .language import Crash, Language, Outline
 
@@ -50,7 +49,7 @@ class Python(Language):
         )
 
     def build(self, shop: Workshop) -> Start:
-        python = tool_for(self.compiler)
+        python = shop.compiler
         shop.require(python, ["-I", "-S", "-m", "py_compile", f"./{shop.entry}"])
         roots = [f"{FOLDER}/{SOURCES}/{each}" for each in PurePosixPath(shop.entry).parents]
         env = {"PYTHONPATH": ":".join([*(root.removesuffix("/.") for root in roots), FOLDER])}
@@ -73,6 +72,9 @@ class Python(Language):
                 is_in_thread="Exception in thread" in stderr,
             )
         return Crash([], is_out_of_memory=True) if re.search("^MemoryError", stderr, re.M) else None
+
+    def without_redirection(self, line: str) -> str:
+        return re.sub(r"(sys\.std(?:in|out))\s*=\s*open\(.*\)", r"\1", line)
 
     def hides_a_library(self, path: Path) -> bool:
         return path.stem in sys.stdlib_module_names
@@ -103,7 +105,9 @@ class Python(Language):
 
         return {moved(path): content for path, content in files.items()}
 
-    def run_env(self, *, trace: bool, stop_at_byte: int | None) -> dict[str, str]:
+    def run_env(
+        self, trace: bool, stop_at_byte: int | None, *, has_rubbish: bool
+    ) -> dict[str, str]:
         return {"PYTHONFAULTHANDLER": "1"} if trace else {}
 
     def advice(self, stderr: str, has_file: Callable[[str], bool], path: str) -> str | None:

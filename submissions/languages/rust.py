@@ -8,7 +8,6 @@ from typing import Any
 
 from ..encodings import text_of
 from ..faults import CompileError, RefusedError
-from ..toolchain import locate
 from ..workshop import FOLDER, Start, Workshop, as_argument
 from .braces import code_of, without_comments
 from .language import Crash, Language, Outline, Surroundings
@@ -68,7 +67,7 @@ class Rust(Language):
     def _compile(self, shop: Workshop, source: str, words: list[str], flags: list[str]) -> None:
         words = [*words, as_argument(source), "--out-dir", "..", "--emit=link,dep-info"]
         older = _OLDER_EDITIONS if self.flags[1] in flags else ()
-        shop.under_any_standard(locate(self.compiler), words, flags, older)
+        shop.under_any_standard(shop.compiler, words, flags, older)
 
     def read_crash(self, stderr: str) -> Crash | None:
         if re.search(r"^memory allocation of \d+ bytes failed", stderr, re.M):

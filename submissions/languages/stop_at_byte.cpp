@@ -8,6 +8,25 @@
 #include <unistd.h>
 #ifdef __cplusplus
 #include <iostream>
+#include <new>
+
+// The standard has every form of `new` and `delete` call the plain one, which a program may
+// replace. The sanitizer's forms do not, and would be handed memory that is not theirs.
+#define USUAL __attribute__((weak))
+USUAL void *operator new[](std::size_t size) { return ::operator new(size); }
+USUAL void *operator new(std::size_t size, const std::nothrow_t &) noexcept {
+  try {
+    return ::operator new(size);
+  } catch (...) {
+    return 0;
+  }
+}
+USUAL void *operator new[](std::size_t size, const std::nothrow_t &tag) noexcept {
+  return ::operator new(size, tag);
+}
+USUAL void operator delete[](void *memory) noexcept { ::operator delete(memory); }
+USUAL void operator delete(void *memory, std::size_t) noexcept { ::operator delete(memory); }
+USUAL void operator delete[](void *memory, std::size_t) noexcept { ::operator delete[](memory); }
 #endif
 
 static void stop(int number) {

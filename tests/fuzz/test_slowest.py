@@ -6,7 +6,7 @@ from harness import run, run_json, write
 from schneewittchen.corpora.shipped import SOLUTIONS
 from schneewittchen.fuzz.slowest import Climb
 from schneewittchen.gen.space import Space
-from schneewittchen.judge.verdicts import Result, Verdict
+from schneewittchen.judge.run_result import Result, Verdict
 from schneewittchen.problem.case import dangerous_mines
 from schneewittchen.problem.groups import GROUPS, fits
 from schneewittchen.validate import parse

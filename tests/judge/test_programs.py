@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from harness import COMMAND, needs, needs_cgal, needs_sandbox, on_path, reports, run, write
-from schneewittchen.judge.compiling import compile_into
+from schneewittchen.judge.compiler_run import compile_into
 from schneewittchen.judge.settings import Settings
 from schneewittchen.submissions.languages import language_of
 from schneewittchen.submissions.solution import Solution, starting_at

@@ -14,7 +14,7 @@ import pytest
 
 from harness import is_alive, needs, needs_sandbox, run, run_json, start, wait_until, write
 from schneewittchen.judge import running
-from schneewittchen.judge.running import Limits
+from schneewittchen.judge.limited_process import Limits
 
 pytestmark = pytest.mark.slow
 

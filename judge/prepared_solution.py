@@ -6,9 +6,9 @@ from typing import NamedTuple
 from ..problem.errors import Error, MachineError, printable
 from ..submissions.faults import CompileError, Note, RefusedError, Review
 from ..submissions.solution import Solution
-from ..submissions.workshop import CompilerWarning
+from ..submissions.workshop import CompilerWarning, first_error_line
+from .built_program import languages_for, program_for
 from .entry import with_entry_chosen
-from .programs import languages_for, program_for
 from .settings import Settings
 
 OBSTACLES = (CompileError, MachineError, RefusedError)
@@ -20,6 +20,8 @@ class Obstacle(NamedTuple):
     status: str
     """`compile-error`, which scores 0, or `cannot-run`, which gets no score."""
     message: str
+    summary: str = ""
+    """The one line of the message that says most."""
 
 
 class Prepared(NamedTuple):
@@ -35,7 +37,8 @@ class Prepared(NamedTuple):
 def obstacle_from(error: Error) -> Obstacle:
     status = "compile-error" if isinstance(error, CompileError) else "cannot-run"
     lines = [str(error)] if isinstance(error, RefusedError) else str(error).expandtabs().split("\n")
-    return Obstacle(status, "\n".join(map(printable, lines)))
+    summary = first_error_line(lines) if isinstance(error, CompileError) else None
+    return Obstacle(status, "\n".join(map(printable, lines)), printable(summary or lines[0]))
 
 
 def prepare(settings: Settings, solution: Solution) -> Prepared:

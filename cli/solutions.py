@@ -1,16 +1,16 @@
-"""The options of the commands that run solutions, and what they come to."""
+"""Naming solutions on the command line, loading them, and what all reports say of one."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, TypeAlias
 
 import typer
 
 from ..judge.journal import Journal
-from ..judge.preparing import Obstacle
+from ..judge.prepared_solution import Obstacle
 from ..judge.sandbox import TOOLKIT
-from ..judge.settings import Settings, parse_flags
+from ..judge.settings import Settings
 from ..problem.errors import Error, printable
 from ..problem.text import counted
 from ..submissions.classes import load_class, load_member
@@ -50,36 +50,6 @@ Whole: TypeAlias = Annotated[
     bool,
     typer.Option("--submission", help="Read SOLUTION as one submission of a class."),
 ]
-OutputLimit: TypeAlias = Annotated[
-    int, typer.Option("--output-limit", metavar="MIB", min=1, max=64, help="Output, in MiB.")
-]
-Flags: TypeAlias = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--flags",
-        metavar="LANG=FLAGS",
-        help="Compiler flags in place of the usual ones, such as 'cpp=-O0 -std=c++14'.",
-    ),
-]
-AddedFlags: TypeAlias = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--add-flags",
-        metavar="LANG=FLAGS",
-        help="Compiler flags after the usual ones, such as 'cpp=-Iinclude'.",
-    ),
-]
-Sanitize: TypeAlias = Annotated[
-    bool,
-    typer.Option("--sanitize", help="Run C and C++ with checks, CGAL's too, on every case."),
-]
-NoCheckedBuild: TypeAlias = Annotated[
-    bool,
-    typer.Option("--no-checked-build", help="Do not look for undefined behaviour in C and C++."),
-]
-Sandbox: TypeAlias = Annotated[
-    bool, typer.Option("--sandbox", help="Isolate solutions with bubblewrap, or refuse to run.")
-]
 Scheduler: TypeAlias = Annotated[
     str | None,
     typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
@@ -87,31 +57,6 @@ Scheduler: TypeAlias = Annotated[
 Fresh: TypeAlias = Annotated[
     bool, typer.Option("--fresh", help="Do not go on from an interrupted run of the same call.")
 ]
-
-
-def settings_from(
-    limits: tuple[float, int, int],
-    flags: list[str] | None,
-    added_flags: list[str] | None,
-    *,
-    sanitize: bool,
-    sandbox: bool,
-    secrets: Iterable[Path],
-) -> Settings:
-    """`limits` are those of time, memory and output."""
-    replaced, paths = parse_flags("--flags", flags or ())
-    added, more_paths = parse_flags("--add-flags", added_flags or ())
-    return Settings(
-        time_s=limits[0],
-        memory_mib=limits[1],
-        output_mib=limits[2],
-        flags=replaced,
-        added_flags=added,
-        flag_paths=[*paths, *more_paths],
-        sanitize=sanitize,
-        sandbox=sandbox,
-        secrets=[path.resolve() for path in secrets],
-    )
 
 
 def places_of(names: Sequence[str] | None, class_folder: Path | None) -> list[Path]:
@@ -146,6 +91,14 @@ def load_one(name: str, settings: Settings, *, whole: bool = False) -> Solution:
     if len(loaded := load([name], None, settings)) > 1:
         raise Error(f"{name} holds {len(loaded)} solutions; name one, or add --submission")
     return loaded[0]
+
+
+def row_name(solution: Solution) -> str:
+    """A platform's own names are long, and what matters in them is the student."""
+    student = solution.student
+    if student and student.id:
+        return f"{student.name} ({student.id})" if student.name else student.id
+    return solution.name
 
 
 def tell_resumed(journal: Journal) -> None:
@@ -187,7 +140,8 @@ def solution_fields(
     student = solution.student
     return {
         "solution": solution.name,
-        **(obstacle._asdict() if obstacle else {"status": "ran", "message": None}),
+        "status": obstacle.status if obstacle else "ran",
+        "message": obstacle and obstacle.message,
         "review": review,
         "name": (student and student.name) or None,
         "id": (student and student.id) or None,

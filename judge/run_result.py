@@ -12,14 +12,12 @@ from ..problem.errors import MachineError, printable, spelled_out
 from ..problem.text import is_answer
 from ..submissions.languages.language import Crash
 from ..submissions.solution import Solution
+from .built_program import env_for, languages_for, limits_for, program_for, require_working_machine
 from .fairness import run_fairly
-from .locating import location_in
-from .programs import env_for, languages_for, limits_for, program_for, require_working_machine
-from .running import Ending
+from .limited_process import Ending
+from .locating import Location, location_in
 from .settings import Settings
 
-NOT_LINE_BY_LINE = "not one answer on each line"
-SMALL_STACK = "this system gave it a stack of only"
 _TOKEN_CHARS = 40
 """The longest answer has half as many."""
 _EXTRA_TOKENS = 12
@@ -28,6 +26,7 @@ _STDERR_LINES = 30
 """So many lines are kept of the start of a program's standard error, and as many of its end."""
 _LINE_CHARS = 200
 """A line that a program printed is cut off here, so that it cannot flood a report."""
+_OF_A_FULL_STACK = (signal.SIGSEGV, signal.SIGBUS)
 
 
 class Verdict(StrEnum):
@@ -65,14 +64,24 @@ class Result:
     """For a wrong answer, the byte of the output at which each token starts."""
     wrong: Sequence[int] = ()
     """For a wrong answer, the indices at which the tokens differ from the answers."""
-    detail: str = ""
-    """How a crash ended, that a program out of time was idle, or `NOT_LINE_BY_LINE`."""
+    status: int = 0
+    """The exit status, or minus the number of the signal that ended the program."""
+    was_idle: bool = False
+    """It was stopped by the clock, before it had used up its CPU time."""
+    is_line_by_line: bool = True
+    small_stack_mib: int = 0
+    """If it may have crashed because the system allowed it so little stack: how little."""
     stderr: str = ""
     kind: str = ""
     """The kind of crash that standard error reports, such as `IndexError`."""
     cause: str = ""
     """That report as a plain sentence."""
-    location: str | None = None
+    is_too_large: bool = False
+    looks_unset: bool = False
+    """These two are as in `Crash`."""
+    depends_on_the_build: bool = False
+    """It fails only where variables without a value hold rubbish."""
+    location: Location | None = None
     """The line of its own source that the report names."""
 
 
@@ -108,6 +117,7 @@ def _result_of(
         verdict = Verdict.WRONG_ANSWER
         wrong = [at for at, pair in enumerate(zip_longest(tokens, answers)) if pair[0] != pair[1]]
     crash = crash or Crash([])
+    may_lack_stack = verdict == Verdict.RUNTIME_ERROR and -ending.status in _OF_A_FULL_STACK
     return Result(
         verdict=verdict,
         time_s=round(ending.cpu_s, 3),
@@ -117,7 +127,12 @@ def _result_of(
         tokens=tokens,
         token_starts=[word.start() for word in words] if wrong else (),
         wrong=wrong,
-        detail=_detail(verdict, ending),
+        status=ending.status,
+        was_idle=ending.exceeded == "wall",
+        is_line_by_line=verdict != Verdict.ACCEPTED or _is_line_by_line(ending.stdout),
+        small_stack_mib=ending.small_stack_bytes >> 20 if may_lack_stack else 0,
+        is_too_large=crash.is_too_large,
+        looks_unset=crash.looks_unset,
         stderr="\n".join(printable(x.expandtabs(), _LINE_CHARS) for x in _ends_of(ending.stderr)),
         kind=printable(crash.kind, _LINE_CHARS),
         cause=printable(crash.cause, _LINE_CHARS),
@@ -163,17 +178,3 @@ def _how_it_ended(ending: Ending, crash: Crash | None, settings: Settings) -> Ve
     if crash and crash.is_out_of_memory:
         return Verdict.MEMORY_LIMIT
     return Verdict.RUNTIME_ERROR if ending.status or crash else Verdict.ACCEPTED
-
-
-def _detail(verdict: Verdict, ending: Ending) -> str:
-    if verdict == Verdict.ACCEPTED:
-        return "" if _is_line_by_line(ending.stdout) else NOT_LINE_BY_LINE
-    if verdict != Verdict.RUNTIME_ERROR:
-        return f"idle: stopped after {ending.wall_s:.1f} s" if ending.exceeded == "wall" else ""
-    if ending.status >= 0:
-        return f"exit status {ending.status}" if ending.status else "a thread died"
-    names = {known.value: known.name for known in signal.Signals}
-    detail = f"killed by {names.get(-ending.status, -ending.status)}"
-    if ending.small_stack_bytes and -ending.status in (signal.SIGSEGV, signal.SIGBUS):
-        detail += f"; {SMALL_STACK} {ending.small_stack_bytes >> 20} MiB"
-    return detail

@@ -16,8 +16,8 @@ from ..submissions.solution import Solution, digest_of, starting_at
 from ..submissions.toolchain import identity_of, installation_of, interpreter_of, locate, tool_for
 from ..submissions.workshop import FOLDER, SOURCES, CompilerWarning
 from .cache import cached
-from .compiling import RECORD, compile_into, copy_into, record_in
-from .running import Ending, Limits, run
+from .compiler_run import RECORD, compile_into, copy_into, record_in
+from .limited_process import Ending, Limits, run
 from .sandbox import sandboxed, status_inside
 from .settings import Settings
 
@@ -95,7 +95,7 @@ def languages_for(solution: Solution) -> Sequence[Language]:
 def env_for(solution: Solution, settings: Settings) -> dict[str, str]:
     trace = settings.trace or (settings.has_checks and not settings.checked)
     envs = (
-        language.run_env(trace=trace, stop_at_byte=settings.stop_at_byte)
+        language.run_env(trace, settings.stop_at_byte, has_rubbish=settings.has_rubbish)
         for language in languages_for(solution)
     )
     return {name: value for env in envs for name, value in env.items()}
@@ -136,7 +136,7 @@ def require_working_machine(solution: Solution, settings: Settings) -> None:
         ending = _prepared(control, settings).run("", env_for(control, settings), limits)
     except CompileError as error:
         raise MachineError(
-            f"{language.compiler} cannot build even an empty program here:\n{error}"
+            f"{settings.compiler_for(language)} cannot build even an empty program here:\n{error}"
         ) from error
     if (ending.status and not ending.exceeded) or ending.stdout.strip():
         said = (ending.stderr + ending.stdout.decode(errors="replace")).strip()
@@ -187,13 +187,13 @@ def _built(
     if missing := [path for path in paths if not path.exists()]:
         raise MachineError(f"the flags name {missing[0]}, which this machine does not have")
     libraries = [x for path in paths if path.is_dir() for x in sorted(path.glob("lib*.*"))]
-    tools = [tool_for(name) for name in (language.compiler, language.runtime) if name]
+    tools = [tool_for(name) for name in (settings.compiler_for(language), language.runtime) if name]
     # The memory limit is part of a runtime's command, and of a program's stack on macOS.
     memory_mib = settings.memory_mib if language.runtime_mib or sys.platform == "darwin" else 0
     key = digest_of(
         *(tool_version(), solution.digest, *flags, str(language.name in settings.flags)),
         *map(identity_of, (*tools, *paths, *libraries)),
-        *(str(settings.sandbox), str(memory_mib)),
+        *(str(settings.sandbox), str(memory_mib), str(settings.has_rubbish)),
     )
     folder = cached(key, partial(compile_into, solution, language, settings))
     start, notes, warnings = record_in(folder)

@@ -12,9 +12,9 @@ from ..submissions.faults import CompilerLimitError, Note, Review
 from ..submissions.languages import language_named
 from ..submissions.languages.language import Language
 from ..submissions.solution import Solution
-from ..submissions.toolchain import installation_of
+from ..submissions.toolchain import installation_of, tool_for
 from ..submissions.workshop import SOURCES, CompilerWarning, Start, Workshop
-from .running import Limits, run
+from .limited_process import Limits, run
 from .sandbox import sandboxed, status_inside
 from .settings import Settings
 
@@ -61,12 +61,14 @@ def compile_into(
         files=solution.files,
         entry=solution.entry or "",
         folder=folder,
+        compiler=tool_for(settings.compiler_for(language)),
         attempt=partial(_attempt, solution, settings, folder),
         flags_for=lambda name: settings.flags_for(language_named(name) or language),
         has_own_flags=language.name in settings.flags,
         flag_paths=settings.flag_paths,
         memory_mib=settings.memory_mib,
         is_checked=settings.has_checks,
+        has_rubbish=settings.has_rubbish,
     )
     start = language.build(shop)
     notes, warnings = list(dict.fromkeys(shop.notes)), list(dict.fromkeys(shop.warnings))

@@ -1,0 +1,138 @@
+"""The options of a run, declared once for all commands that run solutions."""
+
+import inspect
+import shlex
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, fields
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any, cast
+
+import typer
+
+from ..fuzz.coverage import within
+from ..gen.space import Space
+from ..judge.settings import (
+    DEFAULT_MEMORY_MIB,
+    DEFAULT_OUTPUT_MIB,
+    Settings,
+    chosen_compilers,
+    parse_flags,
+)
+from ..problem.errors import printable
+from ..problem.groups import FULL, group_named
+from ..problem.limits import DEFAULT_TIME_S, MINES
+from ..submissions.languages import language_named
+from ..submissions.solution import Solution
+from .options import AnswerBits, MemoryLimit, SetTimeLimit, group_option
+
+BOUNDS = ("group", "max_answer_bits", "max_mines")
+"""The options that bound the cases. A command that is given its cases leaves them out."""
+
+
+def _switch(name: str, help_text: str) -> object:
+    return typer.Option(name, help=help_text)
+
+
+def _flags(name: str, help_text: str) -> object:
+    return typer.Option(name, metavar="LANG=FLAGS", help=help_text)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunOptions:
+    """Each field is the option of the same name. `shrink` takes them all."""
+
+    group: Annotated[str, group_option("Stay within this group")] = FULL.name
+    max_answer_bits: AnswerBits = None
+    max_mines: Annotated[
+        int, typer.Option(metavar="N", min=MINES.low, help="Try no larger cases.")
+    ] = MINES.high
+    time_limit: SetTimeLimit = None
+    memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB
+    output_limit: Annotated[
+        int, typer.Option(metavar="MIB", min=1, max=64, help="Output, in MiB.")
+    ] = DEFAULT_OUTPUT_MIB
+    flags: Annotated[
+        list[str] | None,
+        _flags("--flags", "Compiler flags in place of the usual ones: 'cpp=-O0 -std=c++14'."),
+    ] = None
+    add_flags: Annotated[
+        list[str] | None,
+        _flags("--add-flags", "Compiler flags after the usual ones: 'cpp=-Iinclude'."),
+    ] = None
+    sanitize: Annotated[
+        bool, _switch("--sanitize", "Run C and C++ with checks, CGAL's too, on every case.")
+    ] = False
+    no_checked_build: Annotated[
+        bool, _switch("--no-checked-build", "Do not look for undefined behaviour in C and C++.")
+    ] = False
+    sandbox: Annotated[
+        bool, _switch("--sandbox", "Isolate solutions with bubblewrap, or refuse to run.")
+    ] = False
+
+    @property
+    def space(self) -> Space:
+        bounds = Space(FULL._replace(max_mines=self.max_mines), self.max_answer_bits)
+        return within(group_named(self.group), bounds)
+
+    def settings(self, secrets: Iterable[Path]) -> Settings:
+        """`secrets` are what a sandbox must hide."""
+        replaced, paths = parse_flags("--flags", self.flags or ())
+        added, more_paths = parse_flags("--add-flags", self.add_flags or ())
+        return Settings(
+            time_s=self.time_limit or DEFAULT_TIME_S,
+            memory_mib=self.memory_limit,
+            output_mib=self.output_limit,
+            flags=replaced,
+            added_flags=added,
+            flag_paths=[*paths, *more_paths],
+            compilers=chosen_compilers(),
+            sanitize=self.sanitize,
+            sandbox=self.sandbox,
+            secrets=[path.resolve() for path in secrets],
+        )
+
+    def words(self) -> list[str]:
+        """The options that differ from the defaults, as on a command line."""
+        words: list[str] = []
+        for field in fields(self):
+            option, value = f"--{field.name.replace('_', '-')}", getattr(self, field.name)
+            if isinstance(value, bool):
+                words += [option] * value
+            elif value != field.default:
+                for each in cast("list[object]", value if isinstance(value, list) else [value]):
+                    words += [option, f"{each:.12g}" if isinstance(each, float) else str(each)]
+        return words
+
+    def shrink_command(self, file: str, solution: Solution) -> str:
+        """The command that shows a failure again, on a small case."""
+        named = (f"./{x}" if x.startswith("-") and x != "-" else x for x in (file, solution.name))
+        words = ["schneewittchen", "shrink", *named, *["--submission"] * solution.is_whole]
+        command = shlex.join([*words, *self.words()])
+        language = language_named(solution.language)
+        if language and (compiler := chosen_compilers().get(language.name)):
+            command = f"{language.compiler_variable}={shlex.quote(shlex.join(compiler))} {command}"
+        return printable(command)
+
+
+def with_run_options(*left_out: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Typer sees the options one by one, and the command gets them as its parameter `run`."""
+    options = [
+        x for x in inspect.signature(RunOptions).parameters.values() if x.name not in left_out
+    ]
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @wraps(command)
+        def gathered(**values: Any) -> None:
+            command(run=RunOptions(**{x.name: values.pop(x.name) for x in options}), **values)
+
+        parameters = [
+            each.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+            for own in inspect.signature(command).parameters.values()
+            for each in (options if own.name == "run" else [own])
+        ]
+        vars(gathered)["__signature__"] = inspect.Signature(parameters)
+        gathered.__annotations__ = {each.name: each.annotation for each in parameters}
+        return gathered
+
+    return decorate

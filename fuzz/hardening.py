@@ -1,0 +1,180 @@
+"""Hardening a set: making solutions lose the parts in whose group they are wrong."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from ..gen.choices import Choices
+from ..gen.dice import Dice
+from ..gen.space import Space
+from ..gen.spreading import spread
+from ..judge.failure import run_cases
+from ..judge.journal import Journal
+from ..judge.judging import Report, Test, judge
+from ..judge.settings import Settings
+from ..problem.groups import GROUPS, LARGE, Group
+from ..problem.parts import Part
+from ..submissions.solution import Solution
+from ..testset.building import SetDraft
+from ..testset.candidates import repriced
+from ..testset.recipe import CaseRun
+from ..testset.snapshot import snapshot_of
+from ..workers.pool import Pool
+from ..workers.starting import open_pool
+from .corpus import replay_of
+from .jobs import Job, drive
+from .schedule import schedule
+from .searching import Search, SearchOptions
+from .subjects import ProgramSubject
+
+_FILES = 400
+"""The files of a search in one group, about 11,000 cases. That is twice what rare slips need."""
+_SEARCH_S = 60
+"""A slow solution's search in one group ends after this time."""
+_ROUNDS = 3
+"""A new case may take the place of one that another solution failed, so all are judged again."""
+_SPREADS = 8
+"""The spreads of a found case that are tried, before it is taken as small as it is."""
+
+
+class Target(NamedTuple):
+    solution: Solution
+    earns: Sequence[int] = ()
+    """The groups that it is meant to earn, and in which nothing is searched."""
+
+
+class Hardened(NamedTuple):
+    tests: list[Test]
+    """Their texts cannot be read any more."""
+    reports: list[Report]
+    """For each target, on the final set."""
+    added: list[tuple[Solution, Part]]
+    not_found: dict[tuple[str, Group], int]
+    """By a solution's name and a group: the cases that were tried in vain."""
+
+
+class _Hunt:
+    """Looks for one solution's failures group by group, and shapes a case for each kept part."""
+
+    def __init__(self, subject: ProgramSubject, options: SearchOptions) -> None:
+        self._subject, self._options = subject, options
+        self.cases: dict[Part, CaseRun] = {}
+        self.tried: dict[Group, int] = {}
+
+    def run(self, parts: Sequence[Part], share: Callable[[], int]) -> None:
+        found: list[CaseRun] = []
+
+        def known_in(group: Group) -> CaseRun | None:
+            space = self._options.space._replace(group=group)
+            return next((cases for cases in found if all(map(space.holds, cases))), None)
+
+        for group in (group for group in GROUPS if any(x.group == group for x in parts)):
+            if known_in(group) is None:
+                found += self._search(group, share)
+        for part in parts:  # a case from a wide group may well have shrunk into a narrow one
+            if cases := known_in(part.group):
+                failing = (x for x in self._forms(cases, part) if self._fails(x))
+                self.cases[part] = next(failing, cases)
+                self.tried.pop(part.group, None)
+
+    def _search(self, group: Group, share: Callable[[], int]) -> list[CaseRun]:
+        space = self._options.space._replace(group=group)
+        search = Search(self._subject, self._options._replace(space=space))
+        replay = replay_of(space, None, self._options.limit_s).files
+        draws = schedule(space, replay, lambda each: each == group)
+        search.run(islice(draws, _FILES), share=share)
+        self.tried[group] = search.coverage.cases
+        return [finding.cases for finding in search.findings()]
+
+    def _fails(self, cases: CaseRun) -> bool:
+        return bool(run_cases(self._subject.run, cases, self._options.limit_s))
+
+    def _forms(self, cases: CaseRun, part: Part) -> Iterator[CaseRun]:
+        """Spread, so that a slow method cannot pass it; and unlike the other parts' copies."""
+        dice, group = Dice(self._options.seed, "found", part.name), part.group
+        space = self._options.space._replace(group=group)
+        for _ in range(_SPREADS):
+            few = [2 * len(cases[-1].stocks) + dice.between(0, 3)]
+            how = Choices(total=None if group in LARGE else few).spread(dice, group)
+            yield *cases[:-1], spread(dice, cases[-1], group, how)
+        other = *cases[:-1], repriced(cases[-1], 2 * group.number + part.hidden)
+        yield from [other] if space.holds(other[-1]) else []
+
+
+def judged(
+    folder: Path,
+    solutions: Sequence[Solution],
+    settings: Settings,
+    jobs: int | None,
+    progress: Callable[[int, int], None],
+) -> tuple[list[Test], list[Report]]:
+    journal = Journal("build", settings.run_id)
+    with snapshot_of(folder, lambda _: None) as tests, open_pool(jobs) as pool:
+        try:
+            return tests, judge(solutions, tests, settings, pool, journal, progress)
+        finally:
+            journal.discard()
+
+
+def harden(
+    draft: SetDraft,
+    targets: Sequence[Target],
+    settings: Settings,
+    jobs: int | None,
+    progress: Callable[[int, int], None],
+    *,
+    searches: bool = True,
+) -> Hardened:
+    """Judge the targets, and revise the draft until none keeps a part that it should lose."""
+    solutions = [target.solution for target in targets]
+    added, not_found = list[tuple[Solution, Part]](), dict[tuple[str, Group], int]()
+    tests, reports = judged(draft.folder, solutions, settings, jobs, progress)
+    for _ in range(_ROUNDS if searches else 0):
+        kept = {
+            report.solution.name: [
+                part
+                for part in draft.recipe.scored_parts
+                if part in report.passed_parts(tests)
+                and part.group.number not in target.earns
+                and (report.solution.name, part.group) not in not_found
+            ]
+            for target, report in zip(targets, reports, strict=True)
+        }
+        keepers = [report.solution for report in reports if kept[report.solution.name]]
+        space = Space(GROUPS[-1], draft.recipe.max_answer_bits)
+        options = SearchOptions(space, settings.time_s, draft.seed, _SEARCH_S, explains=False)
+        with open_pool(jobs) as pool:
+            hunts = _hunted(keepers, kept, settings, options, pool, progress)
+        recipe = draft.recipe
+        for solution, hunt in zip(keepers, hunts, strict=True):
+            not_found |= {(solution.name, group): count for group, count in hunt.tried.items()}
+            for part, cases in hunt.cases.items():
+                recipe = recipe.with_parts({part.name: recipe.part(part.name).with_found([cases])})
+                added.append((solution, part))
+        if recipe == draft.recipe:
+            break
+        draft.revise(recipe)
+        tests, reports = judged(draft.folder, solutions, settings, jobs, progress)
+    return Hardened(tests, reports, added, not_found)
+
+
+def _hunted(
+    solutions: Sequence[Solution],
+    kept: dict[str, list[Part]],
+    settings: Settings,
+    options: SearchOptions,
+    pool: Pool,
+    progress: Callable[[int, int], None],
+) -> list[_Hunt]:
+    subjects = [ProgramSubject(solution, settings, pool, checks=False) for solution in solutions]
+    jobs = [Job(subject, _Hunt(subject, options)) for subject in subjects]
+    cut_short = drive(
+        jobs,
+        lambda job, share: job.examiner.run(kept[job.subject.solution.name], share),
+        pool.size,
+        tick=lambda _, done: progress(done, len(jobs)),
+    )
+    if cut_short is not None:
+        raise KeyboardInterrupt
+    return [job.examiner for job in jobs]
