@@ -35,9 +35,9 @@ from .timing import children_cpu_s, compiled, heading, row
 
 _LP = Path(__file__).resolve().parent / "lp"
 _FITTED_CASES = 700
-"""A model is fitted to so many cases, which is over a hundred for each of its terms."""
+"""The cases that a model is fitted to, which is over a hundred for each of its terms."""
 _START_S = 0.001
-"""Starting a program takes about so long. It is no part of a case's cost."""
+"""About the time to start a program. It is no part of a case's cost."""
 
 
 def _programs() -> list[str]:

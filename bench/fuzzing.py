@@ -27,15 +27,15 @@ from .mutants import Mutant, mutants, uniform_cases
 from .timing import TOOL, heading, row, timed
 
 _SEARCH_S = 5
-"""Each mutant is searched for so long. Nearly all are found far sooner."""
+"""The search for each mutant. Nearly all are found far sooner."""
 _LIMIT_S = 1
 """The time limit of the course."""
 _MUTANTS = 100
-"""So many mutants are fuzzed, so that each is one percent."""
+"""The mutants that are fuzzed, so that each is one percent."""
 _FRESH = 300
-"""A boundary is tried on so many new cases, about twice as many as it rests on."""
+"""The new cases on which each boundary is tried."""
 _ROUNDS = 400
-"""A mistake of the catalogue is searched for in so many files."""
+"""The most files in which a mistake of the catalogue is searched for."""
 _SPACE = Space(FULL)
 
 

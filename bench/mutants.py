@@ -35,9 +35,9 @@ _STUDIED = slice(0, 70)
 _HELD_OUT = slice(70, 110)
 """These are for the figures. Once their survivors have been looked at, move on to the next."""
 _ROUNDS = 64
-"""A mutant counts as wrong if so many rounds of `fuzz` refute it."""
+"""The rounds of `fuzz` within which a mutant must be refuted to count as wrong."""
 _UNIFORM_FILES = 16
-"""So many files of uniform cases are tried too, since they lack the gaps of our families."""
+"""The files of uniform cases that are tried too, since they lack the gaps of our families."""
 _HANG_S = 0.15
 """Several times what the slowest of the right solvers needs for any file."""
 

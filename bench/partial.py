@@ -11,7 +11,7 @@ from .timing import children_cpu_s, compiled, heading, row, spread_of
 
 _SEEDS = range(1, 6)
 _TURNS = 3
-"""Each file is timed so often, in turns with the course's file of its group."""
+"""The timings of each file, in turns with the course's file of its group."""
 _TOO_SLOW_S = 3
 """A run is stopped here, which is three times the course's limit."""
 

@@ -15,17 +15,17 @@ _HERE = Path(__file__).resolve().parent
 _PLAIN_PYTHON = f"{sys.executable} -S"
 """Without site packages, so that this environment does not slow the baseline down."""
 _QUICK_TURNS = 15
-"""Commands of a second or less are timed so often. Their median ratio then moves by about 5%."""
+"""The timings of a command of a second or less. Their median ratio then moves by about 5%."""
 _SLOW_TURNS = 5
-"""Longer commands scatter less, and are timed so often."""
+"""The timings of a longer command, which scatters less."""
 _FILES = 100
 """About as many files as a class hands in."""
 _HEAVY_FILES = 20
 """Enough that loading SciPy is a small part of the time."""
 _SAMPLED_FILES = 10
-"""A baseline that starts anew for each file is timed on so many, and scaled."""
+"""The files on which a baseline that starts anew for each is timed. Its time is then scaled."""
 _LOOP_CASES = 200
-"""The shell loop is timed on so many cases, and scaled."""
+"""The cases on which the shell loop is timed. Its time is then scaled."""
 _FUZZ_S = 10
 """Long enough that starting the search is a small part of the time."""
 _CLASS_SIZE = 20

@@ -21,7 +21,7 @@ from schneewittchen.submissions.named import load_solutions
 BIN = Path(sys.executable).parent
 TOOL = str(BIN / "schneewittchen")
 _SAMPLE_S = 0.05
-"""Memory is read so often. More often would slow down what is being timed."""
+"""The pause between two readings of memory. A shorter one would slow down what is timed."""
 
 
 class Timing(NamedTuple):

@@ -13,7 +13,7 @@ from .timing import TOOL, heading, row, timed
 _FLOW = Path(__file__).resolve().parent / "students/flow.cpp"
 _CUTS, _CGAL = SOLUTIONS / "right/cuts.cpp", SOLUTIONS / "right/cgal_lp.cpp"
 _SEARCH_S = 10
-"""Each program is fuzzed for so long, as the manual suggests for a first look."""
+"""The search for each program, as long as the manual suggests for a first look."""
 
 
 class Bug(NamedTuple):

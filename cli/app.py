@@ -3,6 +3,7 @@
 import atexit
 import gc
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -72,6 +73,7 @@ def _app(names: Sequence[str]) -> typer.Typer:
 
 
 def run() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting SciPy's idle threads takes time
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     atexit.register(gc.freeze)  # or the last collection scans all of SciPy
     for stream in (sys.stdout, sys.stderr):

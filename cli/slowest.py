@@ -32,7 +32,7 @@ from .verdicts import name_of
 EXAMPLE = "schneewittchen slowest intended.cpp --time-limit 1 -o slow.in"
 
 _MEASURED_LIMITS = 3
-"""The last run is stopped at so many times the limit."""
+"""When the last run is stopped, as a multiple of the limit."""
 
 
 @with_run_options("no_checked_build")

@@ -1,6 +1,5 @@
 """The command `solve`."""
 
-import os
 import sys
 from functools import partial
 from pathlib import Path
@@ -33,7 +32,6 @@ def command(
     force: Force = False,
 ) -> None:
     """Print the exact answers of input files."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting its idle threads takes time
     files = input_files(paths or [], tell_line)
     if write and any(file == STDIN or file.suffix == ".out" for file in files):
         raise Error("--write needs input files to write beside, not standard input or .out files")

@@ -31,7 +31,7 @@ class Tracer(Protocol):
 _RERUNS = 6
 """A program that fails every other run passes all of these as steady once in 64."""
 _MAX_SUSPECTS = 32
-"""Finding one among so many variables takes six builds."""
+"""The most variables that are looked at. Finding one among them takes six builds."""
 _MAX_LINE_CHARS = 500
 """A longer line is not edited, so that a huge one cannot stall a pattern."""
 

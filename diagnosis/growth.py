@@ -67,7 +67,8 @@ def growths_of(inquiry: Inquiry) -> list[Growth]:
             points.append(Point(value, *time_of(case, patient)))
             if points[-1].was_stopped:
                 break
-        if len(points) > 1 and points[-1].time_s >= _LEAST_FACTOR * points[-2].time_s:
+        noise_s = inquiry.start_s / 2  # the start varies by that much from run to run
+        if len(points) > 1 and points[-1].time_s >= _LEAST_FACTOR * points[-2].time_s + noise_s:
             growths.append(Growth(grown, points[-_POINTS_SHOWN:]))
     least_s = _SHARE_THAT_MATTERS * inquiry.time_s / CASES.high
     return sorted(

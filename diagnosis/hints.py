@@ -23,9 +23,9 @@ from ..validate.reading import read_cases
 from .samples import sample_cases
 
 _PROBES = 300
-"""Among so many random cases, a few that catch each suspect are looked for."""
+"""The random cases among which a few that catch each suspect are looked for."""
 _TIE_PROBES = 2400
-"""Among so many, those that tell the closest suspects apart. Only those are run."""
+"""The cases among which to look for those that tell the closest suspects apart."""
 _SIZES = (4, 6, SMALL_MINES, SMALL_MINES)
 """The most mines of the cases that tell mistakes apart. Small ones run quickly, and suffice."""
 _INT_BITS = 31
@@ -33,7 +33,7 @@ _INT_BITS = 31
 _PROBES_PER_MISTAKE = 5
 """With the failure itself, these are enough to tell a likeness from chance."""
 _LEAST_EVIDENCE = 3
-"""A solution and a model must be wrong together on so many cases."""
+"""The fewest cases on which a solution and a model must be wrong together."""
 _LEAST_AGREEMENT = Fraction(3, 4)
 """A hint must predict this share of the outputs. Not all, as a solution may have a second bug."""
 

@@ -20,7 +20,7 @@ from ..validate.reading import accept
 CASES_PER_TREE = 2
 """A second case on the same tree is cheap to generate, and often has the other outcome."""
 _MORE_MIXED = 6
-"""The family `mixed` varies the most at once, so it is drawn so many more times than another."""
+"""The further weight of the family `mixed`, which varies the most at once."""
 
 
 def random_family(

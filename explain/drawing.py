@@ -11,7 +11,7 @@ from .words import aligned, conclusion_of, ledger_of, load_of, rows_of, title_of
 SVG_MARK = b'<svg class="schneewittchen"'
 
 _CHAR_PX = 8
-"""A character of the drawing's monospaced font is at most so wide."""
+"""The greatest width of a character in the drawing's monospaced font."""
 _LINE_PX = 18
 """The height of a line of text."""
 _PADDING_PX = 10

@@ -12,7 +12,7 @@ from ..solve.answers import prove
 from ..solve.certificate import Certificate
 
 _MAX_UNMERGED_MINES = 12
-"""Up to so many mines are shown one by one. More would not fit a screen, so regions stand in."""
+"""The most mines that are shown one by one. More would not fit a screen, so regions stand in."""
 
 
 @dataclass

@@ -16,7 +16,7 @@ _SUBTASKS = (
 
 
 def cms_entries(source: Source) -> Entries:
-    """CMS gives each group the next so many tests, so the sample is a group worth nothing."""
+    """CMS gives each group a run of consecutive tests, so the sample is a group worth nothing."""
     parts = {SAMPLE: source.samples, **source.parts}
     tests = [(part, file) for part, files in parts.items() for file in files]
     if len(tests) > _MAX_TESTS:

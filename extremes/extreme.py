@@ -14,7 +14,7 @@ ALL_MINERALS = (MINERALS.high,)
 MOST_DANGEROUS = (MAX_DANGEROUS,)
 SOME_DANGER = range(1, MAX_DANGEROUS + 1)
 FILLING_MINES = DEMAND.high // STOCK.high + 2 * MAX_DANGEROUS
-"""So many full mines hold the largest demand, with room for dangerous and empty ones among them."""
+"""The full mines that hold the largest demand, with room for dangerous and empty ones too."""
 
 
 class Scope(NamedTuple):
@@ -43,7 +43,7 @@ class Extreme:
     is_vital: bool = False
     """It gets its place right after the wrong algorithms, before all other extremes."""
     answer_bits: int = 0
-    """It is out of reach unless answers may have so many bits."""
+    """The bits that answers must be allowed, or it is out of reach."""
     time_s: int = 0
     """It is out of reach under a shorter time limit."""
 

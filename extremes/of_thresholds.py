@@ -214,7 +214,7 @@ def _largest(group: Group) -> Iterator[Extreme]:
 
 
 def _barely_binding(forks: int) -> Choice:
-    """Regions with so many others directly below, whose threshold holds back a unit at most."""
+    """Regions with this many others directly below, whose threshold holds back a unit at most."""
 
     def regions(facts: Facts) -> Iterator[int]:
         _, parents, _, limits, _ = facts.regions

@@ -47,7 +47,7 @@ _SIMPLE_FILES = 40
 _SIMPLE_BITS = 15
 """The product of two such numbers fits any integer type."""
 _SHORT_FILE_EVERY = 17
-"""One file in so many has only one or two cases. It is prime, so that these meet every tier."""
+"""Rounds from one file of one or two cases to the next. It is prime, so these meet every tier."""
 
 
 def round_file(

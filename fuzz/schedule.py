@@ -10,6 +10,9 @@ from ..problem.groups import GROUPS, LARGE, Group, includes
 from .coverage import within
 from .rounds import LARGE_ROUNDS, OPENING_ROUNDS
 
+_WORTH_AN_EARLY_RUN = 4
+"""A stored file with fewer cases comes later, since a program may be slow to start."""
+
 
 class Draw(NamedTuple):
     """One file to try."""
@@ -30,6 +33,7 @@ def schedule(
     own = GROUPS[space.group.number - 1]
     inner = [group for group in GROUPS if group != own and includes(own, group)]
     small = [x for x in replay if max(len(case.stocks) for case in x) <= SMALL_MINES]
+    small = [file for file in small if len(file) >= _WORTH_AN_EARLY_RUN]
 
     def draws() -> Iterator[tuple[Group, Sequence[Case] | int]]:
         yield from ((own, file) for file in (*small, *range(OPENING_ROUNDS)))

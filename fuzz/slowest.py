@@ -24,7 +24,7 @@ from ..problem.limits import CASES, MINERALS
 from .nudges import nudged
 
 _KEPT = 6
-"""So many of the slowest cases are changed further. With one, noise would decide the search."""
+"""The slowest cases that are changed further. With one, noise would decide the search."""
 _LEADS = ("heavy-possible", "largest-case", "deepest", "widest", "largest-answer")
 """The extremes that are the likeliest to be slow, for LP solvers and for others."""
 

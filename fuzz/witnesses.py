@@ -21,7 +21,7 @@ from .inprocess import NO_LIMIT_S, first_failure, runner_of
 from .rounds import round_file
 
 _MAX_ROUNDS = 1500
-"""The search gives up after so many files, which is many more than any mistake has needed."""
+"""The most files of a search, which is many more than any mistake has needed."""
 _STARTS = 3
 """Shrinking ends in a local minimum, so the best of several is kept."""
 

@@ -64,7 +64,7 @@ class Family(NamedTuple):
         shop.close,
     )
     fraction: Sequence[int | None] = (None, None, -1, 0, 1)
-    """The exact price lies so many times 2^-K above a whole number, for the deepest level K."""
+    """How far the exact price lies above a whole number, in steps of 2^-K for the deepest level K."""
     order: Sequence[numbering.Numbering] = (
         *(numbering.shuffled,) * 8,
         *(numbering.in_order, numbering.danger_first, numbering.danger_last),
@@ -280,7 +280,7 @@ def why_unfit(family: Family, group: Group) -> str | None:
 
 
 def families_of(group: Group, mines: int, minerals: int = MINERALS.high) -> list[Family]:
-    """The families that serve the group with no more than so many mines and minerals."""
+    """The families that serve the group within these counts of mines and minerals."""
     return [
         family
         for family in FAMILIES

@@ -11,9 +11,9 @@ class Space(NamedTuple):
     group: Group
     answer_bits: int | None = None
     mines: int | None = None
-    """Generated cases have exactly so many. If it is None, the count is chosen at random."""
+    """The count in every generated case. If it is None, it is chosen at random."""
     minerals: int | None = None
-    """Generated cases have exactly so many, or a random count if it is None."""
+    """The count in every generated case, or None for a random one."""
 
     def holds(self, case: Case) -> bool:
         """Whether the case keeps the group's promises and the bound on the answer."""

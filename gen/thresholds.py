@@ -14,13 +14,13 @@ Room: TypeAlias = Callable[[Dice, int], int]
 """By how much a threshold differs from the amount that reaches it, given that amount."""
 
 _ROOM_ANYWAY_EVERY = 4
-"""One threshold in so many has room though it lies below a binding one, for variety."""
+"""The odds against a threshold having room though it lies below a binding one, for variety."""
 _REPEATED_EVERY = 3
-"""One threshold in so many that have room takes the value of another."""
+"""The odds against a threshold with room taking the value of another."""
 _NEIGHBOUR_ODDS = 3
-"""The value of a threshold directly above or below is so many times as likely to be taken."""
+"""The weight of a threshold directly above or below, when another's value is picked."""
 _MOST_ROOM_FACTOR = 4
-"""A value is not taken if it is more than so many times what reaches the threshold."""
+"""The largest value that is taken, as a multiple of what reaches the threshold."""
 
 
 def none(_dice: Dice, _draft: Draft) -> Sequence[int]:

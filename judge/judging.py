@@ -16,7 +16,7 @@ from .run_result import Result, Verdict, try_solution
 from .settings import Settings
 
 _STDERR_CHARS = 2000
-"""So much of standard error is kept for each failed file, since a class has thousands of those."""
+"""The standard error that is kept for each failed file. A class has thousands of those."""
 
 
 @dataclass(frozen=True, kw_only=True)

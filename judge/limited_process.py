@@ -20,7 +20,7 @@ from ..workers.cancelling import raise_if_cancelled
 
 _MIB = 2**20
 _CHECK_S = 0.2
-"""A task on a cluster looks so often whether it was cancelled."""
+"""The pause after which a task on a cluster looks whether it was cancelled."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,13 +29,13 @@ class Limits:
     memory_mib: int
     output_mib: int = 8
     stderr_bytes: int = 2**15
-    """So much is kept of the start of standard error, and of its end."""
+    """What is kept of the start of standard error, and again of its end."""
     patience_s: float = 0
-    """So much waiting for a core does not count towards the limit on the clock."""
+    """The most waiting for a core that does not count towards the limit on the clock."""
     max_stack_mib: int = 1024
     """The stack may grow to the memory limit, but the sanitizers do not start with a larger one."""
     trace_s: float = 0
-    """A program that is out of time is aborted, and has so long to say where it was."""
+    """The time in which a program that is aborted for its time may say where it was."""
 
     @property
     def wall_s(self) -> float:

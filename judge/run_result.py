@@ -21,9 +21,9 @@ from .settings import Settings
 _TOKEN_CHARS = 40
 """The longest answer has half as many."""
 _EXTRA_TOKENS = 12
-"""So many are kept past the last answer, which shows what kind of output they are."""
+"""The tokens kept past the last answer, which show what kind of output they are."""
 _STDERR_LINES = 30
-"""So many lines are kept of the start of a program's standard error, and as many of its end."""
+"""The lines kept of the start of a program's standard error, and again of its end."""
 _LINE_CHARS = 200
 """A line that a program printed is cut off here, so that it cannot flood a report."""
 _OF_A_FULL_STACK = (signal.SIGSEGV, signal.SIGBUS)

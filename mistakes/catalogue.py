@@ -43,7 +43,7 @@ BY_NAME = {mistake.name: mistake for mistake in CATALOGUE}
 
 
 def mistakes_of(group: Group, answer_bits: int | None = None) -> list[Mistake]:
-    """Those that can show in the group, with answers of so many bits."""
+    """Those that can show in the group, if answers have at most these bits."""
     return [
         mistake
         for mistake in CATALOGUE

@@ -32,14 +32,14 @@ _DOUBLE_BITS = 53
 _EXTENDED_BITS = 64
 """The significant bits of a `long double` on x86."""
 _FLOAT_MINES = 2**_SINGLE_BITS // STOCK.high + 2
-"""So many full mines, one of them dangerous, hold more of a mineral than a `float` can count."""
+"""The full mines, one of them dangerous, that hold more than a `float` can count."""
 _PAST_A_FLOAT = Choices(
     size=[stocks.maximal], placing=[stocks.everywhere], more_oddities=(0, 1, 2, 3)
 )
 
 
 def _significant(value: int, bits: int) -> int:
-    """The nearest number with so many significant bits."""
+    """The nearest number that has only these significant bits."""
     dropped = value.bit_length() - bits
     if dropped <= 0:
         return value

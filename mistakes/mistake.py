@@ -25,7 +25,7 @@ class Mistake:
     groups: Sequence[Group] = GROUPS
     """The groups in which the mistake can give a wrong answer."""
     answer_bits: int = 0
-    """It cannot show unless answers may have so many bits."""
+    """The bits that answers must be allowed, or it cannot show."""
     between_cases: bool = False
     """It depends on the cases that came before."""
     is_algorithm: bool = False

@@ -193,7 +193,7 @@ def failing_if(happens: Callable[[Facts], bool]) -> Model:
 
 
 def priced_from(facts: Facts, hauled: list[int], unit: int) -> Answer:
-    """The answer if so much is hauled of each mineral, and the rest is bought."""
+    """The answer if these amounts of the minerals are hauled, and the rest is bought."""
     minerals = facts.case.minerals
     pairs = list(zip(minerals, hauled, strict=True))
     if any(amount < need_of(mineral) * unit for mineral, amount in pairs):

@@ -19,7 +19,7 @@ from .models import (
 
 
 def signed(value: int, bits: int) -> int:
-    """What a signed integer of so many bits makes of the value."""
+    """What a signed integer with these bits makes of the value."""
     half = 1 << (bits - 1)
     return (value + half) % (2 * half) - half
 

@@ -25,7 +25,7 @@ _NESTED = _FEW_DANGERS._replace(
 
 
 def _short_together(*sizes: int) -> Choices:
-    """So many of all minerals fall short, and no other set does."""
+    """A set of this size falls short, and no other set does."""
     critical = [needs.so_many(min(size, MINERALS.high)) for size in sizes]
     return _FEW_DANGERS._replace(minerals=[MINERALS.high], critical=critical)
 

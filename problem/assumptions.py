@@ -24,7 +24,7 @@ from .limits import (
 _MINERAL_COUNTS = range(3, 7)
 """Families need three minerals to choose a subset, and `gen/shop.py` has six kinds of price."""
 _LEAST_DANGEROUS = 4
-"""Families and extremes fork and nest so many dangerous mines."""
+"""The dangerous mines that families and extremes need, to fork and to nest."""
 _LEAST_CASES = 10
 """A file needs room for the findings of a corpus, and for both kinds of answer beside them."""
 _LEAST_AMOUNT = 2**10

@@ -8,9 +8,9 @@ from ..judge.run_result import Result, Verdict
 from ..problem.case import Case
 
 RUNS_TO_MEASURE = 12
-"""So many runs tell roughly how often a failure shows."""
+"""The runs that tell roughly how often a failure shows."""
 _EXPECTED_FAILURES = 3
-"""An input is run until it should have failed so often. It then slips by one time in twenty."""
+"""The failures to expect in the runs of one input. It then slips by one time in twenty."""
 _MAX_RUNS = 15
 """For one input. A rarer failure is shrunk less well."""
 
@@ -20,7 +20,7 @@ def failures_among(runs: int, runner: Runner, failure: Failure, time_s: float) -
 
 
 def insisting(runner: Runner, failures: int) -> Runner:
-    """A runner for a solution that failed so many of `RUNS_TO_MEASURE` runs.
+    """A runner for a solution that had these `failures` in `RUNS_TO_MEASURE` runs.
 
     It runs each file several times. A case counts as wrong if it was wrong in any of the runs.
     """

@@ -1,4 +1,4 @@
-"""Shrinking a given case with Hypothesis.
+"""Lowering the numbers of a case with Hypothesis, once the passes have cut it down.
 
 Hypothesis shrinks only what it drew itself. So the case becomes a strategy of reductions (keep this
 mine? how much of this number? refit the demands?) whose largest choices give the case back,
@@ -21,9 +21,9 @@ from .refit import refit_count, refits
 _MAX_CHOICES = 100
 """Hypothesis is too slow on a case with more numbers above 0, so that is left to the passes."""
 _MAX_CALLS = 400
-"""Hypothesis is stopped after so many runs of the solution. The best case so far stands."""
+"""The most runs of the solution that Hypothesis gets. The best case so far stands."""
 _MAX_DRAWS = 15_000
-"""It is also stopped after drawing about so many numbers, which is where its own time goes."""
+"""The most numbers that it may draw in all, which is where its own time goes."""
 _MAX_OPTIONAL_MINES = 30
 """In a larger case Hypothesis only lowers numbers, since the passes drop mines more quickly."""
 

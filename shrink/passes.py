@@ -31,7 +31,7 @@ Item = TypeVar("Item")
 _FEW_ITEMS = 64
 """Of a list up to this long, every piece is tried."""
 _SAMPLED_PIECES = 5
-"""Of a longer list only about so many pieces of each size are tried, or it would take too long."""
+"""About the most pieces of each size that are tried of a long list, to save time."""
 
 
 def pieces_of(items: Sequence[Item]) -> Iterator[Sequence[Item]]:

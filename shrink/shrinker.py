@@ -12,15 +12,15 @@ from .refit import refits
 from .trials import Trials
 
 _MAX_SHRINK_S = 60
-"""Shrinking ends here whatever the effort, since a user waits. The best case so far stands."""
+"""The longest shrinking, whatever the effort, since a user waits. The best case so far stands."""
 _MAX_EFFORT = 1_500_000
 """The most mines that shrinking may try, summed over all its runs."""
 _MAX_ROUNDS = 3
-"""Lower numbers let the passes go on, and the reverse. They take turns at most so often."""
+"""The most turns of lowering numbers and of the passes. Each lets the other go on."""
 _STEPS_PER_TURN = 3
-"""A pass takes at most so many steps in a row, so that a slow one cannot hold up the others."""
+"""The most steps of one pass in a row, so that a slow one cannot hold up the others."""
 _BATCH_MINES = 4000
-"""One run tries smaller forms with up to so many mines in all, so that it stays quick."""
+"""The most mines of all the smaller forms that are made for one run."""
 
 
 def size_of(cases: Sequence[Case]) -> tuple[object, ...]:

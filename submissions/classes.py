@@ -18,7 +18,7 @@ from .strays import with_doubts
 from .uploads import Upload, recognised, uploads_of
 
 _MAX_LISTED = 200
-"""So many files that were passed over are named. A large class has a receipt for every attempt."""
+"""The most passed-over files that are named. A large class has a receipt for every attempt."""
 
 
 def load_class(

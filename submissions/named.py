@@ -18,7 +18,7 @@ from .preference import has_main_name, is_test
 from .solution import Solution, starting_at
 
 _MAGIC_BYTES = 4
-"""So many bytes tell an executable."""
+"""The first bytes of a file, which tell whether it is an executable."""
 
 
 class _Named(NamedTuple):

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from ..problem.errors import Error, spelled_out
 
 MAX_DIAGNOSTICS = 25
-"""A report stops after so many faults. Later ones mostly follow from the earlier."""
+"""The most faults of a report. Later ones mostly follow from the earlier."""
 _CONTEXT_CHARS = 50
-"""So much of a line is shown on each side of a fault, which fits a usual terminal."""
+"""The characters shown on each side of a fault, which fit a usual terminal."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,7 @@ from .saving import SPACES
 _TOKEN = re.compile(f"[^{SPACES}\n]+")
 _PLAIN_INTEGER = re.compile("0|-?[1-9][0-9]{0,19}")
 MAX_TOKENS = 100
-"""A line is read no further, as no valid one has nearly so many numbers."""
+"""The most numbers that are read of a line. A valid one has far fewer."""
 _SPELLING_RULES = (
     ("nul-byte", "\0", "holds a NUL byte", "digits only"),
     ("non-ascii", "[^\0-\x7f]", "holds a character that is not ASCII", "the digits 0 to 9"),

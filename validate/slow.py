@@ -15,7 +15,7 @@ from .saving import decode, fault_at, spacing_faults
 
 _POSITION = attrgetter("line", "column")
 _SNIFFED_CHARS = 1000
-"""So much of a file's start tells whether it is text at all."""
+"""The characters at a file's start that tell whether it is text at all."""
 _NOT_TEXT = re.compile("[\0-\x08\x0e-\x1f\ufffd\udc80-\udc90\udc98-\udc9f\udca1-\udcff]")
 
 

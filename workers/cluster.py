@@ -23,7 +23,7 @@ _CONNECT_S = 10
 _FIRST_WORKER_S = 30
 """Workers may still be starting. If none has joined by then, the run ends with an error."""
 _SUBMISSIONS = 4
-"""A task whose workers die is submitted so often. Then the task itself is taken for the cause."""
+"""The most submissions of a task whose workers die. Then the task is taken for the cause."""
 
 
 class _DaskExecutor(Executor):

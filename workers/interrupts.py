@@ -11,9 +11,9 @@ _INTERRUPTED_STATUS = 130
 """Shells report 128 plus the signal's number, which is 2 for Ctrl-C."""
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
 _CLEAN_UP_S = 2
-"""For so long after an interrupt, another one is ignored, so that the cleaning up can finish."""
+"""The time after an interrupt in which another is ignored, so that the cleaning up can finish."""
 _EXIT_S = 10
-"""If the interpreter has not exited so long after an interrupt, an alarm ends it."""
+"""The time from an interrupt until an alarm ends an interpreter that has not exited."""
 _RETRY_S = 0.01
 """An interrupt that was lost in a finaliser is raised again after this pause."""
 

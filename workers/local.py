@@ -31,7 +31,7 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _GRACE_S = 3
-"""When a pool ends, it waits so long for the programs that its workers ran. Then it goes on."""
+"""The longest wait, when a pool ends, for the programs that its workers ran."""
 # Forked workers start with this process's imports, but forking is unsafe on macOS.
 _CONTEXT = (
     multiprocessing.get_context("fork")

@@ -19,7 +19,7 @@ _JVM_MIB = 64
 _MAX_WILDCARD_IMPORTS = 20
 """Each multiplies the files to look for. Further ones are not searched."""
 _MAX_PACKAGE_DEPTH = 3
-"""A named source looks for the root of its packages so many folders up."""
+"""The most folders that a named source looks upwards for the root of its packages."""
 _CLASS_PATH_OPTIONS = ("-cp", "-classpath", "--class-path")
 _JVM_OPTIONS = (
     *("-Xss256m", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-DONLINE_JUDGE=true"),

@@ -20,7 +20,7 @@ _DECLARATION = re.compile(
 )
 """An indented line with a type and then names. One that only looks so costs a failed build."""
 _MAX_DECLARATION_CHARS = 200
-"""Only so much of a line is searched, so that a huge one cannot stall the pattern."""
+"""The characters of a line that are searched, so that a huge one cannot stall the pattern."""
 _ASAN_OPTIONS = (
     "detect_leaks=0",  # a leak at exit harms nobody
     "quarantine_size_mb=16",  # a larger one would count against the memory limit

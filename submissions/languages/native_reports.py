@@ -24,7 +24,7 @@ _OUT_OF_MEMORY = ("out-of-memory", "allocation-size-too-big", "calloc-overflow",
 _ASAN_SUMMARY = re.compile(r"^SUMMARY: AddressSanitizer: ([\w-]+)", re.M)
 _TOO_LARGE = re.compile("cannot be represented in type|outside the range of representable")
 _LEAST_RECURSION = 50
-"""A trace with so many calls from one line shows a recursion, not just one large frame."""
+"""The calls from one line that show a recursion in a trace, and not just one large frame."""
 _RUBBISH = re.compile(r"\b(?:1684\d{4}|723401\d{11}|10947\d{5})\b|0x(?:fefefefe|bebebebe)")
 """The checked build fills variables with 0xFE, and fresh memory with 0xBE."""
 
