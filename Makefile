@@ -5,7 +5,7 @@ SET ?= my-set
 WORKERS ?= $(shell $(PYTHON) -c 'import os; print(2 * os.cpu_count())')
 BIN := $(VENV)/bin
 
-.PHONY: testset test quick lint test-lowest bench witnesses
+.PHONY: testset test quick coverage lint test-lowest bench witnesses
 .PRECIOUS: $(VENV)/.extra-%
 
 testset: $(VENV)/.installed
@@ -18,10 +18,17 @@ test: $(VENV)/.extra-test
 quick: $(VENV)/.extra-test
 	$(BIN)/pytest -q -n auto --dist worksteal -m "not slow" $(ARGS)
 
+# The hook measures every Python process that the tests start or fork.
+coverage: $(VENV)/.extra-test $(VENV)/.extra-coverage
+	rm -rf .venv/coverage && mkdir -p .venv/coverage
+	SCHNEEWITTCHEN_ROOT="$(CURDIR)" COVERAGE_PROCESS_START="$(CURDIR)/pyproject.toml" \
+	PYTHONPATH="$(CURDIR)/tests/coverage_hook" $(BIN)/pytest -q -n $(WORKERS) --dist worksteal $(ARGS)
+	$(BIN)/coverage combine --quiet
+	$(BIN)/coverage report
+
 lint: $(VENV)/.extra-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	mkdir -p .venv/typing && ln -sfn ../.. .venv/typing/schneewittchen
 	$(BIN)/pyright --pythonpath $(BIN)/python
 
 # The tests with every direct dependency at its lower bound.
@@ -39,6 +46,8 @@ witnesses: $(VENV)/.installed
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet -e .
+	# Editors cannot follow the installed package to these folders, but they follow this link.
+	mkdir -p .venv/typing && ln -sfn ../.. .venv/typing/schneewittchen
 	touch $@
 
 $(VENV)/.extra-%: $(VENV)/.installed

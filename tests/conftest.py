@@ -1,4 +1,5 @@
 import fcntl
+import json
 import os
 import shutil
 from pathlib import Path
@@ -7,6 +8,12 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from harness import BIN, SAMPLE, SAMPLE_ANSWERS, run, write
+from schneewittchen.corpora.shipped import WITNESSES, WRONG_SOLUTIONS
+from schneewittchen.gen import generate
+from schneewittchen.problem import format_cases
+from schneewittchen.problem.groups import fits
+from schneewittchen.problem.parts import SCORED_PARTS
+from schneewittchen.validate import parse
 
 settings.register_profile(
     "seeded",
@@ -30,6 +37,7 @@ def plain_environment():
             patch.delenv(name, raising=False)
         # Graders start `python3` hundreds of times, and a version manager's shim for it is slow.
         patch.setenv("PATH", str(BIN), prepend=os.pathsep)
+        patch.setenv("OPENBLAS_NUM_THREADS", "1")
         yield
 
 
@@ -67,14 +75,23 @@ def built(shared):
 
 
 @pytest.fixture(scope="session")
-def built_for_a_second(shared):
-    """The set of seed 1 under the course's rules. Tests must not change it."""
-    return built_once(shared / "course", "--time-limit", 1, "--max-answer-bits", 31)
+def small_set(shared, tmp_path_factory):
+    """A built set with all parts, each of a few small cases. Tests must not change it.
+
+    Each example solution earns on it what it does on a full set.
+    """
+    recipe, lines = tmp_path_factory.mktemp("recipe") / "small.toml", ["files = 0"]
+    for number, part in enumerate(SCORED_PARTS):
+        paths = (WITNESSES / f"{name}.in" for name in WRONG_SOLUTIONS.values())
+        cases = [x for path in paths for x in parse(path.read_text()) if fits(part.group, x)]
+        cases += generate(part.group.number, seed=number, cases=20, mines=24)
+        lines.append(f"parts.{part.name}.cases = [{json.dumps(format_cases(cases))}]")
+    return built_once(shared / "small", "--recipe", write(recipe, "\n".join(lines)))
 
 
 @pytest.fixture
-def own_set(built):
-    return Path(shutil.copytree(built, "set"))
+def own_set(small_set):
+    return Path(shutil.copytree(small_set, "set"))
 
 
 @pytest.fixture

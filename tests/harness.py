@@ -1,16 +1,20 @@
 """Running the real command, and the things that many tests start from."""
 
+import atexit
 import io
 import json
 import os
+import select
 import shlex
 import shutil
 import signal
 import subprocess
 import sys
 import tarfile
+import tempfile
 import time
 import zipfile
+from functools import cache
 from pathlib import Path
 
 import psutil
@@ -24,20 +28,56 @@ BIN = Path(sys.executable).parent
 COMMAND = [sys.executable, "-m", "schneewittchen.cli"]
 SAMPLE = SAMPLE_FILE.read_text()
 SAMPLE_ANSWERS = "Impossible!\n2\n"
+UNOPTIMISED = "--add-flags", "cpp=-O0 -g0"
+"""CGAL compiles in half the time so."""
+_FIRST_ENVIRONMENT = dict(os.environ)
+_PATIENCE_S = 300
 
 
-def run(*words, status=0, stdin="", **options):
-    """Run the command, and require that exit status and no traceback."""
-    done = subprocess.run(
-        [*COMMAND, *map(str, words)],
-        input=stdin,
-        capture_output=True,
+@cache
+def _server():
+    server = subprocess.Popen(
+        [sys.executable, Path(__file__).with_name("command_server.py")],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
         text=True,
-        timeout=300,
-        **options,
+        cwd=tempfile.gettempdir(),
+        env={**_FIRST_ENVIRONMENT, "OPENBLAS_NUM_THREADS": "1"},
     )
+    atexit.register(server.communicate)
+    return server
+
+
+def _forked(words, stdin, env, rough):
+    server = _server()
+    with tempfile.TemporaryDirectory() as folder:
+        streams = [write(f"{folder}/{x}", y) for x, y in enumerate((stdin, "", ""))]
+        request = {"words": words, "cwd": str(Path.cwd()), "env": dict(env), "rough": rough}
+        server.stdin.write(json.dumps(request | {"streams": list(map(str, streams))}) + "\n")
+        server.stdin.flush()
+        if not select.select([server.stdout], [], [], _PATIENCE_S)[0]:
+            _server.cache_clear()
+            for process in [*psutil.Process(server.pid).children(recursive=True), server]:
+                process.kill()
+            pytest.fail(f"{words} did not end")
+        status = int(server.stdout.readline())
+        return subprocess.CompletedProcess(words, status, *(x.read_text() for x in streams[1:]))
+
+
+def run(*words, status=0, stdin="", env=None, rough=False, **options):
+    """Run the command, and require that exit status, if any, and no traceback.
+
+    With `rough`, a build draws a few random cases for each file in place of choosing them. A call
+    that changes how Python starts gets an interpreter of its own.
+    """
+    words, env = list(map(str, words)), env or os.environ
+    if options or env.get("PYTHONPATH") != _FIRST_ENVIRONMENT.get("PYTHONPATH"):
+        options |= {"capture_output": True, "text": True, "timeout": _PATIENCE_S}
+        done = subprocess.run([*COMMAND, *words], input=stdin, env=env, **options)
+    else:
+        done = _forked(words, stdin, env, rough)
     assert "Traceback" not in done.stderr, done.stderr
-    assert done.returncode == status, done.stdout[-2000:] + done.stderr[-2000:]
+    assert status in (None, done.returncode), done.stdout[-2000:] + done.stderr[-2000:]
     return done
 
 
@@ -105,12 +145,14 @@ def needs(*programs):
     return found[0]
 
 
+@cache
 def needs_cgal():
     probe = [needs("g++"), "-x", "c++", "-std=c++17", "-E", "-"]
     found = subprocess.run(probe, input=b"#include <CGAL/version.h>", capture_output=True)
     skip_unless(found.returncode == 0, "needs CGAL")
 
 
+@cache
 def needs_sandbox():
     trial = subprocess.run([needs("bwrap"), "--unshare-all", "--ro-bind", "/", "/", "true"])
     skip_unless(trial.returncode == 0, "bubblewrap cannot isolate here")

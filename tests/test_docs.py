@@ -1,8 +1,8 @@
 """The examples in the README and the manual are run as they stand."""
 
 import csv
-import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BIN, ROOT, SAMPLE, needs, needs_sandbox, scores, write, zipped
+from harness import ROOT, SAMPLE, contents, needs, needs_sandbox, run, scores, write, zipped
 from schneewittchen.corpora.shipped import SOLUTIONS
 
 pytestmark = pytest.mark.slow
@@ -22,19 +22,32 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
 
 
+def typed(command, status=None):
+    """Run a line of the manual. Builds are rough, as the builder's own tests show its strength."""
+    first, *words = shlex.split(command)
+    if first != "schneewittchen":
+        return subprocess.run(["bash", "-c", command], capture_output=True, text=True)
+    words, target = (words[:-2], words[-1]) if words[-2] == ">" else (words, None)
+    done = run(*words, status=status, rough=True)
+    if target:
+        write(target, done.stdout)
+    return done
+
+
 def test_the_readmes_commands_run_and_print_what_it_shows(built):
     needs("g++")
     shutil.copytree(built, "my-set")
     shutil.copytree(SOLUTIONS, "corpora/solutions")
-    env = {**os.environ, "PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
     examples = [each for block in blocks("README.md", "console") for each in block.split("$ ")[1:]]
     assert len(examples) >= 5
     for example in examples:
         command, *shown = example.splitlines()
-        done = subprocess.run(["bash", "-c", command], env=env, capture_output=True, text=True)
-        printed = (done.stderr + done.stdout).splitlines()
-        assert done.returncode in (0, 1), done.stderr
-        assert [line for line in shown if line not in ["...", *printed]] == []
+        printed = built.with_suffix(".txt").read_text()
+        if command != "schneewittchen build my-set --seed 1":  # that is how `built` was made
+            done = typed(command)
+            printed = done.stderr + done.stdout
+            assert done.returncode in (0, 1), done.stderr
+        assert [line for line in shown if line not in ["...", *printed.splitlines()]] == []
     assert Path("sample.svg").read_text() == (ROOT / "docs/sample.svg").read_text()
 
 
@@ -52,19 +65,46 @@ def test_the_term_of_a_course_runs_as_written():
     needs_sandbox()
     right = (SOLUTIONS / "right/cuts.py").read_text()
     write("download.zip", zipped({"Ada Byron_41_assignsubmission_file/a.py": ONE_SLIP + right}))
-    write("class/ada.py", ONE_SLIP + right)
-    write("corpus/from-a-tutor.in", "1\n1 1\n-1 0\n7771 7772 7773\n")
-    env = {**os.environ, "PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
+    write("late/Bo Wu_42_assignsubmission_file/a.py", right)
+    write("ada.py", ONE_SLIP + right)
+    write("inputs.zip", zipped({"bo/mine.txt": "1\r\n1 1\r\n-1 0\r\n7771 7772 7773"}))
     commands = "".join(blocks("docs/course.md", "sh")).splitlines()
-    for command, status in zip(commands, [0, 0, 0, 1, 0], strict=True):
-        done = subprocess.run(["bash", "-c", command], env=env, capture_output=True, text=True)
-        assert done.returncode == status, done.stdout + done.stderr
-    (row,) = csv.DictReader(Path("grades.csv").read_text().splitlines())
-    assert (row["name"], row["id"], row["score"]) == ("Ada Byron", "41", "100")
-    (page,) = Path("pages").rglob("*.html")
-    assert "7771" in page.read_text()
-    assert Path("handout/statement.pdf").exists()
-    assert scores("next-year", "class/ada.py", status=1) == {"ada.py": 90}
+    for command, status in zip(commands, [0, 0, 0, 0, 1, 1, 0], strict=True):
+        typed(command, status)
+    rows = csv.DictReader(Path("grades.csv").read_text().splitlines())
+    assert [(row["id"], row["score"]) for row in rows] == [("41", "100"), ("42", "100")]
+    assert len(list(Path("pages").glob("*.html"))) == 2 and Path("handout/statement.pdf").exists()
+    assert "run-time-error" in Path("hacks.csv").read_text()
+    assert scores("next-year", "ada.py", status=1) == {"ada.py": 90}
+
+
+def test_the_year_of_a_set_runs_as_written():
+    needs("g++")
+    model = write("solutions/model.cpp", (SOLUTIONS / "right/cuts.cpp").read_text()).read_text()
+    write("solutions/path_only.cpp", (SOLUTIONS / "partial/group1_path.cpp").read_text())
+    place = "  std::vector<int> dearest(m);"
+    write("student.cpp", model.replace(place, f'if (n == 2) std::printf("x");{place}'))
+    write("own/appeal.in", "1\n1 1\n-1 7771\n0 0 0\n")
+    steps = re.findall(r"```(sh|toml)\n(.*?)```", (ROOT / "docs/setting.md").read_text(), re.DOTALL)
+    recipe = ""
+    for language, text in steps:
+        if language == "toml":
+            write("recipe.toml", recipe := recipe + text)
+        for command in text.splitlines() if language == "sh" else ():
+            typed(command, 0)
+    assert (
+        "7771"
+        in Path("snowwhite/data/secret/group3-hidden/hidden3.ans").with_suffix(".in").read_text()
+    )
+    assert Path("snowwhite/submissions/partially_accepted/path_only.cpp").exists()
+    assert scores("set", "student.cpp", status=1) == {"student.cpp": 0}
+    assert contents("copy") == contents("set")
+
+
+def test_an_authors_first_command_runs_as_written():
+    write("mine.cpp", "int main() { return 1; }")
+    (command,) = "".join(blocks("docs/fuzzing.md", "sh")).splitlines()
+    assert "Group 1 (path): failed" in typed(command, 1).stdout
 
 
 def test_the_python_examples_pass():

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import pytest
 
-from harness import ROOT, contents
+from harness import ROOT, contents, run, write
 
 pytestmark = pytest.mark.slow
 
 
-def test_the_wheel_holds_everything_and_works_outside_the_checkout(built):
+def test_the_wheel_holds_everything_and_works_outside_the_checkout(small_set):
     clutter = shutil.ignore_patterns(".*", "build", "*.egg-info", "__pycache__", "my-set", "corpus")
     source = shutil.copytree(ROOT, Path("source").absolute(), ignore=clutter)
     pip = [sys.executable, "-m", "pip", "--quiet"]
@@ -32,6 +32,10 @@ def test_the_wheel_holds_everything_and_works_outside_the_checkout(built):
     (write_to / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
     where = ["env/bin/python", "-c", "import schneewittchen.gen as g; print(g.__file__)"]
     assert subprocess.check_output(where, text=True).startswith(str(write_to.absolute()))
-    subprocess.run(["env/bin/schneewittchen", "build", "set", "--seed", "1"], check=True)
-    subprocess.run(["env/bin/schneewittchen", "validate", "set"], check=True)
-    assert contents("set") == contents(built)
+    recipe = write("recipe.toml", run("recipe", small_set).stdout)
+    subprocess.run(["env/bin/schneewittchen", "build", "set", "--recipe", recipe], check=True)
+    assert contents("set") == contents(small_set)
+    judged = subprocess.run(
+        ["env/bin/schneewittchen", "judge", "set", "false", "--feedback", "pages"]
+    )
+    assert judged.returncode == 1 and "Bug 1" in Path("pages/false.html").read_text()

@@ -57,7 +57,9 @@ class _Build:
         self._flags = [word for word in given if word not in self._inputs]
         self._common, self._checks = header_options(shop), list[str]()
         if not shop.has_own_flags and any(b"operator new" in x for x in shop.files.values()):
-            self._common.append("-fno-builtin")  # or Clang takes it for the library's, and breaks it
+            self._common.append(
+                "-fno-builtin"
+            )  # or Clang takes it for the library's, and breaks it
         if shop.is_checked:
             rubbish = [_RUBBISH_FLAG] if shop.has_rubbish else []
             self._checks = self._accepted([*_CHECKS_OF_SOME_COMPILERS, *rubbish])

@@ -34,7 +34,6 @@ def test_the_shell_completes(line, word):
     assert done.stdout.split() == [word]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "words",
     [
@@ -55,6 +54,9 @@ def test_the_shell_completes(line, word):
         "explain a.txt -o a.png",
         "fuzz true --corpus a.txt",
         "shrink nowhere.in true",
+        "hack nowhere true",
+        "recipe nowhere",
+        "judge empty true --feedback a.txt",
         "frobnicate",
     ],
 )

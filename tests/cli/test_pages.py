@@ -67,8 +67,8 @@ def test_the_audits_page_shows_groups_against_extremes_and_mistakes(tiny_set):
     for _ in range(2):  # its own page may be replaced
         run("audit", tiny_set, "--html", "a.html")
     seen = seen_in_browser("a.html")
-    assert "loaded=0 lost=0 folded=2" in seen and TRAP in seen
-    assert seen.index("Close these gaps first") < seen.index("Files")
+    assert "loaded=0 lost=0 folded=2" in seen and "only it catches" in seen and TRAP in seen
+    assert seen.index("Left open") < seen.index("Files")
     assert re.search(r"zero-threshold-safe\s+as if a threshold of 0 were safe\s+survives", seen)
     assert re.search(r"fewest-mines\s+n = 1\s+missing", seen)
 

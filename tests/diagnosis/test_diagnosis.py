@@ -1,14 +1,17 @@
 """Near misses, boundaries and hints, on solvers that run in this process."""
 
 from math import inf
+from types import SimpleNamespace
 
 import pytest
 
 from schneewittchen.corpora.shipped import WITNESSES
 from schneewittchen.diagnosis.hints import hint_for
 from schneewittchen.fuzz.inprocess import runner_of
-from schneewittchen.fuzz.investigating import investigate
+from schneewittchen.fuzz.investigating import shrunk_finding, with_clues, with_hint
+from schneewittchen.fuzz.sentences import finding_fields
 from schneewittchen.fuzz.witnesses import model_runner
+from schneewittchen.gen import generate
 from schneewittchen.gen.space import Space
 from schneewittchen.judge.failure import Inquiry, answer_words, run_cases
 from schneewittchen.mistakes.catalogue import BY_NAME
@@ -17,16 +20,20 @@ from schneewittchen.problem.text import format_answer
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.validate import parse
 
+pytestmark = pytest.mark.slow
+
 
 def witness(name):
     return parse((WITNESSES / f"{name}.in").read_text())
 
 
 def finding_for(runner, cases):
-    return investigate(run_cases(runner, cases, inf)[0], Inquiry(runner, Space(FULL), inf))
+    """As in its JSON."""
+    inquiry = Inquiry(runner, Space(FULL), inf)
+    finding = shrunk_finding(run_cases(runner, cases, inf)[0], inquiry)
+    return SimpleNamespace(**finding_fields(with_clues(with_hint(finding, inquiry), inquiry)))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "claim"),
     [
@@ -75,8 +82,10 @@ def test_a_failure_between_cases_is_right_without_one_of_them():
     assert len(parse(finding.near_miss)) == 1 and "a file of its own" in finding.boundary
 
 
-@pytest.mark.parametrize("group", GROUPS[3:], ids=lambda group: group.name)
-@pytest.mark.parametrize("name", ["each-mineral-alone", "only-prefixes", "only-runs"])
+@pytest.mark.parametrize(
+    ("name", "group"),
+    [("each-mineral-alone", FULL), ("only-prefixes", GROUPS[3]), ("only-runs", FULL)],
+)
 def test_a_hint_tells_a_mistake_from_those_that_are_nearly_the_same(name, group):
     runner = model_runner(BY_NAME[name])
     (failure,) = run_cases(runner, witness(name), 1)
@@ -103,3 +112,20 @@ def test_output_that_is_no_answer_gets_no_boundary_or_near_miss():
 
     finding = finding_for(runner_of(solver), witness("no-halving"))
     assert (finding.way, finding.near_miss, finding.boundary) == ("malformed-output", None, None)
+
+
+def test_a_boundary_tells_the_number_of_mines_from_the_length_of_a_way():
+    def solver(cases):
+        return [format_answer(answer_by_cuts(x)) if len(x.stocks) < 70 else "9" for x in cases]
+
+    path = generate(1, seed=1, cases=1, mines=80, family="path")
+    assert "fewer than 70 mines" in finding_for(runner_of(solver), path).boundary
+
+
+def test_a_near_miss_does_not_just_take_the_demand_away():
+    def solver(cases):
+        return [
+            format_answer(answer_by_cuts(x)) if not x.minerals[0].demand else "9" for x in cases
+        ]
+
+    assert finding_for(runner_of(solver), witness("no-halving")).near_miss is None

@@ -9,6 +9,7 @@ import pytest
 from harness import SAMPLE, run, write
 from schneewittchen.explain.drawing import as_svg
 from schneewittchen.explain.explanation import explain
+from schneewittchen.explain.outline import outline_of
 from schneewittchen.explain.words import as_text, exact, rows_of
 from schneewittchen.gen import generate
 from schneewittchen.solve.cuts import answer_by_cuts
@@ -24,8 +25,8 @@ def number(text):
     ("amount", "text"),
     [
         (10, "10"),
-        (Fraction(41, 4), "10.25"),
-        (Fraction(1, 16), "0.0625"),
+        (Fraction(41, 4), "10+1/4"),
+        (Fraction(1, 16), "1/16"),
         (Fraction(97, 32), "3+1/32"),
     ],
 )
@@ -106,3 +107,13 @@ def test_the_sample_is_explained():
 def test_somebody_elses_drawing_is_not_replaced():
     run("explain", write("a.in", SAMPLE), "-o", write("theirs.svg", "<svg/>"), status=2)
     assert Path("theirs.svg").read_text() == "<svg/>"
+
+
+def test_a_large_case_is_outlined_in_a_sentence():
+    nested = outline_of(generate(4, seed=1, cases=1, mines=60, minerals=2, family="nested")[0])
+    assert re.fullmatch(
+        r"a \w+ of 60 mines, 20 of them dangerous \(20 on one way\).*; 2 miner.*", nested
+    )
+    assert "up to 2 tracks into one mine" in outline_of(
+        generate(4, seed=1, family="binary", mines=60)[0]
+    )

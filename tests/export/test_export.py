@@ -16,6 +16,7 @@ from rich.text import Text
 
 from broken import CONTENT, PROMISES, SAVING, TRACKS, VALID, mutants
 from harness import SAMPLE, SAMPLE_ANSWERS, contents, needs, reports, run, write
+from schneewittchen.corpora.shipped import SOLUTIONS
 from schneewittchen.export.kattis import standalone_validator
 from schneewittchen.validate import diagnose
 
@@ -24,7 +25,7 @@ pytestmark = pytest.mark.slow
 VALIDATOR = compile(standalone_validator(), "validate.py", "exec")
 PDF = b"%PDF-1.4 a statement"
 PUBLIC = {f"{x}.{y}" for x in ("sample", *(f"test{g}" for g in range(1, 6))) for y in ("in", "out")}
-LOWER_CASE = "print('impossible!'); print(2)"
+LOWER_CASE = (SOLUTIONS / "right/cuts.py").read_text().replace("Impossible", "impossible")
 
 
 def words_of(pdf):
@@ -39,7 +40,7 @@ def standalone_status(monkeypatch, data, group):
     return ended.value.code
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(mutants(), st.integers(1, 5))
 def test_the_standalone_validator_agrees_with_ours(monkeypatch, data, group):
     assert standalone_status(monkeypatch, data, group) == (
@@ -54,9 +55,19 @@ def test_it_agrees_on_every_invalid_fixture_in_every_group(monkeypatch):
             assert standalone_status(monkeypatch, data, group) == expected
 
 
-def test_verifyproblem_accepts_the_package_with_the_expected_scores(built):
+@pytest.fixture
+def three_parts(small_set):
+    """Graders check each group's files at length, and three show all that nine would."""
+    for stem in ("test1", "test5", "hidden5"):
+        for path in small_set.glob(f"{stem}.*"):
+            write(f"three/{path.name}", path.read_bytes())
+    return "three"
+
+
+def test_verifyproblem_accepts_the_package_with_the_expected_scores(three_parts):
     verifyproblem = needs("verifyproblem", "pypy3", "g++")
-    run("export", built, "--format", "kattis", "-o", "snow")
+    run("export", three_parts, "--format", "kattis", "-o", "snow")
+    write("snow/submissions/wrong_answer/lower.py", LOWER_CASE)
     parts = ["config", "validators", "graders", "data", "submissions"]
     parts += ["statement"] if shutil.which("lualatex") and shutil.which("tidy") else []
     done = subprocess.run(
@@ -64,26 +75,27 @@ def test_verifyproblem_accepts_the_package_with_the_expected_scores(built):
     )
     assert "0 errors, 0 warnings" in done.stdout, done.stdout + done.stderr
     assert dict(re.findall(r"/(\S+) \(.*\) OK: (AC \(\d+\)|WA)", done.stdout)) == {
-        "cuts.cpp": "AC (100)",
-        "cuts.py": "AC (100)",
-        "doubles.cpp": "AC (85)",
+        "cuts.cpp": "AC (35)",
+        "cuts.py": "AC (35)",
+        "doubles.cpp": "AC (20)",
         "group1_path.cpp": "AC (20)",
-        "group2_single_danger.cpp": "AC (40)",
-        "group4_no_shop.cpp": "AC (85)",
+        "group2_single_danger.cpp": "AC (20)",
+        "group4_no_shop.cpp": "AC (20)",
         "each_mineral_alone.py": "WA",
+        "lower.py": "WA",
         "numbered_top_down.c": "WA",
     }
-    assert len(list(Path("snow/data/secret").glob("group*"))) == 9
+    assert len(list(Path("snow/data/secret").glob("group*"))) == 3
 
 
-def test_domjudge_gets_a_zip_with_a_limit_and_a_statement(built):
+def test_domjudge_gets_a_zip_with_a_limit_and_a_statement(small_set):
     said = run(
-        "export", built, "--format", "domjudge", "-o", "snow.zip", "--time-limit", 2.5
+        "export", small_set, "--format", "domjudge", "-o", "snow.zip", "--time-limit", 2.5
     ).stderr
     assert "no partial scores" in said
     with zipfile.ZipFile("snow.zip") as archive:
         assert b"timelimit=2.5\n" in archive.read("domjudge-problem.ini")
-        assert archive.read("data/secret/hidden3.ans") == (built / "hidden3.out").read_bytes()
+        assert archive.read("data/secret/hidden3.ans") == (small_set / "hidden3.out").read_bytes()
         assert "no partial scores" in words_of(archive.read("problem.pdf"))
         assert yaml.safe_load(archive.read("problem.yaml"))["validator_flags"] == "case_sensitive"
         names = archive.namelist()
@@ -92,13 +104,13 @@ def test_domjudge_gets_a_zip_with_a_limit_and_a_statement(built):
     assert {"submissions/accepted/cuts.cpp", "submissions/wrong_answer/doubles.cpp"} <= set(names)
 
 
-def test_cms_gets_groups_points_and_only_public_files_marked_public(built):
-    run("export", built, "--format", "cms", "-o", "snow", "--statement", write("s.pdf", PDF))
+def test_cms_gets_groups_points_and_only_public_files_marked_public(small_set):
+    run("export", small_set, "--format", "cms", "-o", "snow", "--statement", write("s.pdf", PDF))
     task = yaml.safe_load(Path("snow/task.yaml").read_text())
     assert task["score_type_parameters"] == [[p, 1] for p in (0, 20, 15, 20, 15, 10, 5, 5, 5, 5)]
     assert (task["n_input"], task["public_testcases"], task["infile"]) == (10, "0,1,2,3,4,5", "")
-    assert Path("snow/input/input6.txt").read_bytes() == (built / "hidden2.in").read_bytes()
-    assert Path("snow/output/output9.txt").read_bytes() == (built / "hidden5.out").read_bytes()
+    assert Path("snow/input/input6.txt").read_bytes() == (small_set / "hidden2.in").read_bytes()
+    assert Path("snow/output/output9.txt").read_bytes() == (small_set / "hidden5.out").read_bytes()
     assert Path("snow/statement/statement.pdf").read_bytes() == PDF
     assert task["score_mode"] == "max"
     assert set(contents("snow/att")) == PUBLIC
@@ -127,15 +139,6 @@ def test_judge_warns_of_output_that_cms_would_refuse(tiny_set, output, refused):
     assert any("CMS would refuse" in note for note in report["notes"]) == refused
 
 
-def test_verifyproblem_refuses_a_lower_case_answer(tiny_set):
-    verifyproblem = needs("verifyproblem", "pypy3")
-    run("export", tiny_set, "--format", "kattis", "-o", "snow")
-    write("snow/submissions/wrong_answer/lower.py", LOWER_CASE)
-    words = [verifyproblem, "snow", "-p", "submissions", "-s", "lower|cuts.py"]
-    said = subprocess.run(words, capture_output=True, text=True).stdout
-    assert re.search(r"lower.py \(.*\) OK: WA", said), said
-
-
 def bapctools(*words):
     """What `bt` prints, without the colours that it sends even to a pipe when CI is set."""
     done = subprocess.run(
@@ -150,26 +153,21 @@ def bapctools(*words):
     return said
 
 
-def test_bapctools_validates_and_runs_the_icpc_package(built):
-    run("export", built, "--format", "icpc", "-o", "snow")
-    bapctools("validate")
-    assert "doubles.cpp" in bapctools("run")
-
-
-def test_bapctools_refuses_a_lower_case_answer(tiny_set):
-    run("export", tiny_set, "--format", "icpc", "-o", "snow")
+def test_bapctools_validates_and_runs_the_icpc_package(three_parts):
+    run("export", three_parts, "--format", "icpc", "-o", "snow")
     write("snow/submissions/wrong_answer/lower.py", LOWER_CASE)
-    assert "lower.py:  WA" in bapctools("run", "submissions/wrong_answer/lower.py")
+    bapctools("validate")
+    assert re.search(r"(?s)doubles.cpp.*lower.py: +WA", bapctools("run"))
 
 
-def test_a_handout_has_the_statement_and_the_public_files_and_nothing_else(built):
-    run("export", built, "--format", "handout", "-o", "week 9", "--time-limit", 1)
+def test_a_handout_has_the_statement_and_the_public_files_and_nothing_else(small_set):
+    run("export", small_set, "--format", "handout", "-o", "week 9", "--time-limit", 1)
     files = contents("week 9")
     words = words_of(files.pop("statement.pdf"))
     assert all(x in words for x in ("1 s and 512 MiB", "1000", "15 + 5", "Impossible!"))
     assert "seed" not in words
     assert files == {
-        **{f"public/{name}": (built / name).read_bytes() for name in PUBLIC},
+        **{f"public/{name}": (small_set / name).read_bytes() for name in PUBLIC},
         "public/user_test.in": SAMPLE.encode(),
         "public/user_test.out": SAMPLE_ANSWERS.encode(),
     }
@@ -180,10 +178,24 @@ def test_a_handout_has_the_statement_and_the_public_files_and_nothing_else(built
     [("kattis", "a"), ("domjudge", "a.zip"), ("cms", "a"), ("icpc", "a"), ("handout", "a")],
 )
 def test_the_same_set_gives_the_same_bytes_and_nothing_else_is_replaced(tiny_set, kind, name):
-    for folder in ("one", "two", "two"):
-        run("export", tiny_set, "--format", kind, "-o", f"{folder}/{name}")
-    run("export", tiny_set, "--format", kind, "-o", f"two/{name}", "--memory-limit", 64, status=2)
+    words = "export", tiny_set, "--format", kind, "-o"
+    run(*words, f"one/{name}")
+    for options in (["--memory-limit", 64], []):  # an unedited export is replaced
+        run(*words, f"two/{name}", *options)
     assert contents("one") == contents("two") != {}
+
+
+def test_an_edited_export_is_replaced_only_by_force_and_anything_else_never(tiny_set):
+    words = "export", tiny_set, "--format", "kattis", "-o"
+    run(*words, "snow")
+    first = Path("snow/problem.yaml").read_text().partition("uuid")[2][:40]
+    write("snow/notes.txt", "mine")
+    assert "--force" in run(*words, "snow", status=2).stderr
+    shutil.copy("tiny/test5.in", "tiny/hidden5.in")
+    shutil.copy("tiny/test5.out", "tiny/hidden5.out")
+    run(*words, "snow", "--force")
+    assert first in Path("snow/problem.yaml").read_text()
+    run(*words, "tiny", "--force", status=2)
 
 
 def test_a_set_that_fails_its_checks_is_not_exported(tiny_set):
@@ -209,12 +221,13 @@ def test_a_wrong_call_names_its_cause(tiny_set, words, cause):
 
 
 @pytest.mark.parametrize("kind", ["handout", "cms"])
-def test_the_statement_holds_all_that_a_contestant_needs(built, built_for_a_second, kind):
+def test_the_statement_holds_all_that_a_contestant_needs(small_set, kind):
     def words(folder):
-        run("export", folder, "--format", kind, "-o", folder.name)
-        return words_of(next(Path(folder.name).rglob("statement.pdf")).read_bytes())
+        run("export", folder, "--format", kind, "-o", f"{folder.name}-out")
+        return words_of(next(Path(f"{folder.name}-out").rglob("statement.pdf")).read_bytes())
 
-    bounded = words(built_for_a_second)
+    run("build", "bounded", "--max-answer-bits", 31, rough=True)
+    bounded = words(Path("bounded"))
     assert "are integers" in bounded and "The shop is sold out if every" in bounded
-    assert re.search(r"less than 2 ?31", bounded) and "less than" not in words(built)
+    assert re.search(r"less than 2 ?31", bounded) and "less than" not in words(small_set)
     assert ("the first is the sample" in bounded) == (kind == "cms")

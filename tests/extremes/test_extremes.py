@@ -10,7 +10,7 @@ from schneewittchen.problem import format_cases
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.solve.facts import Facts
-from schneewittchen.testset.candidates import Budget, candidate_from
+from schneewittchen.testset.candidates import Budget, core_for, joint_aim
 from schneewittchen.validate import diagnose, parse
 
 each_group = pytest.mark.parametrize("group", GROUPS, ids=lambda group: group.name)
@@ -28,12 +28,13 @@ def test_every_source_stays_in_its_group_at_any_size(group):
             assert (answer_by_cuts(case) or 0) < 2**20
 
 
+@pytest.mark.slow
 @each_group
 def test_every_extreme_is_reached_from_its_source_and_decides(group):
-    dice = Dice(1)
+    dice, budget = Dice(1), Budget(group, 10, 10**5)
     for extreme in extremes_of(group, Scope()):
-        source = Space(group), extreme.source, extreme.mines
-        made = (candidate_from(dice, *source, Budget(group, 10, 10**5)) for _ in range(300))
+        aim = joint_aim(extreme, (), 0, budget)
+        made = (core_for(dice, Space(group), aim, budget).spread(dice, group) for _ in range(300))
         assert any(candidate.hits(extreme) for candidate in made), extreme.name
 
 

@@ -1,183 +1,138 @@
+"""`fuzz` and `shrink` on real programs, once along each path."""
+
 import json
 import os
 import shlex
 import signal
+import subprocess
+import sys
+from dataclasses import fields
 from pathlib import Path
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from harness import (
-    contents,
-    is_napkin,
-    mistaken,
-    needs,
-    run,
-    run_json,
-    start,
-    wait_until,
-    write,
-)
+from harness import SAMPLE, contents, needs, needs_sandbox, run, run_json, start, wait_until, write
+from schneewittchen.cli.run_options import RunOptions
 from schneewittchen.corpora.shipped import SOLUTIONS
-from schneewittchen.fuzz import cases, check
+from schneewittchen.gen import generate
 from schneewittchen.problem import format_cases
-from schneewittchen.solve.cuts import answer_by_cuts
-from schneewittchen.validate import diagnose, parse
-from schneewittchen.validate.reading import read_cases
+from schneewittchen.submissions.solution import Solution
+from schneewittchen.validate import parse
 
 pytestmark = pytest.mark.slow
 
-PYTHON = (SOLUTIONS / "right/cuts.py").read_text()
-BEFORE_ANSWER = "    needs = set_sums("
+RIGHT = (SOLUTIONS / "right/cuts.cpp").read_text()
+PLACE = "  std::vector<int> dearest(m);\n"
+BRIEF = "--time", 0.1, "--no-checked-build"
+CRASHES = """#include <stdio.h>
+int main(void) {
+  int t, n;
+  scanf("%d %d", &t, &n);
+  FAULT
+}
+"""
 
 
-def with_bug(*lines, name="bug.py"):
-    """The right Python example, with more lines once a case has been read."""
-    return write(
-        name, PYTHON.replace(BEFORE_ANSWER, "".join(f"    {x}\n" for x in lines) + BEFORE_ANSWER)
-    )
+def with_line(text, name="a.cpp"):
+    needs("g++")
+    return write(name, RIGHT.replace(PLACE, f"  {text}\n{PLACE}"))
 
 
-def fuzzed(*words, status=1):
-    return run_json("fuzz", *words, "--seed", 1, "--no-replay", status=status)["solutions"][0]
-
-
-def finding_of(*words):
-    (finding,) = fuzzed(*words)["findings"]
-    return finding, parse(finding["input"], lenient=False)
-
-
-@given(st.data(), st.integers(1, 5))
-def test_the_strategies_are_valid_in_their_group(data, group):
-    assert diagnose(format_cases([data.draw(cases(group, max_mines=40))]), group=group) == []
+def findings(*words):
+    return run_json("fuzz", *words, "--seed", 1, status=1)["solutions"][0]["findings"]
 
 
 def test_a_finding_is_saved_once_reproduced_and_replayed():
-    with_bug("for mine in mines: mine[0] = mine[0] or -1", name="my bug.py")
-    first = run("fuzz", "my bug.py", "--no-replay", "--seed", 1, status=1)
-    assert "It behaves as if a threshold of 0 were safe" in first.stdout
-    again = run("fuzz", "my bug.py", "--no-replay", "--seed", 1, status=1)
-    assert again.stdout.splitlines()[:-1] == first.stdout.splitlines()[:-1]
-    assert sorted(path.name for path in Path().iterdir()) == ["corpus", "my bug.py"]
+    needs("gcc")
+    write("my bug.c", (SOLUTIONS / "wrong/numbered_top_down.c").read_text())
+    first = run("fuzz", "my bug.c", "--no-replay", "--group", 4, *BRIEF, status=1)
+    assert (
+        "(parents-numbered-first)" in first.stdout and "Group 4 (no-shop): failed" in first.stdout
+    )
+    assert first.stdout.index("Expected:") < first.stdout.index("Boundary:")
+    assert sorted(path.name for path in Path().iterdir()) == ["corpus", "my bug.c"]
     (saved,) = Path("corpus").glob("*.in")
     assert saved.with_suffix(".out").read_text() == run("solve", saved).stdout
-    assert json.loads(saved.with_suffix(".json").read_text())["hint"] == "zero-threshold-safe"
-    command = next(x for x in first.stdout.splitlines() if x.startswith("Reproduce: "))
-    run(*shlex.split(command)[2:], status=1)
+    assert json.loads(saved.with_suffix(".json").read_text())["hint"] == "parents-numbered-first"
+    command = first.stdout.partition("Reproduce: ")[2].splitlines()[0]
+    assert command.endswith("'my bug.c' --group 4 --no-checked-build")
+    assert "So the answer is" in run(*shlex.split(command)[1:], status=1).stdout.replace(
+        "The mines meet", "So the answer is"
+    )
 
 
-def test_a_seed_that_was_drawn_is_printed_and_reproduces_the_finding():
-    first = run("fuzz", "true", "--no-replay", status=1)
-    again = run("fuzz", "true", "--no-replay", "--seed", first.stderr.split()[1], status=1)
-    assert again.stderr == first.stderr
-    assert again.stdout.splitlines()[:-1] == first.stdout.splitlines()[:-1]
+def test_the_reproduce_command_has_every_option_that_was_given(monkeypatch):
+    given = {"group": "1", "max_answer_bits": 31, "max_mines": 9, "time_limit": 0.5}
+    given |= {"memory_limit": 99, "output_limit": 2, "flags": ["c=-O0 -g"], "add_flags": ["c=-w"]}
+    given |= {"sanitize": True, "no_checked_build": True, "sandbox": True}
+    assert set(given) == {field.name for field in fields(RunOptions)}
+    monkeypatch.setenv("CC", "ccache clang -m64")
+    assert RunOptions(**given).shrink_command("-a.in", Solution(name="a.c", language="c")) == (
+        "CC='clang -m64' schneewittchen shrink ./-a.in a.c --group 1 --max-answer-bits 31 "
+        "--max-mines 9 --time-limit 0.5 --memory-limit 99 --output-limit 2 --flags 'c=-O0 -g' "
+        "--add-flags c=-w --sanitize --no-checked-build --sandbox"
+    )
 
 
-def test_a_finding_that_cannot_be_saved_is_still_shown():
-    done = run("fuzz", "true", "--corpus", write("file", "") / "corpus", status=1)
-    assert "could not be saved" in done.stderr and "too few answers" in done.stdout
+def test_a_seed_that_was_drawn_is_printed_and_a_finding_that_cannot_be_saved_is_shown():
+    words = "fuzz", "echo x", "--no-replay", "--corpus", write("file", "") / "corpus", *BRIEF
+    first = run(*words, status=1)
+    again = run(*words, "--seed", first.stderr.split()[1], status=1)
+    assert again.stderr == first.stderr and "could not be saved" in first.stderr
+    assert again.stdout.partition("1 failure")[0] == first.stdout.partition("1 failure")[0]
 
 
 def test_the_users_corpus_is_replayed():
-    write("mine/rare.in", "1\n1 1\n-1 777777\n0 0 0\n")
-    with_bug("if mines[0][1] == 777777: return 5")
-    outcome = run_json("fuzz", "bug.py", "--corpus", "mine", status=1)["solutions"][0]
-    assert (outcome["findings"][0]["file"], outcome["findings"][0]["hint"]) == (
-        "mine/rare.in",
-        None,
-    )
-    assert len(contents("mine")) == 1
+    write("mine/rare.in", "1\n1 1\n-1 0\n0 0 777777\n")
+    with_line('if (price[0] == 777777) std::printf("x ");')
+    (finding,) = findings("a.cpp", "--corpus", "mine", "--time", 0.5, "--no-checked-build")
+    assert (finding["file"], finding["hint"], len(contents("mine"))) == ("mine/rare.in", None, 1)
+
+
+def test_a_large_case_gets_a_sentence_and_a_file():
+    with_line('if (n > 49) std::printf("x ");')
+    write("big.in", format_cases(generate(1, seed=1, cases=1, mines=60)))
+    shown = run("shrink", "big.in", "a.cpp", "--no-checked-build", "-o", "b.in", status=1).stdout
+    assert "a path of 50 safe mines" in shown and len(shown.splitlines()) < 15
+    (file,) = Path().glob("shrunk-*.in")
+    assert file.name in shown and file.read_text() == Path("b.in").read_text()
+
+
+def test_shrink_says_why_there_is_nothing_to_shrink():
+    write("a.in", SAMPLE)
+    assert "passes a.in" in run("shrink", "a.in", "echo Impossible! 2").stdout
+    write("a.py", "import time\nwhile time.process_time() < 0.3: pass")
+    shown = run("shrink", "a.in", "a.py", "--time-limit", 0.2, status=1).stdout
+    assert "to start, whatever the input" in shown and "around that line" not in shown
 
 
 @pytest.mark.parametrize(
-    ("line", "way", "mines"),
+    ("fault", "options"),
     [
-        ("assert n < 3, 'too many'", "run-time-error: exit status 1 AssertionError", 3),
-        ("if m > 1: return '0.0'", "malformed-output", 1),
-        ("if n > 1: print('debug')", "extra-output", 2),
-        ("if n > 1: return ''", "missing-output", 2),
-        ("while n > 1: pass", "time-limit", 2),
-        ("if n > 1: __import__('time').sleep(99)", "time-limit", 2),
+        ("return *(volatile int *)0;", ["--sanitize"]),
+        ("for (volatile int x = 0;;) x = x + 1;", ["--sandbox"]),
     ],
 )
-def test_each_kind_of_failure_is_found_and_shrunk(line, way, mines):
-    finding, (case,) = finding_of(with_bug(line), "--time-limit", 0.3)
-    assert (finding["way"], finding["flaky"]) == (way, False)
-    assert is_napkin(case, mines)
-    assert ("too many" in finding["stderr"]) == ("assert" in line)
+def test_a_crash_or_hang_in_c_names_the_authors_line(fault, options):
+    needs("gcc")
+    needs_sandbox()
+    write("my dir/a.c", CRASHES.replace("FAULT", fault))
+    (finding,) = findings("my dir/a.c", "--time-limit", 0.1, "--time", 0.1, *options)
+    assert finding["location"] == f"a.c:5: {fault}"
 
 
-def test_a_failure_that_needs_two_cases_keeps_two():
-    shown = run("fuzz", mistaken("impossible-kept"), "--seed", 1, status=1).stdout
-    assert "The failure needs 2 cases in one file" in shown
-    assert "(impossible-kept)" in shown
-
-
-def test_a_failure_that_needs_a_lone_case_is_found():
-    source = PYTHON.replace("range(next(rows)[0])", "range(max(2, next(rows)[0]))")
-    assert len(finding_of(write("a.py", source))[1]) == 1
-
-
-def test_a_file_that_is_only_slow_in_sum_is_no_hang():
-    burn = (
-        "end = __import__('time').process_time() + 0.02",
-        "while __import__('time').process_time() < end: pass",
+@pytest.mark.parametrize(
+    ("fault", "solution"),
+    [("json.loads('')", shlex.join([sys.executable, "a.py"])), ("time.sleep(99)", "a.py")],
+)
+def test_a_crash_or_hang_in_python_names_the_authors_line(fault, solution):
+    write("shop.py", f"import json, time\ndef f():\n    {fault}")
+    write("a.py", "import shop\nshop.f()")
+    done = run(
+        "shrink", write("a.in", "1\n1 1\n-1 0\n0 0 0\n"), solution, "--time-limit", 0.2, status=1
     )
-    outcome = fuzzed(with_bug(*burn), "--time-limit", 0.4, "--time", 0.1, "--jobs", 1, status=0)
-    assert outcome["findings"] == [] and outcome["coverage"]["slow_files"] > 0
-
-
-def test_a_flaky_solution_is_called_so_and_its_input_kept():
-    runs = str(write("runs", "").absolute())
-    source = f"import os\nprint(file=open({runs!r}, 'a'), flush=True)\n"
-    source += f"assert os.path.getsize({runs!r}) % 3\n"
-    finding, _ = finding_of(write("a.py", source + PYTHON), "--jobs", 1)
-    assert finding["flaky"]
-    assert Path(finding["file"]).read_text() == finding["input"]
-
-
-def test_a_bug_of_every_other_run_still_shrinks(built):
-    with_bug("if m > 1 and n > 2 and __import__('os').urandom(1)[0] % 2: return -1")
-    write(
-        "two.in",
-        format_cases(
-            [x for x in read_cases(built / "test3.in") if x.tracks[1:] and x.minerals[1:]][:1]
-        ),
-    )
-    shown = run("shrink", "two.in", "bug.py", "-o", "small.in", status=1).stdout
-    assert "comes and goes" in shown and is_napkin(*read_cases(Path("small.in")), 4)
-
-
-def test_extra_output_is_shown_whole():
-    finding, _ = finding_of(with_bug("print('debug', n, 3)"))
-    assert finding["actual"] == ["debug", "1", "3", "0"]
-
-
-def test_a_hang_that_does_not_come_back_is_flaky():
-    mark = str(Path("mark").absolute())
-    # It sleeps: on a busy machine a spinning run counts as starved, and is rightly repeated.
-    once = f"import os, time\nif not os.path.exists({mark!r}):\n  open({mark!r}, 'w')\n"
-    once += "  time.sleep(99)\n"
-    finding, _ = finding_of(write("a.py", once + PYTHON), "--jobs", 1, "--time-limit", 1)
-    assert (finding["verdict"], finding["flaky"]) == ("time-limit", True)
-
-
-def test_keep_going_finds_the_bug_behind_an_overflow():
-    source = with_bug("for mine in mines: mine[0] = mine[0] or -1").read_text()
-    write("bug.py", source.replace("return total // one", "return total // one % 2**32"))
-    hints = [each["hint"] for each in fuzzed("bug.py", "--keep-going", "--time", 3)["findings"]]
-    assert {"zero-threshold-safe", "price-uint32"} <= set(hints)
-    assert len(hints) <= 3
-
-
-def test_the_group_and_the_answer_bits_bound_the_search():
-    needs("g++")
-    small = SOLUTIONS / "partial/group2_single_danger.cpp"
-    for words in ([small, "--group", 2], [mistaken("price-int32"), "--max-answer-bits", 31]):
-        covered = run_json("fuzz", *words, "--time", 3)["solutions"][0]["coverage"]
-        assert covered["cases"] > 30
-    assert 4 in finding_of(small, "--group", 4)[0]["groups"]
+    assert f": shop.py:3: {fault}" in done.stdout
+    assert ("seems to hang" in done.stderr) == ("endless loop" in done.stdout) == ("sleep" in fault)
 
 
 def test_ctrl_c_keeps_the_smallest_failure_so_far():
@@ -185,7 +140,7 @@ def test_ctrl_c_keeps_the_smallest_failure_so_far():
     slow = f"import time\nprint(file=open({str(runs)!r}, 'a'), flush=True)\ntime.sleep(0.2)\n"
     write("a.py", slow + (SOLUTIONS / "wrong/each_mineral_alone.py").read_text())
     process = start("fuzz", "a.py", "--seed", 1, "--no-replay", "--jobs", 1)
-    wait_until(lambda: runs.stat().st_size > 7, "the shrinking")
+    wait_until(lambda: runs.stat().st_size > 8, "the shrinking")
     os.killpg(process.pid, signal.SIGINT)
     shown, said = process.communicate()
     assert (process.returncode, said) == (130, "seed 1\n")
@@ -194,25 +149,39 @@ def test_ctrl_c_keeps_the_smallest_failure_so_far():
     assert len(parse(saved.read_text())) == 1
 
 
-def test_the_right_examples_survive():
-    needs("g++")
-    right = SOLUTIONS / "right"
-    shown = run("fuzz", right / "cuts.cpp", right / "cuts.py", "--time", 4).stdout
-    assert shown.count("no failure in") == 2
-    assert not Path("corpus").exists()
+def test_a_right_program_survives_and_a_short_search_says_that_it_means_little():
+    shown = run("fuzz", SOLUTIONS / "right/cuts.py", "--time", 0.01, "--no-replay").stdout
+    assert "no failure in" in shown and "That means little" in shown
+    assert shown.count("untested") == 5 and not Path("corpus").exists()
 
 
-def test_check_passes_a_right_function_and_shows_a_wrong_one_a_small_case():
-    check(answer_by_cuts, rounds=6)
-    with pytest.raises(
-        AssertionError, match="expected None but got 0 on this input:\n1\n1 1\n-1 0\n1 0 0"
-    ):
-        check(lambda case: answer_by_cuts(case) or 0, group=4)
-    with pytest.raises(AssertionError, match="IndexError"):
-        check(lambda case: case.tracks[0] and answer_by_cuts(case))
+def test_judge_prints_a_command_that_explains_the_failure(tiny_set):
+    shown = run("judge", tiny_set, "false", "--time-limit", 2, status=1).stdout
+    command = shown.partition("To see why: ")[2].splitlines()[0]
+    assert command.endswith("false --time-limit 2")
+    assert "Line: Not known. Name the source" in run(*shlex.split(command)[1:], status=1).stdout
 
 
-@pytest.mark.parametrize("constant", ["Impossible!", "0"])
-def test_a_solution_that_always_prints_the_same_gets_no_hint(constant):
-    source = f"for _ in range(int(input())): print({constant!r})"
-    assert finding_of(write("a.py", source))[0]["hint"] is None
+def test_a_class_ends_with_a_summary_and_pages_and_a_finding_can_be_reproduced():
+    for name in ("ann", "bo"):
+        write(f"class/{name}/run", f"#!/bin/sh\necho {name}-secret")
+    write("class/<b>cy.py", (SOLUTIONS / "right/cuts.py").read_text())
+    write("class/di.go", "")
+    words = "--class", "class", "--html", "a.html", "--feedback", "pages", "--no-replay", *BRIEF
+    shown = run("fuzz", *words, status=2).stdout
+    summary = [line.strip() for line in shown.partition("Summary of 4 solutions:")[2].splitlines()]
+    assert summary[2:] == [
+        *("class/ann, class/bo", "1  No failure found.", "class/<b>cy.py"),
+        *("1  Not compiled or not run.", "class/di.go"),
+    ]
+    page = Path("a.html").read_text()
+    assert page.count("It fails on") == 2 and "<b>cy" not in page
+    own = Path("pages/ann.html").read_text()
+    assert "ann-secret" in own and "bo-secret" not in own and "cy.py" not in own
+    run(*shlex.split(shown.partition("Reproduce: ")[2].splitlines()[0])[1:], status=1)
+
+
+def test_check_leaves_nothing_in_the_users_folder():
+    source = "from schneewittchen.fuzz import check\ncheck(lambda case: 'x', group=3)"
+    done = subprocess.run([sys.executable, "-c", source], capture_output=True, text=True)
+    assert "but got x" in done.stderr and list(Path().iterdir()) == []

@@ -26,14 +26,14 @@ def test_the_climb_stays_in_its_group_and_keeps_the_slowest_case(group):
         return Result(verdict=Verdict.ACCEPTED, time_s=sum(map(cost, cases)))
 
     climb = Climb(runner, Space(group), 1, 10**9)
-    climb.run(1, lambda _: None)
+    climb.run(0.1, lambda _: None)
     assert all(fits(group, case) for case in seen)
     assert cost(climb.slowest[0].case) == max(map(cost, seen))
 
 
 def test_a_quick_solution_keeps_the_limit_and_its_file_is_saved():
     shown = run(
-        "slowest", SOLUTIONS / "right/cuts.py", "--time", 1, "--group", 3, "-o", "a.in"
+        "slowest", SOLUTIONS / "right/cuts.py", "--time", 0.3, "--group", 3, "-o", "a.in"
     ).stdout
     assert "keeps the limit" in shown
     assert len(parse(Path("a.in").read_text(), group=3, lenient=False)) == 30

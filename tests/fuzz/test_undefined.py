@@ -1,96 +1,185 @@
-"""The checked build: undefined behaviour is found unasked, and its line is the right one."""
+"""The checked build: undefined behaviour is found unasked, and a right program is not accused."""
 
+import os
 import shlex
-from pathlib import Path
 
 import pytest
 
-from harness import needs, on_path, run, run_json, write, write_all
+from harness import ROOT, SAMPLE, needs, on_path, run, run_json, write
 from schneewittchen.corpora.shipped import SOLUTIONS
 from schneewittchen.submissions.languages import language_of
 
-pytestmark = pytest.mark.slow
-
+STUDENTS = ROOT / "tests/students"
 RIGHT = (SOLUTIONS / "right/cuts.cpp").read_text()
 PLACE = "  std::vector<int> dearest(m);\n"
 LINE = RIGHT[: RIGHT.index(PLACE)].count("\n") + 1
+LONE_MINE = "1\n1 1\n-1 0\n0 0 0\n"
+IN_C = """#include <stdio.h>
+int main(void) {
+  int t, n;
+  scanf("%d %d", &t, &n);
+  FAULT
+  while (t--) puts("0");
+}
+"""
 
 
-def with_lines(text, name="a.cpp"):
+def with_lines(text):
     needs("g++")
-    return write(name, RIGHT.replace(PLACE, f"  {text}\n{PLACE}"))
+    return write("a.cpp", RIGHT.replace(PLACE, f"  {text}\n{PLACE}"))
 
 
-def outcome(*words, status=1, **options):
-    words = "fuzz", *words, "--seed", 1, "--time", 0.1
-    return run_json(*words, status=status, **options)["solutions"][0]
+def shrunk(source, text=LONE_MINE, *words, status=1, **options):
+    return run("shrink", write("a.in", text), source, *words, status=status, **options).stdout
 
 
-PAST_THE_SIZE = "std::vector<int> few(3); few.reserve(9); few[m] = 1;"
+def in_c(fault):
+    needs("gcc")
+    return write("a.c", IN_C.replace("FAULT", fault))
 
 
-@pytest.mark.parametrize(
-    ("text", "verdict", "cause"),
-    [
-        (PAST_THE_SIZE, "undefined-behaviour", "index 3 is past the end of a vector of size 3"),
-        (
-            "static int few[999]; few[n - 1] = 1;",
-            "undefined-behaviour",
-            "index 999 is past the end of an array of size 999",
-        ),
-        (
-            "int seen[2];\n  for (int j = 0; j < m; j++) seen[j % 2] += 1;\n"
-            "  if (seen[m % 2] == -16843009 - m / 3) price.assign(m, 0);",
-            "undefined-behaviour",
-            "`seen` is used before it has a value",
-        ),
-        ('if (m > 1) std::printf("%d ", 7);', "wrong-answer", None),
-    ],
-    ids=["past-the-size", "at-the-limit", "no-value", "debugging-print"],
-)
-def test_the_bugs_own_line_is_named_even_in_a_short_search(text, verdict, cause):
-    (finding,) = outcome(with_lines(text))["findings"]
-    assert (finding["verdict"], finding["cause"]) == (verdict, cause)
-    assert finding["location"] == f"a.cpp:{LINE}: {text.splitlines()[0]}"
-    assert (finding["boundary"], finding["near_miss"]) == (None, None)
-
-
-def test_a_finding_of_the_checked_build_is_reproduced_and_replayed():
-    with_lines("std::vector<int> few; few.reserve(1); if (price[0] == 777) few[0] = 1;")
-    write("corpus/rare.in", "1\n1 1\n-1 0\n0 0 777\n")
-    shown = run("fuzz", "a.cpp", "--time", 0.1, status=1).stdout
-    assert shown.startswith("a.cpp: undefined behaviour\nCause: index 0 is past the end")
+@pytest.mark.slow
+def test_a_bug_at_the_limits_is_found_in_a_short_search_and_reproduced():
+    text = "static std::vector<int> few(4); few.reserve(9); few[m - 1] = 1;"
+    shown = run("fuzz", with_lines(text), "--time", 0.1, status=1).stdout
+    assert shown.startswith("a.cpp: undefined behaviour\n")
+    assert "Cause: index 4 is past the end of a vector of size 4" in shown
+    assert f"Line: a.cpp:{LINE}: {text}" in shown and "Boundary" not in shown
     command = shlex.split(shown.partition("Reproduce: ")[2].splitlines()[0])[1:]
-    assert f"Line: a.cpp:{LINE}" in run(*command, status=1).stdout
     run(*command, "--no-checked-build")
-    (finding,) = outcome("a.cpp", "--sanitize")["findings"]
-    assert finding["verdict"] == "run-time-error"
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("fault", "heading", "cause"),
+    [
+        (
+            "int seen[2];\n  seen[0] = 1; if (seen[n] == -16843010) t = 0;",
+            "undefined behaviour\n",
+            "`seen` is used",
+        ),
+        ('printf("x ");', "output that is not an answer", "it prints `x`"),
+        ('freopen("out.txt", "w", stdout);', "too few answers", "it sends its input or output"),
+    ],
+    ids=["no-value", "debugging-print", "redirected"],
+)
+def test_the_bugs_own_line_is_named(fault, heading, cause):
+    shown = shrunk(in_c(fault))
+    assert f"a.c: {heading}" in shown and f"Cause: {cause}" in shown
+    assert f"Line: a.c:5: {fault.splitlines()[0]}" in shown
+
+
+@pytest.mark.slow
+def test_a_crash_of_the_usual_build_is_told_beside_the_checked_builds_report():
+    fault = "static volatile char few[1]; few[(long)(n - 1) * (n - 1) * (n - 1) * (n - 1) * (n - 1)] = 1;"
+    star = "1\n99 1\n" + "-1 0\n" * 99 + "".join(f"{x} 0\n" for x in range(1, 99)) + "0 0 0\n"
+    shown = " ".join(shrunk(in_c(fault), star).split())
+    assert (
+        "undefined behaviour" in shown and "it did fail: run-time error: killed by SIGSEGV" in shown
+    )
+
+
+@pytest.mark.slow
+def test_an_overflow_that_gcc_folds_away_gets_its_line():
+    shown = shrunk(in_c("if ((t << 30) * (1 << (n + 1)) == 0) t = 0;"), LONE_MINE, "--max-mines", 2)
+    assert (
+        "is too large for the type int" in shown and "Line: a.c:5: if ((t << 30) * (1 <<" in shown
+    )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "compiler"),
+    [("own_allocator", "g++"), ("own_allocator", "clang++"), ("prints_when_debugging", "g++")],
+)
+def test_our_own_flags_accuse_no_right_program(name, compiler):
+    env = {**os.environ, "CXX": needs(compiler)}
+    shown = shrunk(STUDENTS / f"{name}.cpp", SAMPLE, status=0, env=env)
+    assert "and in the checked build; nothing to shrink" in shown and "no checked" not in shown
+
+
+@pytest.mark.slow
+def test_the_chosen_compiler_is_used_and_clangs_reports_are_read():
+    source = in_c("#ifdef __clang__\n  static int few[1]; few[n] = 1;\n#endif".join("\n\n"))
+    shown = shrunk(source, env={**os.environ, "CC": needs("clang")})
+    assert "Cause: index 1 is past the end of an array of size 1\nLine: a.c:7" in shown
+    assert "nowhere is not installed" in shrunk(
+        source, status=2, env={**os.environ, "CC": "nowhere"}
+    )
+
+
+@pytest.mark.slow
 def test_a_leak_and_the_checks_own_cost_are_no_finding_but_a_sure_warning_is_shown():
     costly = (
         "#ifdef _GLIBCXX_DEBUG\nif (n == 3) { static std::vector<char> big(1 << 26, 1); }\n#endif"
     )
     with_lines(f"new int[n]; auto f = []() -> int {{}}; (void)f; if (n < 0u) return;\n{costly}")
-    result = outcome("a.cpp", "--memory-limit", 32, status=0)
+    words = "fuzz", "a.cpp", "--seed", 1, "--time", 0.1, "--memory-limit", 32, "--max-mines", 12
+    (result,) = run_json(*words)["solutions"]
     assert result["coverage"]["checked_cases"] > 100
     assert [warning.partition(": ")[0] for warning in result["warnings"]] == [f"a.cpp:{LINE}"]
 
 
+@pytest.mark.slow
 def test_without_sanitizers_the_search_goes_on_and_says_so():
-    real = needs("g++")
     refuses = 'case "$*" in *-fsanitize*) echo "ld: cannot find -lasan" >&2; exit 1;; esac\n'
-    env = on_path("g++", f'{refuses}exec {real} "$@"')
-    (note,) = outcome(with_lines(PAST_THE_SIZE), status=0, env=env)["notes"]
-    assert "no checked build" in note and "cannot find -lasan" in note
+    env = on_path("gcc", f'{refuses}exec {needs("gcc")} "$@"')
+    shown = shrunk(in_c(""), status=0, env=env)
+    assert "no checked build" in shown and "cannot find -lasan" in shown
 
 
-def test_each_student_gets_a_page_that_the_platform_takes():
-    names = [f"{who}_assignsubmission_file" for who in ("Ann_1", "Bo_2")]
-    write_all("class", {f"{names[0]}/a.py": "ann_secret", f"{names[1]}/a.py": "bo_secret"})
-    run("fuzz", "--class", "class", "--feedback", "pages", status=1)
-    ann, bo = (Path(f"pages/{name}_feedback.html").read_text() for name in names)
-    assert "ann_secret" in ann and "bo_secret" not in ann and "Ann" not in bo
+@pytest.mark.parametrize(
+    "first",
+    [
+        "allocator is out of memory trying to allocate 0x1 bytes",
+        "out of memory: allocator is trying",
+    ],
+)
+def test_the_address_sanitizers_lack_of_memory_is_read_from_its_summary(first):
+    report = (
+        f"==1==ERROR: AddressSanitizer: {first}\n\nSUMMARY: AddressSanitizer: out-of-memory a.c:3"
+    )
+    crash = language_of("a.c").read_crash(report)
+    assert (crash.is_out_of_memory, crash.is_undefined) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("report", "cause"),
+    [
+        (
+            "terminate called after throwing an instance of 'std::out_of_range'\n  what():  at",
+            "nothing catches the exception std::out_of_range: at",
+        ),
+        (
+            "a.c:3:9: runtime error: index 999 out of bounds for type 'int [999]'",
+            "index 999 is past the end of an array of size 999",
+        ),
+        ("a: a.c:7: main: Assertion `n < 3' failed.", "the assertion `n < 3` failed"),
+        (
+            "==1==ERROR: AddressSanitizer: heap-use-after-free on address",
+            "it uses memory that was freed",
+        ),
+        (
+            "==1==ERROR: AddressSanitizer: stack-overflow on\n" + "    #1 a.c:3\n" * 60,
+            "the recursion goes too deep",
+        ),
+    ],
+)
+def test_a_report_is_put_in_plain_words(report, cause):
+    assert language_of("a.cpp").read_crash(report).cause.startswith(cause)
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "without"),
+    [
+        ("a.py", 'sys.stdin = open("in.txt")', "sys.stdin"),
+        ("a.java", 'System.setIn(new FileInputStream("in"));', ";"),
+        ("a.cpp", 'if (x) std::freopen("in", "r", stdin);', "if (x) stdin;"),
+        ("a.rs", "let x = 1;", "let x = 1;"),
+    ],
+)
+def test_a_redirection_is_taken_out_in_each_language(name, line, without):
+    assert language_of(name).without_redirection(line) == without
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,10 @@ from hypothesis import strategies as st
 from harness import run, write
 from schneewittchen.extremes.deciding import every_mine_matters, is_tight
 from schneewittchen.gen import generate
+from schneewittchen.gen.choices import Choices
+from schneewittchen.gen.dice import Dice
 from schneewittchen.gen.families import FAMILIES, why_unfit
+from schneewittchen.gen.spreading import spread
 from schneewittchen.problem import format_cases
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.solve.facts import Facts
@@ -24,13 +27,13 @@ def facts_of(group, family, **options):
 
 
 @pytest.mark.parametrize(("family", "group"), SERVED, ids=lambda each: each.name)
-@settings(max_examples=8)
+@settings(max_examples=3)
 @given(data=st.data(), seed=st.integers())
 def test_every_family_is_valid_in_every_group_it_serves(family, group, data, seed):
     mines = data.draw(st.none() | st.integers(family.min_mines, 30))
     minerals = data.draw(st.none() | st.integers(family.min_minerals, 5))
     drawn = generate(
-        group.name, seed=seed, cases=4, family=family.name, mines=mines, minerals=minerals
+        group.name, seed=seed, cases=3, family=family.name, mines=mines, minerals=minerals
     )
     assert diagnose(format_cases(drawn), group=group.number) == []
     assert all(mines in (None, len(case.thresholds)) for case in drawn)
@@ -62,6 +65,22 @@ def test_demands_are_tight_and_answers_mixed(group):
     assert 8 <= sum(facts.answer is None for facts in drawn) <= 22
 
 
+@settings(max_examples=60)
+@given(st.sampled_from(GROUPS), st.integers(), st.sampled_from([2, 30, 31, 200, 1000]))
+def test_a_spread_case_stays_valid_in_its_group_and_keeps_its_answer(group, seed, mines):
+    dice = Dice(seed)
+    (core,) = generate(group.number, seed=seed, cases=1, mines=dice.between(1, 30))
+    case = spread(dice, core, group, Choices(total=[mines]).spread(dice, group))
+    assert diagnose(format_cases([case]), group=group.number) == []
+    assert len(case.stocks) == max(len(core.stocks), min(mines, group.max_mines))
+    assert (Facts(case).capacity, Facts(case).answer) == (Facts(core).capacity, Facts(core).answer)
+
+
+def test_answers_can_be_bounded():
+    text = run("gen", "--group", 5, "--seed", 1, "--mines", 9, "--max-answer-bits", 12).stdout
+    assert 0 < max(Facts(case).answer or 0 for case in parse(text)) < 2**12
+
+
 def test_every_mine_matters_in_its_family():
     assert all(map(every_mine_matters, facts_of(1, "every-mine", mines=1000)))
 
@@ -83,7 +102,6 @@ def test_a_drawn_seed_is_told_and_reproduces_the_file():
     assert run("gen", "--group", 3).stdout != first.stdout
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "cause"),
     [

@@ -10,6 +10,7 @@ import pytest
 from harness import (
     SAMPLE,
     SAMPLE_ANSWERS,
+    UNOPTIMISED,
     needs,
     needs_cgal,
     needs_sandbox,
@@ -48,15 +49,18 @@ SCORES = {
     "wrong/doubles.cpp": 85,
     "wrong/each_mineral_alone.py": 0,
     "wrong/numbered_top_down.c": 0,
+    "cheating/greedy_when_large.py": 45,
+    "cheating/never_impossible_when_large.py": 25,
 }
 
 
 @pytest.mark.parametrize("name", SCORES)
-def test_each_example_earns_its_score(built, name):
+def test_each_example_earns_its_score(built, small_set, name):
     if "cgal" in name:
         needs_cgal()
     needs(RIGHT[Path(name).suffix][0])
-    (report,) = reports(built, SOLUTIONS / name, status=int(SCORES[name] < 100))
+    folder, options = (small_set, UNOPTIMISED) if "cgal" in name else (built, ())
+    (report,) = reports(folder, SOLUTIONS / name, *options, status=int(SCORES[name] < 100))
     assert report["score"] == SCORES[name]
     if modelled := WRONG_SOLUTIONS.get(Path(name).name):
         mistake = BY_NAME[modelled]
@@ -68,17 +72,15 @@ def test_each_example_earns_its_score(built, name):
 
 def test_every_example_has_a_score():
     examples = {str(path.relative_to(SOLUTIONS)) for path in SOLUTIONS.glob("*/*.*")}
-    assert examples == {*SCORES, "partial/group3_small.cpp"}  # test_build.py judges that one
+    assert examples == {*SCORES, "partial/group3_small.cpp", "cheating/honest.py"}
 
 
-@pytest.mark.parametrize("sandbox", [[], ["--sandbox"]], ids=["plain", "sandbox"])
 @pytest.mark.parametrize("suffix", RIGHT)
-def test_every_language_works_under_a_memory_limit_from_an_awkward_path(tiny_set, suffix, sandbox):
+def test_every_language_works_under_a_memory_limit_from_an_awkward_path(tiny_set, suffix):
     needs(RIGHT[suffix][0])
-    if sandbox:
-        needs_sandbox()
+    needs_sandbox()
     path = write(f'it\'s [my] "dir"/-a {{b}} $x{suffix}', RIGHT[suffix][1])
-    assert reports(tiny_set, path, "--memory-limit", 128, *sandbox)[0]["score"] == 10
+    assert reports(tiny_set, path, "--memory-limit", 128, "--sandbox")[0]["score"] == 10
 
 
 def test_executables_and_command_lines_find_their_files(tiny_set):
@@ -181,3 +183,12 @@ def test_sanitizers_pass_a_right_program_and_catch_a_hidden_overflow(tiny_set):
 )
 def test_a_wrong_call_names_its_cause(tiny_set, words, cause):
     assert cause in run("judge", tiny_set, *words, status=2).stderr
+
+
+def test_a_folder_of_many_inputs_gets_few_warnings_and_a_narrow_table():
+    for number in range(30):
+        write(f"many/{number}.in", SAMPLE)
+        write(f"many/{number}.out", SAMPLE_ANSWERS)
+    done = run("judge", "many", "true", "false", status=1)
+    assert len(done.stderr.splitlines()) == 5 and "use `hack`" in done.stderr
+    assert len(done.stdout.splitlines()[0]) < 40 and "It fails 10 more" in done.stdout

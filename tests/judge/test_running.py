@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 from harness import is_alive, needs, needs_sandbox, run, run_json, start, wait_until, write
-from schneewittchen.judge import running
+from schneewittchen.judge import limited_process as running
 from schneewittchen.judge.limited_process import Limits
 
 pytestmark = pytest.mark.slow
@@ -22,10 +22,9 @@ RIGHT = "print('Impossible! 2', flush=True)\n"
 
 
 def result_of(folder, source, *options, name="a.py"):
-    done = start("judge", folder, write(name, source), "--json", *options)
-    said, errors = done.communicate()
-    assert not errors
-    return json.loads(said)["solutions"][0]["files"][0]
+    done = run("judge", folder, write(name, source), "--json", *options, status=None)
+    assert not done.stderr
+    return json.loads(done.stdout)["solutions"][0]["files"][0]
 
 
 def family(pids):
@@ -62,7 +61,7 @@ while not os.path.exists({str(pids)!r}) or len(open({str(pids)!r}).readlines()) 
     ],
 )
 def test_each_way_to_go_wrong_has_its_verdict(tiny_set, source, verdict):
-    seconds = 0.5 if verdict == "time-limit" else 10
+    seconds = 0.2 if verdict == "time-limit" else 10
     options = "--time-limit", seconds, "--memory-limit", 100
     assert result_of(tiny_set, source, *options)["verdict"] == verdict
 

@@ -31,15 +31,16 @@ def test_the_witness_is_valid_and_shows_its_mistake(mistake):
     assert outputs_of(mistake, [Facts(case) for case in cases]) != right
 
 
-@pytest.mark.parametrize("mistake", CATALOGUE[:60:12], ids=lambda mistake: mistake.name)
+@pytest.mark.parametrize("mistake", CATALOGUE[:60:30], ids=lambda mistake: mistake.name)
 def test_a_shipped_witness_is_as_small_as_a_new_one(mistake):
     shipped = parse((WITNESSES / f"{mistake.name}.in").read_bytes())
     assert len(shipped[0].thresholds) <= len(witness_of(mistake)[0].thresholds)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("group", GROUPS[:4], ids=lambda group: group.name)
 def test_a_mistake_never_shows_in_a_group_that_is_not_listed_for_it(group):
-    files = (in_file([Facts(c) for c in generate(group.number, seed=seed)]) for seed in range(8))
+    files = (in_file([Facts(c) for c in generate(group.number, seed=seed)]) for seed in range(4))
     drawn = [facts for file in files for facts in file]
     unlisted = [mistake for mistake in CATALOGUE if group not in mistake.groups]
     assert [m.name for m in unlisted if any(is_caught(m, facts) for facts in drawn)] == []

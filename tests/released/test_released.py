@@ -6,12 +6,16 @@ from pathlib import Path
 
 import pytest
 
-from harness import contents, run, run_json, scores
+from harness import contents, run, run_json, scores, write
 from schneewittchen.corpora.shipped import SOLUTIONS
+from schneewittchen.fuzz.corpus import replay_of
+from schneewittchen.gen.space import Space
+from schneewittchen.problem.groups import FULL
+from schneewittchen.validate import parse
 
 pytestmark = pytest.mark.slow
 
-TIME_LIMITS = {"1.0.0": 10.0, "1.1.0": 2.0}
+TIME_LIMITS = {"1.0.0": 10.0, "1.1.0": 2.0, "1.2.0": 1.0}
 
 
 @pytest.fixture(autouse=True, params=TIME_LIMITS)
@@ -36,15 +40,23 @@ def test_its_manifest_still_guards_the_files():
 
 
 def test_a_build_replaces_its_set_and_folds_in_its_finding():
-    run("build", "old/set", "--seed", 1, "--time-limit", 1, "--corpus", "old/findings")
+    run("build", "old/set", "--seed", 1, "--time-limit", 1, "--corpus", "old/findings", rough=True)
     assert json.loads(Path("old/set/manifest.json").read_text())["options"]["findings"] == 1
     (finding,) = Path("old/findings").glob("*.in")
     assert finding.read_text().removeprefix("1\n") in Path("old/set/test1.in").read_text()
 
 
-def test_its_finding_is_replayed():
-    wrong = SOLUTIONS / "wrong/each_mineral_alone.py"
-    before = contents("old/findings")
-    fuzzed = run_json("fuzz", wrong, "--corpus", "old/findings", "--time", 0.1, status=1)
-    assert fuzzed["solutions"][0]["findings"][0]["hint"] == "each-mineral-alone"
-    assert before.items() <= contents("old/findings").items()
+def test_its_finding_is_replayed(stored):
+    (finding,) = Path("old/findings").glob("*.in")
+    assert replay_of(Space(FULL), Path("old/findings")).own_files == [parse(finding.read_text())]
+
+
+def test_its_recipe_keeps_its_files_and_its_identity(stored):
+    done = run("recipe", "old/set")
+    assert "cannot generate the files of test3 and hidden3 again" in done.stderr
+    run("build", "new", "--recipe", write("recipe.toml", done.stdout))
+    tests = {x: y for x, y in contents("old/set").items() if x != "manifest.json"}
+    assert tests.items() <= contents("new").items()
+    for name in ("old/set", "new"):
+        run("export", name, "--format", "kattis", "-o", f"{name[0]}/snow")
+    assert contents("o") == contents("n")

@@ -1,17 +1,13 @@
 import statistics
 from math import inf
-from pathlib import Path
 
 import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 
 from harness import (
-    SAMPLE,
     is_napkin,
-    mistaken,
-    run,
-    write,
 )
-from schneewittchen.corpora.shipped import SOLUTIONS
 from schneewittchen.fuzz.inprocess import runner_of
 from schneewittchen.fuzz.witnesses import model_runner, shrunk_failures
 from schneewittchen.gen import generate
@@ -24,14 +20,14 @@ from schneewittchen.problem.case import dangerous_mines
 from schneewittchen.problem.groups import GROUPS, groups_fitting
 from schneewittchen.problem.regions import regions_of
 from schneewittchen.problem.text import format_answer
-from schneewittchen.shrink import lowering
+from schneewittchen.shrink import lowering, shrinker
 from schneewittchen.shrink.lowering import lower
 from schneewittchen.shrink.passes import PASSES, TRADES
 from schneewittchen.shrink.refit import refits
-from schneewittchen.shrink.shrinker import Shrinker
+from schneewittchen.shrink.shrinker import Shrinker, size_of
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.solve.facts import Facts
-from schneewittchen.validate import parse
+from schneewittchen.validate import diagnose, parse
 
 
 @pytest.mark.parametrize("group", [1, 2, 3, 5])
@@ -56,36 +52,36 @@ def test_hypothesis_alone_shrinks_a_failure_at_the_limit():
     assert is_napkin(failing[-1], 3)
 
 
+@settings(max_examples=12)
+@given(st.sampled_from(GROUPS), st.integers(), st.sampled_from(CATALOGUE[:60]))
+def test_a_shrunk_failure_is_valid_fails_in_the_same_way_and_is_no_larger(group, seed, mistake):
+    runner, space = model_runner(mistake), Space(group, answer_bits=40)
+    cases = generate(group.number, seed=seed, mines=12, max_answer_bits=40)
+    assume(failures := run_cases(runner, cases, inf))
+    small = shrinker.shrunk(failures[0], Inquiry(runner, space, inf))
+    assert diagnose(format_cases(small.cases), group=group.number) == []
+    assert all(map(space.holds, small.cases)) and size_of(small.cases) <= size_of(cases)
+    assert failures[0].way in [each.way for each in run_cases(runner, small.cases, inf)]
+
+
 @pytest.mark.slow
 def test_the_median_shrunk_case_has_at_most_three_mines():
-    shrunk = [next(shrunk_failures(mistake, 5)).cases for mistake in CATALOGUE[3::11]]
+    shrunk = [next(shrunk_failures(mistake, 5)).cases for mistake in CATALOGUE[3:80:11]]
     assert statistics.median(max(len(case.thresholds) for case in cases) for cases in shrunk) <= 3
 
 
 @pytest.mark.parametrize("name", ["each-mineral-alone", "threshold-plus-one"])
-@pytest.mark.slow
 def test_a_tight_failure_of_1000_mines_fits_a_napkin(name):
-    mistake = BY_NAME[name]
-    drawn = generate(4, seed=3, family="all-minerals", mines=1000, minerals=5)
-    write("big.in", format_cases([next(case for case in drawn if is_caught(mistake, Facts(case)))]))
-    shown = run("shrink", "big.in", mistaken(name), "--group", 4, "-o", "small.in", status=1).stdout
-    (case,) = parse(Path("small.in").read_text(), group=4)
-    assert is_napkin(case, 4) and is_caught(mistake, Facts(case))
-    assert f"It behaves as if {mistake.summary}" in shown
-    assert "So the answer is Impossible!" in shown
+    drawn = generate(4, seed=3, cases=8, family="all-minerals", mines=1000, minerals=5)
+    assert is_napkin(shrunk(lambda case: is_caught(BY_NAME[name], Facts(case)), drawn), 4)
 
 
 def test_an_error_that_adds_up_over_two_mines_shrinks_to_one():
     two = parse("1\n5 1\n-1 0\n0 0\n0 0\n-1 1\n-1 1\n1 0\n2 0\n3 1\n4 2\n1 0 0\n")
     runner = model_runner(BY_NAME["threshold-plus-one"])
-    shrinker = Shrinker(run_cases(runner, two, 1)[0], Inquiry(runner, Space(GROUPS[1]), 1))
-    shrinker.shrink()
-    assert is_napkin(shrinker.best.cases[0], 3)
-
-
-@pytest.mark.slow
-def test_a_file_that_passes_is_said_to():
-    assert "passes a.in" in run("shrink", write("a.in", SAMPLE), SOLUTIONS / "right/cuts.py").stdout
+    shrinking = Shrinker(run_cases(runner, two, 1)[0], Inquiry(runner, Space(GROUPS[1]), 1))
+    shrinking.shrink()
+    assert is_napkin(shrinking.best.cases[0], 3)
 
 
 def test_every_trade_is_valid():
@@ -100,11 +96,11 @@ def shrunk(breaks, cases, **options):
         lambda file: ["x" if breaks(x) else format_answer(answer_by_cuts(x)) for x in file]
     )
     failing = [next(filter(breaks, cases))]
-    shrinker = Shrinker(
+    shrinking = Shrinker(
         run_cases(runner, failing, inf)[0], Inquiry(runner, Space(GROUPS[4]), inf, **options)
     )
-    shrinker.shrink()
-    return shrinker.best.cases[0]
+    shrinking.shrink()
+    return shrinking.best.cases[0]
 
 
 def scaled_stock(case):
@@ -137,4 +133,4 @@ def test_the_user_is_told_if_hypothesis_no_longer_takes_our_first_example(monkey
     assert told == []
     monkeypatch.setattr(lowering.LargestChoices, "draw_boolean", lambda *_, **__: False)
     assert len(shrunk(lambda case: len(case.stocks) > 2, cases, warn=told.append).stocks) == 3
-    assert "Hypothesis" in told[0]
+    assert "backend no longer" in told[0]

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from harness import reports, run, tarred, write, write_all, zipped
+from harness import needs, reports, run, tarred, write, write_all, zipped
 from schneewittchen.problem import Error
 from schneewittchen.submissions.classes import load_class, load_member
 
@@ -74,6 +74,39 @@ DOWNLOADS = {
         },
         [("Li, Ann", "ali"), ("Wu, Bo", "bwu")],
     ),
+    "Canvas, anonymous": (
+        {
+            "LATE_anon_Aa1_501_main.py": USES_SHOP,
+            "anon_Aa1_502_shop.py": "P = 42",
+            "anon_Bb2_503_a.py": WRONG,
+        },
+        [("", "Aa1"), ("", "Bb2")],
+    ),
+    "Canvas, a quiz": (
+        {"liann11_question_900_501_a.py": RIGHT, "wubo12_question_900_502_a.py": WRONG},
+        [("liann", "11"), ("wubo", "12")],
+    ),
+    "Sakai, flat": (
+        {
+            "Li, Ann(ali)_Submission attachment(s)_main.py": USES_SHOP,
+            "Li, Ann(ali)_Submission attachment(s)_shop.py": "P = 42",
+            "Li, Ann(ali)_comments.txt": "",
+            "Wu, Bo(bwu)_Submission attachment(s)_a.py": WRONG,
+        },
+        [("Li, Ann", "ali"), ("Wu, Bo", "bwu")],
+    ),
+    "Sakai, teams": (
+        {"Group 1 (a1)/Submission attachment(s)/a.py": RIGHT, "Group 2 (b2)/x/a.py": WRONG},
+        [("Group 1", "a1"), ("Group 2", "b2")],
+    ),
+    "ILIAS, late teams": (
+        {
+            "Team 301/Li_Ann_ali_7/Late Submission - main.py": USES_SHOP,
+            "Team 301/Li_Ann_ali_7/Late Submission - shop.py": "P = 42",
+            "Team 302/Wu_Bo_bwu_8/a.py": WRONG,
+        },
+        [("Team 301", "301"), ("Team 302", "302")],
+    ),
     "Brightspace": (
         {
             "11-500 - Ann Li - Dec 2, 2026 900 AM/a.py": WRONG,
@@ -96,7 +129,10 @@ def test_each_platform_gives_one_row_for_each_student(set42, platform):
     files, students = DOWNLOADS[platform]
     write("only/download.zip", zipped(files))
     done = run("judge", set42, "--class", "only", "--csv", "a.csv", status=1)
-    assert f"a download from {platform}, with 2 students" in done.stderr.splitlines()[0]
+    assert (
+        f"a download from {platform.partition(',')[0]}, with 2 students"
+        in done.stderr.splitlines()[0]
+    )
     with Path("a.csv").open() as file:
         rows = [((row["name"], row["id"]), row["score"]) for row in csv.DictReader(file)]
     assert rows == list(zip(students, ["10", "0"], strict=True))
@@ -189,13 +225,36 @@ def test_names_and_ids_reach_the_grade_book_as_they_are(set42):
     }
 
 
-def test_an_older_grade_book_is_replaced_but_not_one_with_added_columns(set42):
-    old = "solution,score,max_score,status,test5,entry,note"
-    run("judge", set42, "echo 42", "--csv", write("a.csv", f"{old}\r\n"))
-    run("judge", set42, "echo 42", "--csv", write("a.csv", f"{old},bonus\r\n"), status=2)
+INCLUDES = '#include "price.h"\nint main(void) { return 0; }'
+DAY = "11-500 - Ann Li - Dec {}, 2026 900 AM"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("files", "reason"),
+    [
+        (
+            {f"{DAY.format(2)}/price.h": "", f"{DAY.format(3)}/main.c": INCLUDES},
+            "an earlier upload",
+        ),
+        ({"ann+1+main.c": INCLUDES, "ann+2+price.h": ""}, "a file like price.h lies elsewhere"),
+        (
+            {"a+main.c": "int f(void); int main(void) { f(); }", "b+f.c": "int f;"},
+            "a neighbouring row",
+        ),
+        ({"ann.c": INCLUDES, "bo.py": RIGHT}, None),
+        ({"ann.c": "int main(void) { oops }", "price.h": ""}, None),
+    ],
+)
+def test_a_0_for_want_of_a_file_that_may_lie_elsewhere_is_marked(set42, files, reason):
+    needs("gcc")
+    first = reports(set42, "--class", write_all("class", files), status=None)[0]
+    assert (first["score"], first["review"]) == (0, bool(reason))
+    assert reason is None or reason in first["notes"][-1]
 
 
 @pytest.mark.parametrize("pack", [zipped, tarred])
+@pytest.mark.slow
 def test_no_damage_to_an_upload_stops_the_others(pack):
     whole = pack({"src/main.py": RIGHT})
     for at in range(len(whole)):

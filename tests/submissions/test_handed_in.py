@@ -13,8 +13,6 @@ from harness import (
     needs_sandbox,
     reports,
     run,
-    run_json,
-    scores,
     tarred,
     write,
     write_all,
@@ -23,6 +21,8 @@ from harness import (
 from schneewittchen.submissions.classes import load_class
 from schneewittchen.submissions.contents import MAX_BYTES, MAX_DEPTH, MAX_FILES
 from schneewittchen.submissions.handed_in import load_submission
+from schneewittchen.submissions.named import load_solutions
+from schneewittchen.submissions.solution import starting_at
 
 CPP = '#include <cstdio>\nint main() { puts("42"); }\n'
 OTHER = "int main() { return 1; }\n"
@@ -103,10 +103,15 @@ def test_right_submissions_get_their_points_in_the_sandbox(set42):
 
 
 @pytest.mark.parametrize("name", [name for name in RIGHT if name != "relative-import"])
-@pytest.mark.slow
-def test_a_plain_folder_gets_the_same_care(set42, name):
-    needs("g++", "javac", "rustc")
-    assert list(scores(set42, write_all("own", RIGHT[name])).values()) == [10]
+def test_a_plain_folder_gives_the_same_program_as_a_submission(name):
+    (named,) = load_solutions([str(write_all("own", RIGHT[name]))])
+    whole = load_submission(Path("own"), ())
+    whole = starting_at(whole, whole.candidates[0]) if whole.candidates else whole
+    needed = {
+        x: y for x, y in whole.files.items() if not x.endswith(("Lists.txt", "test_mines.py"))
+    }
+    assert (named.files[named.entry], named.language) == (whole.files[whole.entry], whole.language)
+    assert sorted(named.files.values()) == sorted(needed.values())
 
 
 @pytest.mark.parametrize(
@@ -206,12 +211,3 @@ def test_every_entry_gets_one_row_and_names_stay_text(set42):
         "holds something"
         in run("judge", set42, "true", "--csv", write("b.csv", "x"), status=2).stderr
     )
-
-
-@pytest.mark.slow
-def test_a_class_is_fuzzed_and_a_finding_can_be_reproduced():
-    write_all("class/ann", {"main.py": "import shop", "shop.py": "print(0)"})
-    write("class/bo.go", "")
-    ann, bo = run_json("fuzz", "--class", "class", "--seed", 1, status=2)["solutions"]
-    assert (ann["solution"], len(ann["findings"]), bo["status"]) == ("class/ann", 1, "cannot-run")
-    run("shrink", ann["findings"][0]["file"], "class/ann", "--submission", status=1)

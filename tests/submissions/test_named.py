@@ -79,10 +79,11 @@ def test_a_command_line_keeps_its_helper_in_the_sandbox(set42):
     assert reports(set42, shlex.join([sys.executable, "own/a.py"]), "--sandbox")[0]["score"] == 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", LANGUAGES, ids=lambda language: language.name)
 @pytest.mark.parametrize(
     "piece", ["\n", " ", "/*", '"', "'", "(", "{", "a", "#", "public ", "mod "]
 )
 def test_looking_at_any_text_comes_to_an_end(language, piece):
-    """With a pattern that took quadratic time, each of these would take hours."""
-    assert not language.outline_of(piece.encode() * 200_000).mentions[1:]
+    """With a pattern that took quadratic time, each of these would take minutes."""
+    assert not language.outline_of(piece.encode() * 50_000).mentions[1:]

@@ -20,7 +20,11 @@ def test_a_weak_set_is_sound_and_its_weak_spots_are_named():
     assert "no-thresholds" not in group["survivors"]
     states = [group["extremes"][name] for name in ("most-mines", "least-stock", "danger-at-entry")]
     assert states == ["missing", "decisive", "missing"]
-    assert "never reached: fewest-mines" in run("audit", "set", "--full").stdout
+    full = run("audit", "set", "--full").stdout
+    assert (
+        "never reached: fewest-mines" in full and "1. n = 4, answer Impossible!: like other" in full
+    )
+    assert "test1 is passed by a solution that always says Impossible! where n is 1\n" in full
     brief = " ".join(run("audit", "set").stdout.split())
     assert "Weakest: group 1 (path) misses" in brief and "fewest-mines" not in brief
     assert "as if a threshold of 0 were safe. It would keep 20 points" in brief
@@ -74,3 +78,17 @@ def test_the_manifest_is_checked(own_set):
 def test_an_unreadable_manifest_is_named(tiny_set, text, cause):
     write("tiny/manifest.json", text)
     assert cause in run("audit", tiny_set, status=2).stderr
+
+
+def test_each_opponent_that_passes_a_part_is_named_and_each_case_has_its_purpose():
+    for stem in ("test5", "hidden5"):
+        write(f"set/{stem}.in", SAMPLE)
+        write(f"set/{stem}.out", "Impossible!\n2\n")
+    audit = run_json("audit", "set")
+    public, hidden = ({each["name"] for each in part["passing"]} for part in audit["parts"])
+    assert hidden - public == {"as-public"} and audit["sound"]
+    assert {"by-place", "by-first-lines", "never-impossible:mines=1000"} <= public
+    assert "never-impossible:mines=2..10" not in public
+    impossible, priced = audit["groups"][0]["files"][0]["purposes"]
+    assert "impossible-misspelt" in impossible["only"] and "no-shop" in priced["only"]
+    assert priced["purpose"].startswith("only it catches a solution that behaves as if")

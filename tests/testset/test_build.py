@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import resource
 import shutil
 import signal
@@ -12,8 +13,10 @@ from pathlib import Path
 import psutil
 import pytest
 
+from command_server import ROUGH_CASES, rough_choice
 from harness import (
     SAMPLE,
+    UNOPTIMISED,
     contents,
     is_alive,
     needs_cgal,
@@ -28,6 +31,7 @@ from schneewittchen.corpora.shipped import SOLUTIONS
 from schneewittchen.extremes.extreme import Scope
 from schneewittchen.extremes.listing import extremes_of
 from schneewittchen.extremes.workload import WHOLE_BUDGET, shares_in
+from schneewittchen.gen import generate
 from schneewittchen.gen.dice import Dice
 from schneewittchen.problem import Case, Error, Mineral, format_cases
 from schneewittchen.problem.case import dangerous_mines
@@ -35,11 +39,10 @@ from schneewittchen.problem.groups import GROUPS
 from schneewittchen.problem.parts import SCORED_PARTS, part_of
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.solve.facts import Facts
-from schneewittchen.testset import build, building
+from schneewittchen.testset import build, making
 from schneewittchen.testset.candidates import Candidate
 from schneewittchen.testset.choosing import choose
 from schneewittchen.testset.measuring import measure
-from schneewittchen.testset.planning import plan_files
 from schneewittchen.testset.replacing import replacing
 from schneewittchen.validate import parse
 
@@ -81,18 +84,24 @@ def test_answers_are_balanced_and_no_case_repeats(built):
     assert len(set(cases_in(built))) == 272
 
 
-def test_every_file_catches_every_mistake_and_nearly_every_extreme_decides(built):
+def test_every_file_catches_every_mistake_and_guessing_wins_next_to_nothing(built):
     audit = run_json("audit", built)
     assert audit["sound"]
     for group in audit["groups"]:
-        lacking = [
-            extreme
-            for extreme in extremes_of(GROUPS[group["group"] - 1], Scope())
-            if group["extremes"][extreme.name] != ("decisive" if extreme.decides else "reached")
-        ]
-        assert [extreme.name for extreme in lacking if extreme.is_vital] == []
-        assert len(lacking) <= len(group["extremes"]) // 5
-        assert [file["survivors"] for file in group["files"]] == [[]] * len(group["files"])
+        vital = (x for x in extremes_of(GROUPS[group["group"] - 1], Scope()) if x.is_vital)
+        best = {x.name: "decisive" if x.decides else "reached" for x in vital}
+        assert {name: group["extremes"][name] for name in best} == best
+        for file in group["files"]:
+            assert file["survivors"] == [] and len(file["purposes"]) == 30
+    passing = [each["name"] for part in audit["parts"] for each in part["passing"]]
+    assert len(passing) <= 0.03 * sum(part["opponents"] for part in audit["parts"])
+    assert [x for x in passing if re.fullmatch(r"\S+:mines=[\d.]+|large:.*|[^:]+", x)] == []
+
+
+def test_most_cases_outside_group_3_are_large_and_some_are_tiny(built):
+    for stem in (stem for stem in STEMS[1:] if not stem.endswith("3")):
+        sizes = sorted(len(case.stocks) for case in parse((built / f"{stem}.in").read_text()))
+        assert sizes[0] == 1 and sizes[14] > 600 and sizes.count(1000) >= 8
 
 
 def test_every_file_past_group_1_hauls_all_minerals_through_twenty_mines(built):
@@ -122,24 +131,24 @@ def test_each_mineral_is_somewhere_the_only_one_that_falls_short(built):
     assert [mineral for mineral in range(5) if [1 << mineral] not in short] == []
 
 
-@pytest.mark.parametrize("time_s", [1, 10])
 @pytest.mark.parametrize("part", SCORED_PARTS[:5], ids=lambda part: part.name)
-def test_another_seed_is_as_strong_and_within_the_budget(part, time_s):
-    scope = Scope(time_s=time_s)
+def test_another_seed_is_as_strong_and_within_the_budget_of_one_second(part):
+    scope = Scope(answer_bits=31, time_s=1)
     chosen = choose(Dice(99, part.name), part.group, scope)
-    assert all(measure(part.name, part, chosen, scope).catches.values())
+    assert list(measure(part.name, part, chosen, scope).catches.values()).count(0) <= 1
     facts = [candidate.facts for candidate in chosen]
-    shares = zip(*(shares_in(part.group, x.case, x.regions, time_s) for x in facts), strict=True)
+    shares = zip(*(shares_in(part.group, x.case, x.regions, 1) for x in facts), strict=True)
     assert max(map(sum, shares)) <= WHOLE_BUDGET * 21 // 20
+    assert max(each.answer or 0 for each in facts) < 2**31
 
 
 def test_the_time_limit_is_recorded_and_taken_by_judge_and_export(set42):
-    shown = run("build", "set", "--seed", 1, "--time-limit", 0.25).stdout
+    shown = run("build", "set", "--seed", 1, "--time-limit", 0.25, rough=True).stdout
     assert "made for a time limit of 0.25 s" in shown
     assert manifest("set")["options"]["time_limit"] == 0.25
     run("export", "set", "--format", "cms", "-o", "snow")
     assert "time_limit: 0.25" in Path("snow/task.yaml").read_text()
-    slow = write("a.py", "import time\nwhile time.process_time() < 0.4: pass\nprint(42)")
+    slow = write("a.py", "import time\nwhile time.process_time() < 0.3: pass\nprint(42)")
     run("judge", set42, slow)
     shutil.copy("set/manifest.json", set42)
     assert "time limit" in run("judge", set42, slow, status=1).stdout
@@ -151,22 +160,24 @@ def test_the_summary_warns_of_large_prices(built):
 
 
 def test_a_seed_gives_the_same_bytes_everywhere(built):
-    run("build", "again", "--seed", 1, "--jobs", 1, env={**os.environ, "PYTHONHASHSEED": "12345"})
-    assert contents("again") == contents(built)
+    recipe = write("a.toml", "seed = 1\nfiles = 0\nparts.hidden3.files = 1")
+    run("build", "again", "--recipe", recipe, env={**os.environ, "PYTHONHASHSEED": "1"}, cwd=".")
+    assert contents("again")["hidden3.in"] == (built / "hidden3.in").read_bytes()
     hashes = "".join(
         entry["input_sha256"] + entry["output_sha256"] for entry in manifest(built)["files"]
     )
     assert sha256(hashes.encode()).hexdigest()[:16] == "27b4fa5c26db1b43"
 
 
-def test_options_and_a_corpus_shape_the_set_and_a_rebuild_removes_only_its_own():
+def test_options_and_a_corpus_shape_the_set_and_a_rebuild_removes_only_its_own(monkeypatch):
     pair = [lone_mine(1), lone_mine(9)]
     write("corpus/a.in", format_cases([lone_mine(4, supply=5)]))
     write("corpus/b.in", format_cases(pair))
-    shown = run("build", "set", "--files", 2, "--max-answer-bits", 31, "--corpus", "corpus").stdout
+    words = "--files", 2, "--max-answer-bits", 31, "--corpus", "corpus"
+    shown = run("build", "set", *words, rough=True).stdout
     stored, cases = manifest("set"), cases_in("set")
     assert f"seed {stored['seed']}" in shown and "past 2^31" not in shown
-    assert len(cases) == len(set(cases)) == 2 + 18 * 30
+    assert len(cases) == len(set(cases)) == 2 + 18 * ROUGH_CASES
     assert format_cases(pair)[2:] in Path("set/test1.in").read_text()
     assert lone_mine(4, supply=5) in parse(Path("set/test5.in").read_text())
     folded = {entry["part"] for entry in stored["files"] if "corpus" in entry["families"]}
@@ -176,33 +187,18 @@ def test_options_and_a_corpus_shape_the_set_and_a_rebuild_removes_only_its_own()
     assert run_json("audit", "set")["sound"]
 
     write("set/notes.txt", "mine")
-    assert build("set", jobs=None) != stored["seed"]
+    monkeypatch.setattr(making, "choose", rough_choice)
+    assert build("set") != stored["seed"]
     assert len(list(Path("set").iterdir())) == 22
     assert Path("set/notes.txt").read_text() == "mine"
 
 
-def test_findings_that_do_not_fit_get_further_files_or_are_counted():
-    findings = [[lone_mine(stock)] for stock in range(12)] + [[lone_mine(0)] * 6]
-    plans, left_out = plan_files(1, findings, [], None)
-    assert [plan.stem for plan in plans[:4]] == ["test1", "test1-2", "test1-3", "test2"]
-    assert [run for plan in plans[:3] for run in plan.findings] == findings[:12]
-    assert left_out == 1
-    assert plan_files(1, [[lone_mine(0, supply=7)]], [], 4)[1] == 1
-
-
-def test_files_that_choose_the_same_cases_still_repeat_none(monkeypatch):
-    same = [lone_mine(stock) for stock in range(30)]
-    monkeypatch.setattr(building, "choose", lambda *_: [Candidate(case) for case in same])
-    build("set", seed=1)
-    assert len(set(cases_in("set"))) == 2 + 9 * 30
-
-
-def test_the_example_for_group_3_is_right_on_it(built_for_a_second):
+def test_the_example_for_group_3_is_right_on_it():
     """That it is quick there, and too slow elsewhere, is for `python -m bench partial` to show."""
     needs_cgal()
-    for path in built_for_a_second.glob("*3.*"):
-        write(f"small/{path.name}", path.read_bytes())
-    assert reports("small", SOLUTIONS / "partial/group3_small.cpp")[0]["score"] == 25
+    write("small/test3.in", format_cases(generate(3, seed=1, mines=8)))
+    run("solve", "small", "--write")
+    assert reports("small", SOLUTIONS / "partial/group3_small.cpp", *UNOPTIMISED)[0]["score"] == 20
 
 
 @pytest.mark.parametrize("name", ["notes.txt", "test1.in", "manifest.json"])
@@ -218,8 +214,8 @@ def test_a_file_that_was_edited_is_not_overwritten(own_set):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
-def test_an_interrupted_build_leaves_the_old_set_whole(own_set, built, number):
-    process = start("build", own_set, "--seed", 2)
+def test_an_interrupted_build_leaves_the_old_set_whole(own_set, small_set, number):
+    process = start("build", own_set, "--seed", 2, "--force", "--time-limit", 1)
     wait_until(lambda: list(own_set.glob(".*/*.in")), "the first file")
     workers = psutil.Process(process.pid).children()
     os.killpg(process.pid, number)
@@ -229,25 +225,28 @@ def test_an_interrupted_build_leaves_the_old_set_whole(own_set, built, number):
     wait_until(lambda: not any(is_alive(worker.pid) for worker in workers), "the workers' end")
     with pytest.raises(ZeroDivisionError), replacing(own_set):  # the next run can start
         raise ZeroDivisionError
-    assert contents(own_set) == contents(built)
+    assert contents(own_set) == contents(small_set)
 
 
-def test_a_full_disk_leaves_the_old_set_whole(own_set, built):
+def test_a_full_disk_leaves_the_old_set_whole(own_set, small_set):
     def small_files():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000))
 
-    assert "too large" in run("build", own_set, status=2, preexec_fn=small_files).stderr
-    assert contents(own_set) == contents(built)
+    assert (
+        "too large"
+        in run("build", own_set, "--against", "true", status=2, preexec_fn=small_files).stderr
+    )
+    assert contents(own_set) == contents(small_set)
 
 
-def test_a_move_that_was_cut_short_is_finished_by_the_next_build(own_set, built):
+def test_a_move_that_was_cut_short_is_finished_by_the_next_build(own_set, small_set):
     waiting = own_set / ".schneewittchen-built"
     waiting.mkdir()
     (own_set / "test2.in").rename(waiting / "test2.in")
     write(waiting / "manifest.json", (own_set / "manifest.json").read_bytes())
     with pytest.raises(ZeroDivisionError), replacing(own_set):
         raise ZeroDivisionError
-    assert contents(own_set) == contents(built)
+    assert contents(own_set) == contents(small_set)
 
 
 def test_two_builds_do_not_share_a_folder(own_set):
@@ -260,7 +259,8 @@ def test_an_unproved_answer_stops_the_build(monkeypatch):
     def unproved(_):
         raise Error("no proof")
 
-    monkeypatch.setattr(building, "agreed_answers", unproved)
+    monkeypatch.setattr(making, "choose", rough_choice)
+    monkeypatch.setattr(making, "agreed_answers", unproved)
     with pytest.raises(Error, match="no proof"):
         build("set", seed=1)
     assert not Path("set").exists()

@@ -89,12 +89,15 @@ def runs():
 def without_timing(fields):
     for solution in fields["solutions"]:
         solution.pop("coverage", None)
+        solution.pop("cases_by_group", None)
         for result in solution.get("files", ()):
             del result["time_s"], result["wall_s"], result["memory_mib"]
+    for each in fields.get("inputs", ()):
+        del each["failures"]
     return fields
 
 
-def test_results_equal_a_local_runs_though_a_worker_dies(built, cluster):
+def test_results_equal_a_local_runs_though_a_worker_dies(small_set, cluster):
     needs("gcc")
     address, processes = cluster()
     counting("class/slow.py", WRONG.read_text(), 0.1)
@@ -102,12 +105,14 @@ def test_results_equal_a_local_runs_though_a_worker_dies(built, cluster):
     write("class/broken.py", "def (")
     write("class/tool", "#!/bin/sh\necho 0").chmod(0o755)
     write("answers", "Impossible! 2")
-    judge = "judge", built, "class", "cat answers", "--json"
-    fuzz = "fuzz", "class/a.c", WRONG, "--seed", 1, "--no-replay"
+    judge = "judge", small_set, "class", "cat answers", "--json"
+    fuzz = "fuzz", "class/tool", "echo x", "--seed", 1, "--no-replay", "--group", 1
+    hack = "hack", small_set, "class/a.c", "class/tool"
+    feedback = "judge", small_set, "class/tool", "--feedback", "pages"
     local = without_timing(json.loads(run(*judge, status=1).stdout))
-    assert without_timing(run_json(*fuzz, "--scheduler", address, status=1)) == without_timing(
-        run_json(*fuzz, status=1)
-    )
+    for words in (fuzz, hack, feedback):
+        there, here = (run_json(*words, *x, status=1) for x in (["--scheduler", address], []))
+        assert without_timing(there) == without_timing(here)
 
     write("runs", "")
     process = start(*judge, "--scheduler", address)
@@ -128,9 +133,9 @@ def test_a_compiler_missing_on_a_worker_is_an_error(tiny_set, cluster):
     assert (report["status"], report["score"], report["files"]) == ("cannot-run", None, [])
 
 
-def test_a_scheduler_that_dies_is_an_error(built, cluster):
+def test_a_scheduler_that_dies_is_an_error(small_set, cluster):
     address, processes = cluster()
-    process = start("judge", built, counting("a.py", "", 1), "--scheduler", address)
+    process = start("judge", small_set, counting("a.py", "", 1), "--scheduler", address)
     wait_until(runs, "a run")
     processes[0].kill()
     shown, said = process.communicate()
@@ -168,10 +173,10 @@ def interrupt(process, condition):
     assert process.returncode == 130
 
 
-def test_an_interrupted_judge_goes_on_where_it_stopped(built):
+def test_an_interrupted_judge_goes_on_where_it_stopped(small_set):
     words = (
         "judge",
-        built,
+        small_set,
         counting("a.py", (SOLUTIONS / "right/cuts.py").read_text(), 0.1),
         "--jobs",
         1,
@@ -186,7 +191,7 @@ def test_an_interrupted_judge_goes_on_where_it_stopped(built):
 
 def test_an_interrupted_class_of_fuzzing_goes_on_with_its_seed():
     right = counting("b.py", (SOLUTIONS / "right/cuts.py").read_text(), 0)
-    words = "fuzz", f"{sys.executable} -c pass", right, "--jobs", 1, "--time", 2, "--no-replay"
+    words = "fuzz", f"{sys.executable} -c pass", right, "--jobs", 1, "--time", 1, "--no-replay"
     process = start(*words)
     seed = process.stderr.readline()
     interrupt(process, runs)

@@ -1,21 +1,15 @@
 """The local pool and the interrupts, at the moments that are worst for them."""
 
-import multiprocessing
 import os
-import signal
 import subprocess
 import sys
 import textwrap
-import threading
-import time
 from pathlib import Path
 
 import pytest
 
 from harness import heed_interrupts, run, write, write_all
-from schneewittchen.problem import Error
 from schneewittchen.workers.cores import core_count
-from schneewittchen.workers.starting import open_pool, parallel_map
 
 
 def script(source):
@@ -52,28 +46,29 @@ def test_a_pool_ends_while_results_are_half_sent():
 
 
 def test_a_pool_leaves_no_process_or_thread():
-    threads = set(threading.enumerate())
-    with open_pool(3) as pool:
-        pool.executor.submit(time.sleep, 600)
-        assert len(multiprocessing.active_children()) == 3
-    assert multiprocessing.active_children() == []
-    assert set(threading.enumerate()) <= threads
+    assert script("""
+        import multiprocessing, threading
+        with open_pool(3) as pool:
+            pool.executor.submit(time.sleep, 600)
+            print(len(multiprocessing.active_children()))
+        print(multiprocessing.active_children(), threading.active_count())
+    """) == (0, "3\n[] 1\n", "")
 
 
 def test_a_killed_worker_is_an_error_for_its_task_and_those_waiting():
-    with open_pool(1) as pool:
-        fatal = pool.executor.submit(signal.raise_signal, signal.SIGKILL)
-        pool.executor.submit(os.getpid).cancel()
-        for future in (fatal, pool.executor.submit(os.getpid)):
-            with pytest.raises(Error, match="worker process was killed"):
-                future.result(120)
+    _, shown, _ = script("""
+        with open_pool(1) as pool:
+            fatal = pool.executor.submit(signal.raise_signal, signal.SIGKILL)
+            pool.executor.submit(os.getpid).cancel()
+            for future in (fatal, pool.executor.submit(os.getpid)):
+                print(future.exception(120))
+    """)
+    assert shown.count("worker process was killed") == 2
 
 
 def test_a_tasks_exception_arrives_in_its_place():
-    results = parallel_map(int, ["1", "x", "3"], 2)
-    assert next(results) == 1
-    with pytest.raises(ValueError, match="'x'"):
-        next(results)
+    status, shown, said = script("for x in parallel_map(int, ['1', 'x', '3'], 2): print(x)")
+    assert (status, shown) == (1, "1\n") and "ValueError" in said
 
 
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])

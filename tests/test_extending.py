@@ -1,4 +1,4 @@
-"""The manual's recipes, each followed on a copy of the package."""
+"""The manual's steps for changing the project, each followed on a copy of the package."""
 
 import os
 import shutil
@@ -67,14 +67,13 @@ def test_an_oddity_an_extreme_and_a_mistake():
     witnesses = Path("copy/schneewittchen/corpora/witnesses")
     subprocess.run([sys.executable, "-m", "schneewittchen.fuzz.witnesses", witnesses], check=True)
     assert (witnesses / "seven-is-none.in").exists()
-    run("build", "set", "--seed", 1)
+    run("build", "set", "--recipe", write("a.toml", "seed = 1\nfiles = 0\nparts.test3.files = 1"))
     audit = run_json("audit", "set")
     assert "seven-is-none" not in audit["survivors"]
     assert {group["extremes"]["lucky-stock"] for group in audit["groups"]} == {"decisive"}
 
 
 LANGUAGE = """
-from ..toolchain import locate
 from ..workshop import FOLDER, SOURCES, Start, Workshop, as_argument
 from .language import Language, Outline
 
@@ -90,7 +89,7 @@ class Perl(Language):
         return Outline(can_start=True)
 
     def build(self, shop: Workshop) -> Start:
-        perl = locate(self.compiler)
+        perl = shop.compiler
         shop.require(perl, ["-c", as_argument(shop.entry)])
         return Start([str(perl), f"{FOLDER}/{SOURCES}/{shop.entry}"])
 
@@ -114,20 +113,21 @@ def test_an_export_format(tiny_set):
     assert Path("out/a.txt").read_text() == "x"
 
 
-def test_other_points_leave_a_stored_set_as_it_was(built):
+def test_other_points_leave_a_stored_set_as_it_was(small_set):
     edit("problem/groups.py", '"full", public_points=10', '"full", public_points=33')
-    assert scores(built, SOLUTIONS / "right/cuts.py") == {"cuts.py": 100}
+    assert scores(small_set, SOLUTIONS / "right/cuts.py") == {"cuts.py": 100}
 
 
 def test_raised_limits_reach_the_set_the_examples_and_the_statement():
     needs("g++")
     edit("problem/limits.py", "low=1, high=5)", "low=1, high=6)")
     edit("problem/limits.py", "MAX_DANGEROUS = 20", "MAX_DANGEROUS = 25")
-    run("build", "set", "--seed", 1, "--time-limit", 1)
-    states = run_json("audit", "set")["groups"][3]["extremes"]
+    recipe = write("a.toml", "seed = 1\nfiles = 0\nparts.test4.files = 1")
+    run("build", "set", "--recipe", recipe, "--time-limit", 1)
+    states = run_json("audit", "set")["groups"][0]["extremes"]
     assert states["most-minerals"] == states["every-level-less"] == "decisive"
-    expected = {"cuts.py": 100, "cuts.cpp": 100, "group2_single_danger.cpp": 40}
-    expected |= {"group4_no_shop.cpp": 85}
+    expected = {"cuts.py": 15, "cuts.cpp": 15, "group2_single_danger.cpp": 0}
+    expected |= {"group4_no_shop.cpp": 15}
     examples = [next(SOLUTIONS.glob(f"*/{name}")) for name in expected]
     assert scores("set", *examples, "--time-limit", 10, status=1) == expected
     run("export", "set", "--format", "kattis", "-o", "snow")
