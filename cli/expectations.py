@@ -1,6 +1,7 @@
 """The solutions of a build: what each was to earn, what it earns, and what was found against it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from ..problem.errors import Error, printable
 from ..problem.parts import Part
 from ..problem.text import counted, joined
 from ..testset.building import SetDraft
+from ..testset.recipe import Expected
 from . import solutions as named
 from .output import progress, show
 from .run_options import RunOptions
@@ -94,6 +96,9 @@ def judge_and_harden(
     for report in hardened.reports:
         if report.obstacle and (report.score is None or report.solution.name not in expected):
             raise Error(f"{report.solution.name} cannot be run: {report.obstacle.summary}")
+    # Only now is it known which file of a folder is the program.
+    judged = [x.solution for x in hardened.reports if x.solution.name in expected]
+    draft.recipe = replace(draft.recipe, solutions=[Expected(x, expected[x.name]) for x in judged])
     draft.write_manifest(
         {
             report.solution.name: list(dict.fromkeys(x.verdict.value for x in report.failures))

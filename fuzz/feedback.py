@@ -31,6 +31,8 @@ from .subjects import ProgramSubject, Subject
 
 _SHRINKS_PER_FILE = 3
 """The most failures of one file that are shrunk. A fourth bug can wait until these are fixed."""
+_ALWAYS = 3
+"""If this many of the smallest cases all crash alike, the others are not run apart."""
 _BEHIND_A_CRASH_EFFORT = 200_000
 _BEHIND_A_CRASH_S = 20
 """What may be spent on running a file's cases apart, to see what a crash has hidden."""
@@ -119,7 +121,11 @@ class Review:
             return
         inquiry, ways = self._inquiry(part), set[Way]()
         trials = Trials(inquiry, _BEHIND_A_CRASH_EFFORT, _BEHIND_A_CRASH_S)
-        for case, way in trials.outcomes(sorted(first.cases, key=lambda x: len(x.stocks))):
+        seen: list[Way | None] = []
+        for case, way in trials.outcomes(sorted(first.cases, key=lambda x: len(x.stocks)), 1):
+            seen.append(way)
+            if seen == [first.way] * _ALWAYS and first.way in ways:
+                break
             if way and way not in ways:
                 alone = [
                     x for x in run_cases(inquiry.runner, [case], inquiry.time_s) if not x.is_timeout

@@ -95,7 +95,7 @@ class _Hunt:
         dice, group = Dice(self._options.seed, "found", part.name), part.group
         space = self._options.space._replace(group=group)
         for _ in range(_SPREADS):
-            few = [2 * len(cases[-1].stocks) + dice.between(0, 3)]
+            few = [2 * (len(cases[-1].stocks) + dice.between(0, 2)) + part.hidden]
             how = Choices(total=None if group in LARGE else few).spread(dice, group)
             yield *cases[:-1], spread(dice, cases[-1], group, how)
         other = *cases[:-1], repriced(cases[-1], 2 * group.number + part.hidden)

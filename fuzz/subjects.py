@@ -110,6 +110,8 @@ class Subject(ABC):
         result = self.run([TRIVIAL_CASE], ["0"], min(3 * limit_s, _LONGEST_START_S))
         if result.verdict == Verdict.TIME_LIMIT:
             return 0, failures_in([TRIVIAL_CASE], ["0"], result)
+        if result.verdict not in (Verdict.ACCEPTED, Verdict.WRONG_ANSWER):
+            return min(result.time_s, limit_s / 2), []  # reporting the crash may have taken long
         return max(result.time_s, result.wall_s / 3), []  # a run gets twice its limit on the clock
 
     def can_check(self, *, waiting: bool) -> bool:

@@ -64,7 +64,7 @@ class Family(NamedTuple):
         shop.close,
     )
     fraction: Sequence[int | None] = (None, None, -1, 0, 1)
-    """How far the exact price lies above a whole number, in steps of 2^-K for the deepest level K."""
+    """How far the exact price is above a whole number, in steps of 2^-K for K nested mines."""
     order: Sequence[numbering.Numbering] = (
         *(numbering.shuffled,) * 8,
         *(numbering.in_order, numbering.danger_first, numbering.danger_last),

@@ -1,6 +1,7 @@
 """Telling a hang from slowness, and shrinking it without waiting for the full limit each time."""
 
 from ..judge.failure import Failure, Inquiry, answer_words, failures_in, run_cases
+from ..judge.run_result import Verdict
 from ..problem.case import SMALL_MINES, Case
 from .shrinker import shrunk
 
@@ -66,7 +67,7 @@ def _suspect(failure: Failure, inquiry: Inquiry) -> tuple[Failure | None, float]
     """A case that times out alone, and a short limit to shrink it under.
 
     There is none once the cases that end explain half of the file's time. If all are quick,
-    something must be left over between them, and the whole file is the suspect.
+    something may be left over between them.
     """
     summed_s = inquiry.start_s
     for case in sorted(failure.cases, key=lambda case: len(case.thresholds)):
@@ -79,4 +80,18 @@ def _suspect(failure: Failure, inquiry: Inquiry) -> tuple[Failure | None, float]
         summed_s += max(0, result.time_s - inquiry.start_s)
         if 2 * summed_s > failure.spent_s:
             return None, 0
-    return failure, max(inquiry.short_s, 2 * summed_s)
+    return _suspect_between_cases(failure, inquiry, max(inquiry.short_s, 2 * summed_s))
+
+
+def _suspect_between_cases(
+    failure: Failure, inquiry: Inquiry, short_s: float
+) -> tuple[Failure | None, float]:
+    """The file's first cases are run, twice as many each time, to see if the time rises evenly."""
+    for count in (2**step for step in range(1, len(failure.cases).bit_length())):
+        cases = failure.cases[:count]
+        result = inquiry.runner(cases, answer_words(cases), failure.spent_s)
+        if result.verdict == Verdict.TIME_LIMIT:
+            break
+        if 3 * (result.time_s - inquiry.start_s) > failure.spent_s - inquiry.start_s:
+            return None, 0
+    return failure, short_s

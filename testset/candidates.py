@@ -129,13 +129,13 @@ class Aim(NamedTuple):
     """Those of the core."""
 
 
-def joint_aim(lead: Target, others: Iterable[Target], more: int, budget: Budget) -> Aim:
-    """The lead, and the first others that agree with it, until `more` have narrowed its choices.
+def joint_aim(first: Aim, others: Iterable[Target], more: int, budget: Budget) -> Aim:
+    """An aim, and the first others that agree with it, until `more` have narrowed its choices.
 
-    The others may add no more than the allowance to what the lead must cost.
+    The others may add no more than the allowance to what the aim must cost.
     """
-    targets, source = [lead], lead.source or Choices()
-    mines = _core_sizes(source, lead.mines) or lead.mines
+    targets, source = list(first.targets), first.source
+    mines = _core_sizes(source, first.mines) or first.mines
     most = budget.share(source, *budget.least_counts(source, mines)) + budget.allowance
     for other in others:
         if not more:

@@ -19,7 +19,7 @@ from ..problem.limits import MINES
 from .candidates import Aim, Candidate, Core, core_for, joint_aim, witness_cores
 from .filling import File, loss_of
 from .opponents import follows_a_pattern
-from .targets import Target, Tier, is_essential, tier_of
+from .targets import Target, Tier, is_essential, is_major, tier_of
 
 _EFFORT_PER_CORE = 150
 """What making a core costs beside its mines. Effort is counted in mines, and not in seconds, so
@@ -32,7 +32,11 @@ _ROUNDS = 4
 _JOINED = (12, 3, 12, 6, 0)
 """The further targets that cores aim at, in turn. Those that aim at many mostly add more, but
 their choices can spoil each other, so some aim at few."""
-_OFFERED = 60
+_MINOR_LEADS_PER_MAJOR = 2
+"""The minor leads that get the effort of one major lead."""
+_JOINED_GUESSES = 2
+"""The guesses that a core then aims at too. They mostly fix only its counts and its spread."""
+_OFFERED = 25
 """The most targets that are offered to one core. Later ones seldom still agree with it."""
 _TRADES = 8
 """The most attempts to trade a case of a full file for a better one."""
@@ -94,10 +98,14 @@ def _cores_for(
     dice: Dice, space: Space, file: File, lead: Target, others: Sequence[Target]
 ) -> list[Core]:
     cores, effort, joined = list[Core](), 0, cycle(_JOINED)
-    tiers = {target: tier_of(target) for target in others}
-    while effort < _EFFORT_PER_TARGET * len(file.major):
-        in_turn = sorted(dice.shuffled(others), key=tiers.__getitem__)
-        aim = joint_aim(lead, in_turn[:_OFFERED], next(joined), file.budget)
+    tiers, own = {target: tier_of(target) for target in others}, lead.source or Choices()
+    guesses = [target for target in others if tiers[target] == Tier.GUESS]
+    others = [target for target in others if tiers[target] != Tier.GUESS]
+    most = _EFFORT_PER_TARGET * len(file.major) // (1 if is_major(lead) else _MINOR_LEADS_PER_MAJOR)
+    while effort < most:
+        in_turn = sorted(dice.shuffled(others), key=tiers.__getitem__)[:_OFFERED]
+        aim = joint_aim(Aim([lead], own, lead.mines), in_turn, next(joined), file.budget)
+        aim = joint_aim(aim, dice.shuffled(guesses)[:_OFFERED], _JOINED_GUESSES, file.budget)
         core = core_for(dice, space, aim, file.budget)
         effort += core.small.facts.mines + _EFFORT_PER_CORE
         if core.promises(lead) and file.admits(core.small):

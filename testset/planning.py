@@ -90,10 +90,10 @@ def _copy_for(
         return LeftOut(entry.name, "hidden", [part.name])
     fitting = [x.name for x in SCORED_PARTS if x.group in groups and x.hidden >= entry.is_hidden]
     step, space = fitting.index(part.name), Space(part.group, recipe.max_answer_bits)
-    for cases in (tuple(repriced(case, step) for case in entry.cases), entry.cases):
-        if all(map(space.holds, cases)):
-            return Given(cases, "corpus")
-    return LeftOut(entry.name, "too-dear", [part.name])
+    if not all(map(space.holds, entry.cases)):
+        return LeftOut(entry.name, "too-dear", [part.name])
+    copy = tuple(repriced(case, step) for case in entry.cases)
+    return Given(copy if all(map(space.holds, copy)) else entry.cases, "corpus")
 
 
 def _named(

@@ -24,7 +24,7 @@ from ..problem.text import format_cases
 from ..submissions.solution import Solution, starting_at
 from ..validate.diagnostic import InvalidInputError
 from ..validate.paths import input_files, inputs_in
-from ..validate.reading import accept, parse, read_bounded
+from ..validate.reading import STDIN, accept, parse, read_bounded
 from ..validate.saving import decode
 from .recipe import MAX_FILES, CaseRun, Expected, Kept, PartRecipe, Recipe
 
@@ -147,6 +147,11 @@ def _texts(key: str, value: object) -> list[str]:
     return cast("list[str]", items)
 
 
+def _path(base: Path, text: str) -> Path:
+    """In a recipe, `-` is a file's name like any other."""
+    return (base / text).absolute() if base / text == STDIN else base / text
+
+
 def _cases_in(path: Path, part: Part) -> CaseRun:
     return tuple(parse(read_bounded(path), group=part.group.number, name=str(path)))
 
@@ -158,7 +163,7 @@ def _runs(key: str, value: object, part: Part, base: Path) -> list[CaseRun]:
             if "\n" in text:
                 runs.append(tuple(parse(text, group=part.group.number)))
             else:
-                runs += (_cases_in(path, part) for path in input_files([base.absolute() / text]))
+                runs += (_cases_in(path, part) for path in input_files([_path(base, text)]))
     return list(dict.fromkeys(runs))
 
 
@@ -178,7 +183,7 @@ def _part(part: Part, value: object, base: Path) -> PartRecipe:
     table = _table(prefix[:-1], value)
     _require_known(prefix, table, _PART_KEYS)
     with _under(f"{prefix}keep (for group {part.group})"):
-        named = [base.absolute() / x for x in _texts(f"{prefix}keep", table.get("keep", []))]
+        named = [_path(base, x) for x in _texts(f"{prefix}keep", table.get("keep", []))]
         keep = [_kept(path, part) for path in dict.fromkeys(input_files(named) if named else ())]
     return PartRecipe(
         points=_whole(table, "points", 0, prefix=prefix),
@@ -217,7 +222,7 @@ def _expected(name: str, value: object, base: Path, load: Loader | None) -> Expe
             files = {path: str(text).encode() for path, text in sources.items()}
             solution = starting_at(Solution(name=name, files=files), next(iter(files)))
         elif load and (base / name).exists():
-            solution = replace(load(base.absolute() / name), name=name)
+            solution = replace(load(base / name), name=name)
         else:
             raise Error(f"there is no file {base / name}")
     return Expected(solution, numbers)

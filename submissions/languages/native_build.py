@@ -19,9 +19,10 @@ _LIBRARIES = {"gmpxx.h": "-lgmpxx", "mpfr.h": "-lmpfr", "gmp.h": "-lgmp"}
 _CHECKS_OF_SOME_COMPILERS = (
     "-fno-crossjumping",  # merged tails of code make a trace name an innocent line
     "-fno-tree-tail-merge",
-    "-fno-sanitize-link-c++-runtime",  # Clang's own `new` would clash with a program's
     "-fsanitize=bounds-strict",  # an array at the end of a struct is checked too
 )
+_CHECKS_OF_KIND = {"c": (), "cpp": ("-fno-sanitize-link-c++-runtime",)}
+"""That part of Clang's runtime has a `new`, which would clash with a program's own."""
 _RUBBISH_FLAG = "-ftrivial-auto-var-init=pattern"
 """A variable without a value holds rubbish, and not a lucky 0."""
 _OPTIONS_WITH_A_PATH = ("-I", "-L", "-isystem", "-iquote", "-idirafter", "-include", "-imacros")
@@ -62,7 +63,9 @@ class _Build:
             )  # or Clang takes it for the library's, and breaks it
         if shop.is_checked:
             rubbish = [_RUBBISH_FLAG] if shop.has_rubbish else []
-            self._checks = self._accepted([*_CHECKS_OF_SOME_COMPILERS, *rubbish])
+            self._checks = self._accepted(
+                [*_CHECKS_OF_SOME_COMPILERS, *_CHECKS_OF_KIND[self._kind], *rubbish]
+            )
             self._common += self._checks
         elif "-Werror" not in given:
             self._common += WARNING_FLAGS

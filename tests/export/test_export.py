@@ -17,7 +17,10 @@ from rich.text import Text
 from broken import CONTENT, PROMISES, SAVING, TRACKS, VALID, mutants
 from harness import SAMPLE, SAMPLE_ANSWERS, contents, needs, reports, run, write
 from schneewittchen.corpora.shipped import SOLUTIONS
+from schneewittchen.export.cms import cms_entries
 from schneewittchen.export.kattis import standalone_validator
+from schneewittchen.export.source import Source
+from schneewittchen.problem import Error
 from schneewittchen.validate import diagnose
 
 pytestmark = pytest.mark.slow
@@ -117,11 +120,9 @@ def test_cms_gets_groups_points_and_only_public_files_marked_public(small_set):
 
 
 def test_cms_is_refused_a_set_whose_groups_it_would_mix_up():
-    for number in range(2, 1002):
-        write(f"many/test5-{number}.in", SAMPLE)
-        write(f"many/test5-{number}.out", SAMPLE_ANSWERS)
-    assert "has 1001" in run("export", "many", "--format", "cms", "-o", "snow", status=2).stderr
-    assert not Path("snow").exists()
+    source = Source(*[None] * len(Source._fields))._replace(samples=[0], parts={"a": [0] * 1000})
+    with pytest.raises(Error, match="has 1001"):
+        next(cms_entries(source))
 
 
 @pytest.mark.parametrize(

@@ -25,8 +25,8 @@ RIGHT = (SOLUTIONS / "right/cuts.cpp").read_text()
 PLACE = "  std::vector<int> dearest(m);\n"
 BRIEF = "--time", 0.1, "--no-checked-build"
 CRASHES = """#include <stdio.h>
-int main(void) {
-  int t, n;
+#include <unistd.h>
+int main(void) { int t, n;
   scanf("%d %d", &t, &n);
   FAULT
 }
@@ -91,7 +91,7 @@ def test_the_users_corpus_is_replayed():
 
 def test_a_large_case_gets_a_sentence_and_a_file():
     with_line('if (n > 49) std::printf("x ");')
-    write("big.in", format_cases(generate(1, seed=1, cases=1, mines=60)))
+    write("big.in", format_cases(generate(1, seed=1, cases=6, mines=60)))
     shown = run("shrink", "big.in", "a.cpp", "--no-checked-build", "-o", "b.in", status=1).stdout
     assert "a path of 50 safe mines" in shown and len(shown.splitlines()) < 15
     (file,) = Path().glob("shrunk-*.in")
@@ -110,7 +110,7 @@ def test_shrink_says_why_there_is_nothing_to_shrink():
     ("fault", "options"),
     [
         ("return *(volatile int *)0;", ["--sanitize"]),
-        ("for (volatile int x = 0;;) x = x + 1;", ["--sandbox"]),
+        ("for (;;) usleep(1000);", ["--sandbox"]),
     ],
 )
 def test_a_crash_or_hang_in_c_names_the_authors_line(fault, options):

@@ -221,7 +221,7 @@ def test_check_stops_a_function_that_hangs(monkeypatch):
     monkeypatch.setattr("schneewittchen.fuzz.checking.DEFAULT_TIME_S", 0.1)
     monkeypatch.setattr("schneewittchen.fuzz.investigating._CLUES_EFFORT", 50_000)
     with pytest.raises(AssertionError, match="no result in time"):
-        check(lambda _: any(cycle([0])), group=3)
+        check(lambda _: any(x for x in cycle([0])), group=3)
 
 
 def test_threads_may_overlap_in_keeping_hypothesis_out_of_the_users_folder():

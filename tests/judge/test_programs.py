@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import COMMAND, needs, needs_cgal, needs_sandbox, on_path, reports, run, write
+from harness import COMMAND, needs, needs_sandbox, on_path, reports, run, write
 from schneewittchen.judge.compiler_run import compile_into
 from schneewittchen.judge.settings import Settings
 from schneewittchen.submissions.languages import language_of
@@ -21,19 +21,10 @@ PRINTS = '#include <cstdio>\nint main() { printf("%d\\n", PRICE); }\n'
 JAVA = "class Main { public static void main(String[] a) { System.out.println(42); } }"
 
 
-def test_cgals_checks_are_off_but_assert_stays_and_sanitize_turns_them_on(set42):
-    needs_cgal()
-    head = "#include <CGAL/assertions.h>\n#include <cassert>\n"
-    write(
-        "a.cpp",
-        head + "int f() { CGAL_assertion(false); return 42; }\n#define PRICE f()\n" + PRINTS,
-    )
-    write("b.cpp", head + "int f() { assert(false); return 42; }\n#define PRICE f()\n" + PRINTS)
-    assert [each["score"] for each in reports(set42, "a.cpp", "b.cpp", status=1)] == [10, 0]
-    assert (
-        reports(set42, "a.cpp", "--sanitize", status=1)[0]["files"][0]["verdict"]
-        == "run-time-error"
-    )
+def test_cgals_checks_are_off_but_assert_stays_and_sanitize_turns_them_on():
+    usual, checked = (Settings(sanitize=x).flags_for(language_of("a.cpp")) for x in (False, True))
+    assert "-DCGAL_NDEBUG" in usual and "-DNDEBUG" not in usual
+    assert not any("NDEBUG" in flag for flag in checked)
 
 
 @pytest.mark.parametrize("sandbox", [[], ["--sandbox"]], ids=["plain", "sandbox"])

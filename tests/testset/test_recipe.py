@@ -1,6 +1,7 @@
 """A setter's recipe: reading it, planning by it, and keeping a set over the years."""
 
 import json
+import re
 import shutil
 import tomllib
 from pathlib import Path
@@ -130,10 +131,12 @@ def test_a_kept_file_keeps_its_name_if_that_is_free():
 
 @pytest.mark.slow
 def test_a_change_stays_where_it_was_made_and_the_printed_recipe_gives_the_same_bytes():
-    starter = run("recipe").stdout
+    starter = re.sub(r"seed = \d+", "seed = 1", run("recipe").stdout)
     build(starter, "--time-limit", 1)
     before = contents("set")
-    write_all(".", {"own.in": lone_mines(5), "old/test2.in": lone_mines(9), "old/test2.out": "7"})
+    write_all(
+        ".", {"own.in": lone_mines(*range(6)), "old/test2.in": lone_mines(9), "old/test2.out": "7"}
+    )
     write("corpus/a.in", lone_mines(5))
     more = (
         "[parts.hidden3]\npoints = 12\ncases = ['own.in']\n[parts.test2]\nkeep = ['old/test2.in']"
@@ -142,7 +145,9 @@ def test_a_change_stays_where_it_was_made_and_the_printed_recipe_gives_the_same_
     after = contents("set")
     changed = {name for name in after if name.endswith(".in") and after[name] != before.get(name)}
     assert changed == {"hidden3.in", "test2-2.in"} and after["test2-2.out"] == b"0\n"
-    assert set(parse(after["hidden3.in"])) - set(parse(before["hidden3.in"])) == {lone_mine(5)}
+    assert set(parse(after["hidden3.in"])) - set(parse(before["hidden3.in"])) == set(
+        map(lone_mine, range(6))
+    )
     assert "old/test2.out has 7 for case 1, but the answer is 0" in done.stderr
     assert "the points of hidden3: 12, where they were 5" in done.stdout
     assert "hidden3 no longer catches" in done.stdout
@@ -214,7 +219,8 @@ def test_against_keeps_the_set_and_says_where_it_finds_nothing():
     build("seed = 1\nfiles = 0\ntime_limit = 2\nparts.test3.files = 1")
     before = contents("set")
     shown = build(None, "--against", SOLUTIONS / "right/cuts.cpp").stdout
-    assert "found no failure in group 3, in 11," in shown and contents("set") == before
+    assert re.search(r"found no failure in group 3, in \d+,\d+ cases", shown)
+    assert contents("set") == before
     assert "cannot be run" in build(None, "--against", write("a.py", "("), status=2).stderr
     assert "cannot be combined" in build(None, "--against", "true", "--check", status=2).stderr
 

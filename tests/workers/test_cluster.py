@@ -97,7 +97,7 @@ def without_timing(fields):
     return fields
 
 
-def test_results_equal_a_local_runs_though_a_worker_dies(small_set, cluster):
+def test_results_equal_a_local_runs_though_a_worker_dies(small_set, set42, cluster):
     needs("gcc")
     address, processes = cluster()
     counting("class/slow.py", WRONG.read_text(), 0.1)
@@ -106,9 +106,9 @@ def test_results_equal_a_local_runs_though_a_worker_dies(small_set, cluster):
     write("class/tool", "#!/bin/sh\necho 0").chmod(0o755)
     write("answers", "Impossible! 2")
     judge = "judge", small_set, "class", "cat answers", "--json"
-    fuzz = "fuzz", "class/tool", "echo x", "--seed", 1, "--no-replay", "--group", 1
-    hack = "hack", small_set, "class/a.c", "class/tool"
-    feedback = "judge", small_set, "class/tool", "--feedback", "pages"
+    fuzz = "fuzz", "false", "echo x", "--max-mines", 3, "--seed", 1, "--no-replay", "--group", 1
+    hack = "hack", set42, "class/a.c", "class/tool"
+    feedback = "judge", set42, "echo x", "--feedback", "pages"
     local = without_timing(json.loads(run(*judge, status=1).stdout))
     for words in (fuzz, hack, feedback):
         there, here = (run_json(*words, *x, status=1) for x in (["--scheduler", address], []))
