@@ -10,6 +10,7 @@ from .cheating import cheating
 from .costs import costs, fit
 from .fuzzing import fuzzing, hints
 from .generality import generality, survivors
+from .grading import against, by_group, feedback, hacking
 from .partial import partial_solutions
 from .scale import scale
 from .speed import speed
@@ -27,6 +28,10 @@ BENCHMARKS: dict[str, Callable[[], None]] = {
     "fit": fit,
     "partial": partial_solutions,
     "fuzzing": fuzzing,
+    "feedback": feedback,
+    "by-group": by_group,
+    "against": against,
+    "hacking": hacking,
     "hints": hints,
     "undefined": undefined,
     "agreement": agreement,

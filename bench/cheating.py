@@ -83,6 +83,8 @@ def _trials(folder: Path) -> Iterator[tuple[str, str, bool]]:
             continue
         cases = [Facts(case) for case in parse(path.read_bytes())]
         for name, holds in _classes().items():
+            if name == "demand over 10^8" and part.group not in LARGE:
+                continue  # so few mines cannot meet it, so "always impossible" is no guess
             answers = {facts.answer is None for facts in cases if holds(facts)}
             kind = "size" if name in _SIZES else "guess"
             yield from ((kind, name, x in answers) for x in (True, False) if answers)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from ..gen import needs, shop
+from ..gen import needs
 from ..gen.choices import SHORT, Choices, combined
 from ..problem.groups import Group
 from ..solve.facts import Facts
@@ -46,7 +46,6 @@ def _missing(facts: Facts, mineral: int) -> int:
 
 _POSSIBLE = Choices(margin=(*(needs.just_possible,) * 4, needs.just_possible_alone))
 _IMPOSSIBLE = SHORT._replace(margin=(*(SHORT.margin or ()), needs.short_alone))
-_PRICED = _POSSIBLE._replace(offer=(shop.contested, shop.vast, shop.mixed, shop.scarce))
 
 
 def _is_possible(facts: Facts) -> bool:
@@ -107,7 +106,7 @@ def guesses_of(group: Group) -> tuple[Guess, ...]:
         on_price = [x for x in _ON_THE_PRICE if group.max_supply and _can_be_wrong(x, within)]
         for shortcuts, source in (
             ((_NEVER_IMPOSSIBLE,), _IMPOSSIBLE),
-            ((_ALWAYS_IMPOSSIBLE, *on_price), _PRICED if on_price else _POSSIBLE),
+            ((_ALWAYS_IMPOSSIBLE, *on_price), _POSSIBLE),
         ):
             if both := combined(within.source, source):
                 guesses.append(Guess(within, shortcuts, both))

@@ -40,6 +40,8 @@ def capacity_of(regions: Regions) -> Capacity:
     entering = [set_sums(stock, unit) for stock in stocks]
     for region in range(len(parents) - 1, 0, -1):
         parent, most = parents[region], thresholds[region] * unit
+        if not (most and entering[region][-1]):  # nothing leaves it
+            continue
         entering[parent] = [
             own + ((offered if offered < most else most) >> 1)
             for own, offered in zip(entering[parent], entering[region], strict=True)

@@ -129,13 +129,13 @@ class Aim(NamedTuple):
     """Those of the core."""
 
 
-def joint_aim(first: Aim, others: Iterable[Target], more: int, budget: Budget) -> Aim:
-    """An aim, and the first others that agree with it, until `more` have narrowed its choices.
+def joint_aim(lead: Target, others: Iterable[Target], more: int, budget: Budget) -> Aim:
+    """The lead, and the first others that agree with it, until `more` have narrowed its choices.
 
-    The others may add no more than the allowance to what the aim must cost.
+    The others may add no more than the allowance to what the lead must cost.
     """
-    targets, source = list(first.targets), first.source
-    mines = _core_sizes(source, first.mines) or first.mines
+    targets, source = [lead], lead.source or Choices()
+    mines = _core_sizes(source, lead.mines) or lead.mines
     most = budget.share(source, *budget.least_counts(source, mines)) + budget.allowance
     for other in others:
         if not more:
@@ -180,9 +180,9 @@ def _few_mines(dangerous: int) -> int:
 
 
 def _mine_count(dice: Dice, allowed: range, dangerous: int, most: int) -> int:
-    """Mostly two to four mines for each dangerous one, and sometimes three times as many."""
+    """Mostly two to four mines for each dangerous one, and sometimes twice as many."""
     few = _few_mines(dangerous)
-    wanted = dice.pick((dice.between(few, 2 * few), dice.between(few, 6 * few)))
+    wanted = dice.pick((dice.between(few, 2 * few), dice.between(few, 4 * few)))
     return max(allowed[0], min(wanted, allowed[-1], most))
 
 

@@ -27,19 +27,17 @@ that a seed gives one file on any machine."""
 _EFFORT_PER_TARGET = 7
 """A round's effort for each major target of the group, since more targets leave less room for a
 weak case. That makes about four cores a round in group 1, and twelve in group 5."""
+_MINOR_LEADS_PER_MAJOR = 3
+"""The minor leads that share the effort of one major lead."""
 _ROUNDS = 4
 """The most rounds for one lead. An extreme that is not vital gets only one."""
 _JOINED = (12, 3, 12, 6, 0)
 """The further targets that cores aim at, in turn. Those that aim at many mostly add more, but
 their choices can spoil each other, so some aim at few."""
-_MINOR_LEADS_PER_MAJOR = 2
-"""The minor leads that get the effort of one major lead."""
-_JOINED_GUESSES = 2
-"""The guesses that a core then aims at too. They mostly fix only its counts and its spread."""
-_OFFERED = 25
-"""The most targets that are offered to one core. Later ones seldom still agree with it."""
 _TRADES = 8
 """The most attempts to trade a case of a full file for a better one."""
+_GUESSES_LEFT = 1
+"""A file that lacks no more than this, and only guesses, is not worth the time of a trade."""
 _TRADED_CASES = 3
 """The least needed cases take turns in those attempts, this many of them."""
 _SHUFFLES = 50
@@ -64,13 +62,16 @@ def choose(dice: Dice, group: Group, scope: Scope) -> list[Candidate]:
 
 
 def _mended(dice: Dice, space: Space, file: File) -> File:
-    """Trade the least needed cases for better ones, while essential targets are lacking.
+    """Trade the least needed cases for better ones, while major targets are lacking.
 
     Later cases have often taken over all that an early one was chosen for.
     """
     for turn in range(_TRADES):
-        if not (lacking := list(filter(is_essential, file.lacking))):
+        major = list(filter(is_major, file.lacking))
+        lacking = list(filter(is_essential, major))
+        if not lacking and len(major) <= _GUESSES_LEFT:
             break
+        lacking = lacking or major
         trial = file.without(file.least_needed()[turn % _TRADED_CASES])
         if found := _case_for(dice, space, trial, lacking[turn % len(lacking)]):
             trial.add(found)
@@ -98,14 +99,12 @@ def _cores_for(
     dice: Dice, space: Space, file: File, lead: Target, others: Sequence[Target]
 ) -> list[Core]:
     cores, effort, joined = list[Core](), 0, cycle(_JOINED)
-    tiers, own = {target: tier_of(target) for target in others}, lead.source or Choices()
-    guesses = [target for target in others if tiers[target] == Tier.GUESS]
-    others = [target for target in others if tiers[target] != Tier.GUESS]
+    # Guesses get their own places late, but join others as early as those that need a case.
+    tiers = {x: Tier.OWN_CASE if tier_of(x) == Tier.GUESS else tier_of(x) for x in others}
     most = _EFFORT_PER_TARGET * len(file.major) // (1 if is_major(lead) else _MINOR_LEADS_PER_MAJOR)
     while effort < most:
-        in_turn = sorted(dice.shuffled(others), key=tiers.__getitem__)[:_OFFERED]
-        aim = joint_aim(Aim([lead], own, lead.mines), in_turn, next(joined), file.budget)
-        aim = joint_aim(aim, dice.shuffled(guesses)[:_OFFERED], _JOINED_GUESSES, file.budget)
+        in_turn = sorted(dice.shuffled(others), key=tiers.__getitem__)
+        aim = joint_aim(lead, in_turn, next(joined), file.budget)
         core = core_for(dice, space, aim, file.budget)
         effort += core.small.facts.mines + _EFFORT_PER_CORE
         if core.promises(lead) and file.admits(core.small):

@@ -24,7 +24,7 @@ _WORTH = {
     Tier.SIZE: 50,
     Tier.ALGORITHM: 24,
     Tier.OWN_CASE: 30,
-    Tier.GUESS: 5,
+    Tier.GUESS: 10,
     Tier.OTHER_MISTAKE: 24,
     Tier.SECOND_WITNESS: 2,
     Tier.OTHER_EXTREME: 1,

@@ -10,7 +10,7 @@ from schneewittchen.problem import format_cases
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.solve.facts import Facts
-from schneewittchen.testset.candidates import Aim, Budget, core_for, joint_aim
+from schneewittchen.testset.candidates import Budget, core_for, joint_aim
 from schneewittchen.validate import diagnose, parse
 
 each_group = pytest.mark.parametrize("group", GROUPS, ids=lambda group: group.name)
@@ -33,7 +33,7 @@ def test_every_source_stays_in_its_group_at_any_size(group):
 def test_every_extreme_is_reached_from_its_source_and_decides(group):
     dice, budget = Dice(1), Budget(group, 10, 10**5)
     for extreme in extremes_of(group, Scope()):
-        aim = joint_aim(Aim([extreme], extreme.source, extreme.mines), (), 0, budget)
+        aim = joint_aim(extreme, (), 0, budget)
         made = (core_for(dice, Space(group), aim, budget).spread(dice, group) for _ in range(300))
         assert any(candidate.hits(extreme) for candidate in made), extreme.name
 
