@@ -73,10 +73,11 @@ def against() -> None:
     hardened = Path(shutil.copytree(plain, "hardened"))
     timing = timed(TOOL, "build", hardened, *(x for y in missed for x in ("--against", y.program)))
     parts = sum(part.group.number in each.groups for each in missed for part in SCORED_PARTS)
-    heading("Set", f"Parts kept, of {parts}", "Mistakes that a file misses", "Guesses that win")
+    heading("Set", f"Parts kept, of {parts}", "Mistakes that first files miss", "Guesses that win")
     for label, folder in (("Plain", plain), (f"Hardened in {timing.seconds:.0f} s", hardened)):
         audit = _json("audit", folder)
-        survivors = sum(len(x["survivors"]) for group in audit["groups"] for x in group["files"])
+        files = [file for group in audit["groups"] for file in group["files"]]
+        survivors = sum(len(x["survivors"]) for x in files if "-" not in x["file"])
         guesses = sum(len(part["passing"]) for part in audit["parts"])
         row(label, sum(_kept(each, folder) for each in missed), survivors, guesses)
 

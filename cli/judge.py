@@ -69,7 +69,6 @@ def command(
     scope, places = scope_of(folder), named.places_of(solutions, class_folder)
     limit_s = run.time_limit or scope.time_s
     run = replace(run, time_limit=None if limit_s == DEFAULT_TIME_S else limit_s)
-    run = replace(run, max_answer_bits=scope.answer_bits)
     settings = run.settings([folder, *places, *(path for path in (feedback, csv) if path)])
     loaded = named.load(
         solutions, class_folder, settings, depth=class_depth, portable=scheduler is not None
@@ -77,6 +76,7 @@ def command(
     with snapshot_of(
         folder, tell_line, [*places, *([feedback.resolve()] if feedback else [])]
     ) as tests:
+        run = replace(run, max_answer_bits=_kept_bound(scope.answer_bits, tests))
         require_room_for_page(html)
         if csv:
             require_room_for_gradebook(csv, force=force)
@@ -115,6 +115,12 @@ def command(
         tell_how_to_upload(feedback, loaded)
     failed = any(report.failures for report in reports)
     raise typer.Exit(named.exit_status([report.obstacle for report in reports], failed))
+
+
+def _kept_bound(bits: int | None, tests: Sequence[Test]) -> int | None:
+    """The set's bound on the answers, unless a case that its setter gave goes past it."""
+    prices = (int(answer) for test in tests for answer in test.answers if answer.isdigit())
+    return bits if bits and not max(prices, default=0) >> bits else None
 
 
 def _show(
@@ -158,10 +164,7 @@ def _show_failures(report: Report, tests: Sequence[Test], run: RunOptions) -> No
     for result in report.failures[:1]:
         test = next(test for test in tests if test.name == result.file)
         group = FULL.name if test.part.group == FULL else str(test.part.group.number)
-        is_bound = all(
-            not x.isdigit() or not int(x) >> (run.max_answer_bits or 0) for x in test.answers
-        )
-        again = replace(run, group=group, max_answer_bits=run.max_answer_bits if is_bound else None)
+        again = replace(run, group=group)
         show(f"  To see why: {again.shrink_command(test.path, report.solution)}")
 
 

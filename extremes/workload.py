@@ -30,9 +30,9 @@ class Formulation(NamedTuple):
 
 
 FORMULATIONS = (
-    Formulation("leaving", term_ns=(32, 22_700, 118, 112), budget_ns=68_000_000),
+    Formulation("leaving", term_ns=(32, 22_700, 118, 112), budget_ns=55_000_000),
     Formulation("dug", term_ns=(64, 18_000, 56, 1), budget_ns=35_000_000),
-    Formulation("every_pair", term_ns=(50, 64_400, 1239, 402), budget_ns=440_000_000),
+    Formulation("every_pair", term_ns=(50, 64_400, 1239, 402), budget_ns=400_000_000),
 )
 """These merge the safe mines into regions, and are meant to pass every group."""
 PER_MINE = Formulation("per_mine", term_ns=(23_400, 625, 27, 131), budget_ns=380_000_000)

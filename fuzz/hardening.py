@@ -34,6 +34,8 @@ _SEARCH_S = 60
 """A slow solution's search in one group ends after this time."""
 _ROUNDS = 3
 """A new case may take the place of one that another solution failed, so all are judged again."""
+_CONFIRMATIONS = 3
+"""The runs that a form of a case must fail, since a program may fail in only some."""
 _SPREADS = 8
 """The spreads of a found case that are tried, before it is taken as small as it is."""
 
@@ -88,7 +90,8 @@ class _Hunt:
         return [finding.cases for finding in search.findings()]
 
     def _fails(self, cases: CaseRun) -> bool:
-        return bool(run_cases(self._subject.run, cases, self._options.limit_s))
+        runner, limit_s = self._subject.run, self._options.limit_s
+        return all(run_cases(runner, cases, limit_s) for _ in range(_CONFIRMATIONS))
 
     def _forms(self, cases: CaseRun, part: Part) -> Iterator[CaseRun]:
         """Spread, so that a slow method cannot pass it; and unlike the other parts' copies."""
