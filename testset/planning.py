@@ -18,8 +18,8 @@ from .candidates import repriced
 from .recipe import CaseRun, Kept, Recipe
 
 ROOM = 5
-"""The most cases of a generated file that give way to findings. Further findings get a file of
-their own, so that they do not crowd out what the catalogue needs."""
+"""The most cases of a generated file that give way to a corpus. Its further findings get a file of
+their own, as all found cases do, so that they do not crowd out what the catalogue needs."""
 
 
 class Given(NamedTuple):
@@ -75,8 +75,9 @@ def _size(file: Sequence[Given]) -> int:
 
 
 def _has_room(file: Sequence[Given], given: Given, is_generated: bool) -> bool:
-    findings = [each for each in (*file, given) if each.origin != "own"]
-    return _size([*file, given]) <= CASES.high and (not is_generated or _size(findings) <= ROOM)
+    findings = [each for each in (*file, given) if each.origin == "corpus"]
+    may_replace = given.origin == "corpus" and _size(findings) <= ROOM
+    return _size([*file, given]) <= CASES.high and (may_replace or not is_generated)
 
 
 def _copy_for(

@@ -157,8 +157,10 @@ def bapctools(*words):
 def test_bapctools_validates_and_runs_the_icpc_package(three_parts):
     run("export", three_parts, "--format", "icpc", "-o", "snow")
     write("snow/submissions/wrong_answer/lower.py", LOWER_CASE)
-    bapctools("validate")
-    assert re.search(r"(?s)doubles.cpp.*lower.py: +WA", bapctools("run"))
+    bapctools("validate", "--input", "--answer")
+    names = "accepted/cuts.py", "wrong_answer/doubles.cpp", "wrong_answer/lower.py"
+    said = bapctools("run", *(f"submissions/{name}" for name in names))
+    assert re.search(r"(?s)doubles.cpp: +WA.*lower.py: +WA", said)
 
 
 def test_a_handout_has_the_statement_and_the_public_files_and_nothing_else(small_set):

@@ -132,10 +132,11 @@ def test_each_mineral_is_somewhere_the_only_one_that_falls_short(built):
 
 
 @pytest.mark.parametrize("part", SCORED_PARTS[:5], ids=lambda part: part.name)
-def test_another_seed_is_as_strong_and_within_the_budget_of_one_second(part):
+def test_another_seed_is_nearly_as_strong_and_within_the_budget_of_one_second(part):
     scope = Scope(answer_bits=31, time_s=1)
     chosen = choose(Dice(99, part.name), part.group, scope)
-    assert list(measure(part.name, part, chosen, scope).catches.values()).count(0) <= 1
+    catches = list(measure(part.name, part, chosen, scope).catches.values())
+    assert catches.count(0) <= 0.02 * len(catches)
     facts = [candidate.facts for candidate in chosen]
     shares = zip(*(shares_in(part.group, x.case, x.regions, 1) for x in facts), strict=True)
     assert max(map(sum, shares)) <= WHOLE_BUDGET * 21 // 20

@@ -219,7 +219,7 @@ def test_against_keeps_the_set_and_says_where_it_finds_nothing():
     build("seed = 1\nfiles = 0\ntime_limit = 2\nparts.test3.files = 1")
     before = contents("set")
     shown = build(None, "--against", SOLUTIONS / "right/cuts.cpp").stdout
-    assert re.search(r"found no failure in group 3, in \d+,\d+ cases", shown)
+    assert re.search(r"found no failure in group 3 .small., in \d+,\d+ cases", shown)
     assert contents("set") == before
     assert "cannot be run" in build(None, "--against", write("a.py", "("), status=2).stderr
     assert "cannot be combined" in build(None, "--against", "true", "--check", status=2).stderr
