@@ -8,6 +8,7 @@ import pytest
 from harness import ROOT, SAMPLE, needs, on_path, run, run_json, write
 from schneewittchen.corpora.shipped import SOLUTIONS
 from schneewittchen.submissions.languages import language_of
+from schneewittchen.submissions.languages.native_warnings import warnings_in
 
 STUDENTS = ROOT / "tests/students"
 RIGHT = (SOLUTIONS / "right/cuts.cpp").read_text()
@@ -195,3 +196,18 @@ def test_a_redirection_is_taken_out_in_each_language(name, line, without):
 )
 def test_variables_without_a_value_are_seen(line, names):
     assert language_of("a.cpp").unset_variables(line) == names
+
+
+def test_a_warning_of_a_variable_without_a_value_names_its_declaration():
+    said = "a.c:9:3: warning: 'sum' is used uninitialized [-Wuninitialized]\n"
+    said += "a.c:4:7: note: 'sum' was declared here\n"
+    (warning,) = warnings_in(said, ["a.c"])
+    assert (warning.line, warning.variable, warning.is_certain) == (4, "sum", True)
+
+
+@pytest.mark.slow
+def test_a_wrong_answer_beside_undefined_behaviour_is_a_second_finding():
+    source = in_c('static volatile char few[2]; few[n + 1] = 1; if (n > 1) return !puts("7");')
+    shown = shrunk(source, "1\n2 1\n-1 0\n-1 0\n1 0\n0 0 0\n", "--max-mines", 2)
+    assert "a.c: undefined behaviour\n" in shown and "a price for" not in shown
+    assert "the price is too high" in shown

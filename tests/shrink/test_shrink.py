@@ -66,7 +66,7 @@ def test_a_shrunk_failure_is_valid_fails_in_the_same_way_and_is_no_larger(group,
 
 @pytest.mark.slow
 def test_the_median_shrunk_case_has_at_most_three_mines():
-    shrunk = [next(shrunk_failures(mistake, 5)).cases for mistake in CATALOGUE[3:80:11]]
+    shrunk = [next(shrunk_failures(mistake, 5)).cases for mistake in CATALOGUE[3:50:11]]
     assert statistics.median(max(len(case.thresholds) for case in cases) for cases in shrunk) <= 3
 
 

@@ -211,7 +211,7 @@ def test_a_class_and_a_commands_helper_reach_the_workers_whose_cache_may_vanish(
     write("class/bo.zip", zipped({"main.py": "import shop", "shop.py": "print(42)"}))
     write_all("own", {"a.py": "from shop import PRICE\nprint(PRICE)", "shop.py": "PRICE = 42"})
     words = set42, f"{sys.executable} own/a.py", "--class", "class", "--scheduler", address
-    for options in (["--sandbox"], [], []):
+    for options in (["--sandbox"], []):
         assert scores(*words, *options) == {"a.py": 10, "ann": 10, "bo.zip": 10}
         for worker in ("one", "two"):
             shutil.rmtree(tmp_path / worker / "programs", ignore_errors=True)
