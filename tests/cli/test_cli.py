@@ -15,6 +15,7 @@ def test_the_version_is_printed():
     assert run("--version").stdout == f"schneewittchen {tool_version()}\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COMMANDS)
 def test_help_has_an_example_and_the_manual_has_every_option(name):
     shown = run(name, "--help").stdout
@@ -34,6 +35,7 @@ def test_the_shell_completes(line, word):
     assert done.stdout.split() == [word]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words",
     [

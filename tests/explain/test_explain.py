@@ -78,6 +78,7 @@ def test_the_printed_tree_adds_up_to_what_is_hauled():
         assert sum(1 + stop.merged for stop in explanation.stops) == len(case.thresholds)
 
 
+@pytest.mark.slow
 def test_no_boxes_overlap_or_leave_the_drawing():
     for case in DRAWN[::3] + generate(4, seed=1, family="nested", cases=2):
         svg = ElementTree.fromstring(as_svg(explain(case)))

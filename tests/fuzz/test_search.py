@@ -48,6 +48,7 @@ def standings(subject, monkeypatch, space=SPACE, **options):
     return [search.coverage.standing(group, space) for group in GROUPS]
 
 
+@pytest.mark.slow
 @given(st.data(), st.integers(1, 5))
 def test_the_strategies_are_valid_in_their_group(data, group):
     assert diagnose(format_cases([data.draw(cases(group, max_mines=40))]), group=group) == []
@@ -177,6 +178,7 @@ def test_a_solution_that_always_prints_the_same_gets_no_hint(constant):
     assert searched(Pretend(lambda *_: constant), explains=True).findings()[0].hint is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("is_wrong", "passed"),
     [

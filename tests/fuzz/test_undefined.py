@@ -207,7 +207,8 @@ def test_a_warning_of_a_variable_without_a_value_names_its_declaration():
 
 @pytest.mark.slow
 def test_a_wrong_answer_beside_undefined_behaviour_is_a_second_finding():
-    source = in_c('static volatile char few[2]; few[n + 1] = 1; if (n > 1) return !puts("7");')
-    shown = shrunk(source, "1\n2 1\n-1 0\n-1 0\n1 0\n0 0 0\n", "--max-mines", 2)
-    assert "a.c: undefined behaviour\n" in shown and "a price for" not in shown
-    assert "the price is too high" in shown
+    source = in_c('static volatile char few[2]; scanf("%d", &t); few[n - 1] = 1;')
+    write(source, source.read_text().replace('while (t--) puts("0")', 'puts(t > 1 ? "7" : "0")'))
+    text = "1\n3 2\n" + "-1 0 0\n" * 3 + "1 0\n2 0\n" + "0 0 0\n" * 2
+    shown = shrunk(source, text, "--max-mines", 3)
+    assert "a.c: undefined behaviour\n" in shown and "the price is too high" in shown

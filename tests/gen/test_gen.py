@@ -89,6 +89,7 @@ def test_prices_are_fractional_in_their_family():
     assert sum(f.cost % f.capacity.unit > 0 for f in facts_of(5, "fractional", mines=30)) >= 15
 
 
+@pytest.mark.slow
 def test_a_seed_gives_the_same_bytes_everywhere():
     text = "".join(run("gen", "--group", group, "--seed", 7).stdout for group in range(1, 6))
     assert sha256(text.encode()).hexdigest()[:16] == "3fda0bb9fb3bbe90"
@@ -102,6 +103,7 @@ def test_a_drawn_seed_is_told_and_reproduces_the_file():
     assert run("gen", "--group", 3).stdout != first.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "cause"),
     [

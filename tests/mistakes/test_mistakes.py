@@ -31,6 +31,7 @@ def test_the_witness_is_valid_and_shows_its_mistake(mistake):
     assert outputs_of(mistake, [Facts(case) for case in cases]) != right
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mistake", CATALOGUE[:60:30], ids=lambda mistake: mistake.name)
 def test_a_shipped_witness_is_as_small_as_a_new_one(mistake):
     shipped = parse((WITNESSES / f"{mistake.name}.in").read_bytes())
@@ -46,6 +47,7 @@ def test_a_mistake_never_shows_in_a_group_that_is_not_listed_for_it(group):
     assert [m.name for m in unlisted if any(is_caught(m, facts) for facts in drawn)] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command", [[*COMMAND, "mistakes"], [sys.executable, "-m", "schneewittchen.mistakes"]]
 )

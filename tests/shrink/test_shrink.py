@@ -52,6 +52,7 @@ def test_hypothesis_alone_shrinks_a_failure_at_the_limit():
     assert is_napkin(failing[-1], 3)
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(st.sampled_from(GROUPS), st.integers(), st.sampled_from(CATALOGUE[:60]))
 def test_a_shrunk_failure_is_valid_fails_in_the_same_way_and_is_no_larger(group, seed, mistake):
@@ -70,6 +71,7 @@ def test_the_median_shrunk_case_has_at_most_three_mines():
     assert statistics.median(max(len(case.thresholds) for case in cases) for cases in shrunk) <= 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["each-mineral-alone", "threshold-plus-one"])
 def test_a_tight_failure_of_1000_mines_fits_a_napkin(name):
     drawn = generate(4, seed=3, cases=8, family="all-minerals", mines=1000, minerals=5)

@@ -29,6 +29,7 @@ def cost(case):
     return float("inf") if answer is None else answer
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["lp", "cuts"])
 @pytest.mark.parametrize("path", sorted(CASES.glob("*.in")), ids=lambda path: path.stem)
 def test_the_hard_cases(path, method):
@@ -40,6 +41,7 @@ def test_both_methods_agree_with_the_third_model(case):
     assert solve([case]) == solve([case], method="cuts") == [oracle(case)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("group", [1, 2, 3, 4, 5])
 def test_they_agree_on_generated_cases(group):
     drawn = [
@@ -63,6 +65,7 @@ def test_they_agree_on_every_small_shape_and_placement():
     assert agreed_answers(drawn) == [oracle(case) for case in drawn]
 
 
+@pytest.mark.slow
 @given(cases(), st.randoms(use_true_random=False))
 def test_renumbering_changes_nothing(case, dice):
     old = [0, *dice.sample(range(1, len(case.thresholds)), len(case.thresholds) - 1)]

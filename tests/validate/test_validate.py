@@ -60,6 +60,7 @@ def test_the_ends_of_the_limits_are_valid():
         assert format_cases(parse(data, lenient=False)).encode() == data
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(mutants(), st.sampled_from([None, *GROUPS]), st.booleans())
 def test_the_fast_reader_accepts_exactly_what_has_no_diagnostic(data, group, lenient):
