@@ -128,7 +128,7 @@ def test_raised_limits_reach_the_set_the_examples_and_the_statement():
     assert states["most-minerals"] == states["every-level-less"] == "decisive"
     expected = {"cuts.py": 15, "cuts.cpp": 15, "group4_no_shop.cpp": 15}
     examples = [next(SOLUTIONS.glob(f"*/{name}")) for name in expected]
-    assert scores("set", *examples, "--time-limit", 10) == expected
+    assert scores("set", *examples, "--time-limit", 10, status=1) == expected
     run("export", "set", "--format", "kattis", "-o", "snow")
     statement = Path("snow/problem_statement/problem.en.tex").read_text()
     assert r"m \le 6" in statement and "At most $25$" in statement
