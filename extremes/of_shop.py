@@ -126,7 +126,6 @@ def _contests() -> Iterator[Extreme]:
         source=_CONTEST._replace(prices=[shop.close], fraction=[None]),
         mines=range(12, 100),
         groups=SHOP,
-        answer_bits=_ALL_BITS,
     )
     yield Extreme(
         name="price-order-rising",

@@ -122,6 +122,14 @@ def twin_minerals(dice: Dice, draft: Draft) -> None:
             stock[other] = list(stock[first])
 
 
+def paired_minerals(_: Dice, draft: Draft) -> None:
+    """Each region holds two neighbouring minerals, so room for one is made through all others."""
+    minerals = range(draft.minerals)
+    for region in range(len(draft.heads)):
+        first = region % max(1, draft.minerals - 1)
+        _clear(draft, region, [j for j in minerals if j not in (first, first + 1)])
+
+
 def closed_mines(dice: Dice, draft: Draft) -> None:
     """Thresholds of 0, where little lies below them."""
     regions = _small_branches(dice, draft)

@@ -117,11 +117,10 @@ def with_fraction(capacity: Capacity, minerals: list[Mineral], fraction: int) ->
 
 
 def cheaper_than(capacity: Capacity, minerals: list[Mineral], bits: int) -> list[Mineral]:
-    """Lower the prices until the answer is below 2^bits."""
+    """Lower the prices until the answer is below 2^bits. Unequal ones stay so while they can."""
     while (excess := (least_price(capacity, minerals) or 0).bit_length() - bits) > 0:
-        least = int(any(mineral.price > 1 for mineral in minerals))
-        minerals = [
-            mineral._replace(price=max(mineral.price >> excess, min(mineral.price, least)))
-            for mineral in minerals
-        ]
+        prices = sorted({mineral.price for mineral in minerals})
+        step, least = int(prices[-1] > 2 * len(prices)), int(prices[-1] > 1)
+        lowered = {x: min(x, max((x >> excess) + at * step, least)) for at, x in enumerate(prices)}
+        minerals = [mineral._replace(price=lowered[mineral.price]) for mineral in minerals]
     return minerals

@@ -88,6 +88,8 @@ def trim(dice: Dice, draft: Draft, minerals: Sequence[int]) -> None:
         excess = sum(sum(column) * weight for column, weight in columns) - DEMAND.high * draft.unit
         for column, weight in dice.shuffled(columns) if excess > 0 else ():
             for member, amount in enumerate(column):
+                if excess < weight:
+                    break
                 taken = min(max(0, amount - 1), excess // weight)
                 column[member] -= taken
                 excess -= taken * weight

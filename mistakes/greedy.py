@@ -1,6 +1,8 @@
 """Wrong algorithms that decide what to take, and never go back on it."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from itertools import product
 from typing import TypeAlias
 
 from ..gen import dangers, needs, oddities, shapes, shop, stocks, thresholds
@@ -29,6 +31,16 @@ COMPETING = POSSIBLE._replace(
 )
 """Minerals share more full thresholds than there are minerals, and the shop cannot help out. A
 greedy plan then leaves its surplus in one region, whose threshold the others cannot fill."""
+_NO_SLACK = COMPETING._replace(
+    minerals=[2],
+    dangerous=range(8, MAX_DANGEROUS + 1),
+    layout=[dangers.side_by_side],
+    placing=[stocks.everywhere],
+    surplus=[thresholds.slight_surplus],
+    more_oddities=(0, 0, 1),
+)
+"""Every region must leave a little, and none may leave more. One such case refutes nearly every
+greedy method, and with two minerals it is cheap enough for a short time limit."""
 
 
 class Haul:
@@ -164,12 +176,42 @@ def _richest(_facts: Facts, haul: Haul, region: int, mineral: int) -> int:
     return -haul.available(region, mineral)
 
 
+def _roomiest(_facts: Facts, haul: Haul, region: int, _mineral: int) -> int:
+    return -haul.room[region]
+
+
 def _by_number(facts: Facts, _haul: Haul, region: int, _mineral: int) -> int:
     return facts.regions.heads[region]
 
 
+def _any_of_many(facts: Facts) -> Answer:
+    """Each mineral gets to go first, with each order of the regions and its reverse.
+
+    It decides only whether the needs can be met. If so, the price is right.
+    """
+    wanted = list(enumerate(map(need_of, facts.case.minerals)))
+    keys = _wanted_by_others, _richest, _roomiest, _nearest
+    for first, is_reversed, key in product(range(len(wanted)), (False, True), keys):
+        if facts.answer is None:
+            break
+        haul = Haul(facts)
+        for j, need in wanted:
+            haul.take(0, j, need)
+        for j, need in (*wanted[first:], *wanted[:first]):
+            ranks = {region: key(facts, haul, region, j) for region in facts.dangerous}
+            for region in sorted(ranks, key=ranks.__getitem__, reverse=is_reversed):
+                haul.take(region, j, need)
+        if priced_from(facts, haul.hauled, ONE) is not None:
+            return facts.answer
+    return None
+
+
 _REGRETTED = "were never regretted"
 MISTAKES = (
+    replace(
+        _algorithm("many-greedy-plans", "one of many greedy plans always worked", _any_of_many),
+        source=_NO_SLACK,
+    ),
     _algorithm(
         "proportional", "a full mine passed each mineral in proportion", _proportional, GROUPS
     ),

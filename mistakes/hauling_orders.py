@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from ..gen import needs, shop, thresholds
 from ..gen.choices import POSSIBLE, at_least
-from ..gen.families import MIXED
 from ..problem.case import Answer, need_of
 from ..problem.groups import SHOP
 from ..problem.limits import MINERALS
@@ -95,10 +94,11 @@ CONTEST = POSSIBLE._replace(
     surplus=[thresholds.large_surplus],
     critical=[needs.all_minerals],
     offer=(shop.contested, shop.vast, shop.mixed),
-    prices=(*MIXED.prices, shop.tied),
+    prices=(*(shop.close,) * 3, shop.cheap, shop.tied),
     more_oddities=(0, 1, 2, 3),
 )
-"""Cases in which the order of hauling decides the price."""
+"""Cases in which the order of hauling decides the price. Where the prices are close, an order that
+weighs them by anything else is wrong."""
 MISTAKES = tuple(
     replace(each, is_algorithm=True, source=CONTEST, mines=at_least(6)) for each in _WRONG_ORDERS
 )

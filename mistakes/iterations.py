@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..gen import dangers, needs, shapes, shop, stocks
+from ..gen import dangers, needs, oddities, shapes, shop, stocks
 from ..gen.choices import NEEDED, at_least
 from ..problem.case import Answer, need_of
 from ..problem.groups import BRANCHED, NESTED
@@ -105,7 +105,12 @@ MISTAKES = (
         _repaired_once,
         groups=BRANCHED,
         is_algorithm=True,
-        source=COMPETING._replace(placing=(stocks.patchy, stocks.regional)),
-        mines=at_least(15),
+        source=COMPETING._replace(
+            dangerous=range(4, MAX_DANGEROUS + 1),
+            layout=[dangers.side_by_side],
+            placing=[stocks.everywhere],
+            oddities=[oddities.paired_minerals],
+        ),
+        mines=at_least(11),
     ),
 )

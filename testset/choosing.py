@@ -48,7 +48,7 @@ def choose(dice: Dice, group: Group, scope: Scope) -> list[Candidate]:
     """The cases of a full file."""
     file, space = File(dice, group, scope), Space(group, scope.answer_bits)
     for lead in list(file.lacking):
-        if file.places and lead in file.lacking and (found := _case_for(dice, space, file, lead)):
+        if file.has_place_for(lead) and (found := _case_for(dice, space, file, lead)):
             file.add(found)
     lone_mine = Aim([], Choices(total=exactly(MINES.low)), exactly(MINES.low))
     aims = cycle((Aim([], Choices(), ANY_SIZE), lone_mine))  # one mine fits any budget
@@ -98,14 +98,14 @@ def _case_for(dice: Dice, space: Space, file: File, lead: Target) -> Candidate |
 def _cores_for(
     dice: Dice, space: Space, file: File, lead: Target, others: Sequence[Target]
 ) -> list[Core]:
-    cores, effort, joined = list[Core](), 0, cycle(_JOINED)
+    cores, effort, joined, budget = list[Core](), 0, cycle(_JOINED), file.budget
     # Guesses get their own places late, but join others as early as those that need a case.
     tiers = {x: Tier.OWN_CASE if tier_of(x) == Tier.GUESS else tier_of(x) for x in others}
     most = _EFFORT_PER_TARGET * len(file.major) // (1 if is_major(lead) else _MINOR_LEADS_PER_MAJOR)
     while effort < most:
-        in_turn = sorted(dice.shuffled(others), key=tiers.__getitem__)
-        aim = joint_aim(lead, in_turn, next(joined), file.budget)
-        core = core_for(dice, space, aim, file.budget)
+        more = next(joined)
+        in_turn = sorted(dice.shuffled(others), key=tiers.__getitem__) if more else ()
+        core = core_for(dice, space, joint_aim(lead, in_turn, more, budget), budget)
         effort += core.small.facts.mines + _EFFORT_PER_CORE
         if core.promises(lead) and file.admits(core.small):
             cores.append(core)

@@ -7,6 +7,7 @@ from itertools import filterfalse
 from ..extremes.extreme import Scope
 from ..extremes.guesses import Guess
 from ..extremes.workload import WHOLE_BUDGET, shares_in, typical_share
+from ..gen.choices import Choices
 from ..gen.dice import Dice
 from ..problem.groups import Group
 from ..problem.limits import CASES
@@ -18,8 +19,9 @@ MAX_SAME_ANSWER = CASES.high * 7 // 10
 """A solution that always prints the same is then wrong on nearly a third of any file."""
 _RESERVED_CASE = (6, 2, 2)
 """Mines, dangerous ones and minerals. The budget keeps room for such a case in each free place."""
-
-
+_FEW_SOURCELESS = 12
+"""Most mistakes without a source are caught by chance, and trying them all on each core is slow.
+When no more than these are left, they are the hard ones, and count in the choice of a core."""
 _WORTH = {
     Tier.SIZE: 50,
     Tier.ALGORITHM: 24,
@@ -36,23 +38,30 @@ def worth_of(targets: Iterable[Target]) -> int:
     return sum(_WORTH[tier_of(target)] for target in targets)
 
 
-def loss_of(targets: Iterable[Target]) -> tuple[int, int]:
-    """What it costs a file to lack these. Guesses in narrow classes give way to all else."""
+def loss_of(targets: Iterable[Target]) -> tuple[int, int, int]:
+    """What it costs a file to lack these.
+
+    Nothing makes up for a guess by size or an algorithm. Guesses in narrow classes give way to all.
+    """
     major = list(filter(is_major, targets))
-    return sum(map(is_essential, major)), worth_of(major)
+    foremost = sum(tier_of(target) <= Tier.ALGORITHM for target in major)
+    return foremost, sum(map(is_essential, major)), worth_of(major)
 
 
 def _in_turn(dice: Dice, group: Group, scope: Scope) -> list[Target]:
     """The targets in the order in which places are given to them.
 
+    Guesses by size wait with the other guesses, since earlier cases refute most of them anyway.
+    The algorithms that need the most dangerous mines go first, while the time budget has room.
     Within a tier, those that leave the fewest choices open go first, since others can join them.
     The last tier is in random order, so that two files of a group lack different extremes.
     """
 
-    def rank(target: Target) -> tuple[int, int]:
-        tier = tier_of(target)
-        narrowed = target.source.narrowed if target.source and tier < Tier.OTHER_EXTREME else 0
-        return tier, -narrowed
+    def rank(target: Target) -> tuple[Tier, Tier, int, int]:
+        tier, source = tier_of(target), target.source or Choices()
+        narrowed = source.narrowed if tier < Tier.OTHER_EXTREME else 0
+        dangerous = min(source.dangerous or [0]) if tier == Tier.ALGORITHM else 0
+        return Tier.GUESS if tier == Tier.SIZE else tier, tier, -dangerous, -narrowed
 
     return sorted(dice.shuffled(targets_of(group, scope)), key=rank)
 
@@ -83,6 +92,13 @@ class File:
         """A place gets part of an even share of what is left. The rest is for costly leads."""
         left = max(0, WHOLE_BUDGET - max(self._spent, default=0))
         return Budget(self._group, self._time_s, allowance=left * 3 // (4 * self.places))
+
+    def has_place_for(self, lead: Target) -> bool:
+        """Whether it is lacking, and would leave a place for each lacking guess by size."""
+        if not self.places or lead not in self.lacking:
+            return False
+        kept = sum(tier_of(target) == Tier.SIZE for target in self.lacking)
+        return tier_of(lead) == Tier.SIZE or self.places > kept
 
     def add(self, candidate: Candidate) -> None:
         self._spent = self._spent_with(candidate)
@@ -120,12 +136,13 @@ class File:
         return is_small or max(self._spent_with(candidate)) <= room
 
     def best_first(self, cores: Sequence[Core]) -> list[Core]:
-        """By the lacking targets that they promise. Mistakes without a source are not counted.
+        """By the lacking targets that they promise.
 
         Trying targets takes most of a build's time. So after each batch of them, only the better
         half of the cores go on to the next.
         """
-        counted = [target for target in self.lacking if target.source]
+        sourceless = sum(not target.source for target in self.lacking)
+        counted = [x for x in self.lacking if x.source or sourceless <= _FEW_SOURCELESS]
         ranked, found = list(cores), {core: set[Target]() for core in cores}
         batches = (
             [target for target in counted if isinstance(target, Guess)],

@@ -44,7 +44,7 @@ Target: TypeAlias = Extreme | Mistake | Guess | OnLarge
 
 
 class Tier(IntEnum):
-    """Who gets a place first."""
+    """What a file should least go without."""
 
     SIZE = auto()
     """The guesses that go by the count of mines alone. They are the first that anybody tries."""
@@ -75,6 +75,7 @@ def tier_of(target: Target) -> Tier:
             return Tier.OWN_CASE if target.source else Tier.OTHER_MISTAKE
 
 
+@cache
 def is_major(target: Target) -> bool:
     """Whether a wrong solution can earn points, or a vital limit goes untested, without it."""
     return tier_of(target) < Tier.SECOND_WITNESS
