@@ -1,11 +1,13 @@
 """What built sets leave to contestants who guess, or who use a wrong algorithm on large cases."""
 
 import os
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import combinations
 from pathlib import Path
+from statistics import fmean
+from typing import NamedTuple
 
 from schneewittchen.gen.choices import TOGETHER
 from schneewittchen.gen.dice import Dice
@@ -26,6 +28,8 @@ from .timing import heading, row
 _SEEDS = range(1, 6)
 _SOLVED_MINES = 600
 """The cheat solves cases up to this size rightly."""
+_AIMS = (0.97, 0.93)
+"""The share of wrong algorithms that each part should refute: at the default limit, and at 1 s."""
 _PROBES = 150
 """An algorithm counts as wrong in a group if one of these many cases of each source refutes it."""
 
@@ -72,11 +76,17 @@ def _is_refuted(model: Model, cases: Sequence[Facts]) -> bool:
     return any(model(facts) != facts.answer for facts in cases)
 
 
-def _trials(folder: Path) -> Iterator[tuple[str, str, bool]]:
-    """The kind of each cheat, its name, and whether a part refutes it.
+class _Trial(NamedTuple):
+    """One cheat against one part."""
 
-    A class that a part does not have at all offers no guess to refute.
-    """
+    kind: str
+    name: str
+    path: Path
+    is_refuted: bool
+
+
+def _trials(folder: Path) -> Iterator[_Trial]:
+    """A class that a part does not have at all offers no guess to refute."""
     for path in sorted(folder.glob("*.in")):
         part = part_of(path.stem)
         if part is None or part == SAMPLE:
@@ -87,10 +97,18 @@ def _trials(folder: Path) -> Iterator[tuple[str, str, bool]]:
                 continue  # so few mines cannot meet it, so "always impossible" is no guess
             answers = {facts.answer is None for facts in cases if holds(facts)}
             kind = "size" if name in _SIZES else "guess"
-            yield from ((kind, name, x in answers) for x in (True, False) if answers)
+            yield from (_Trial(kind, name, path, x in answers) for x in (True, False) if answers)
         large = [facts for facts in cases if facts.mines > _SOLVED_MINES]
         for name, model in _wrong_in(part.group) if part.group in LARGE else ():
-            yield "algorithm", name, _is_refuted(model, large)
+            yield _Trial("algorithm", name, path, _is_refuted(model, large))
+
+
+def _shares(trials: Iterable[_Trial], unit: Callable[[Path], Path]) -> list[float]:
+    """The share that each set, or each part, refutes."""
+    outcomes = defaultdict[Path, list[bool]](list)
+    for trial in trials:
+        outcomes[unit(trial.path)].append(trial.is_refuted)
+    return sorted(map(fmean, outcomes.values()))
 
 
 def cheating() -> None:
@@ -101,13 +119,15 @@ def cheating() -> None:
     }
     sets |= {"The course's": [course]} if (course := course_folder()) else {}
     sets |= {name: [Path(name)] for name in os.environ.get("BENCH_SETS", "").split(":") if name}
-    heading("Files", "Guesses by size", "All guesses", "Algorithms on large cases", "Left most")
+    heading("Files", "By size", "All guesses", "Algorithms", "Parts by algorithms", "Left most")
     for label, folders in sets.items():
-        trials = [list(_trials(folder)) for folder in folders]
+        trials = [trial for folder in folders for trial in _trials(folder)]
         cells: list[str] = []
         for kinds in (["size"], ["size", "guess"], ["algorithm"]):
-            outcomes = [[x for kind, _, x in each if kind in kinds] for each in trials]
-            mean = sum(map(sum, outcomes)) / sum(map(len, outcomes))
-            cells.append(f"{mean:.1%} (least {min(sum(x) / len(x) for x in outcomes):.1%})")
-        left = Counter(name for each in trials for _, name, refuted in each if not refuted)
+            shares = _shares((x for x in trials if x.kind in kinds), lambda path: path.parent)
+            cells.append(f"{fmean(shares):.1%} (least {shares[0]:.1%})")
+        parts = _shares((x for x in trials if x.kind == "algorithm"), lambda path: path)
+        reaching = (f"{sum(x >= aim for x in parts)} reach {aim:.0%}" for aim in _AIMS)
+        cells.append(f"Of {len(parts)}, {', '.join(reaching)}; least {parts[0]:.0%}")
+        left = Counter(trial.name for trial in trials if not trial.is_refuted)
         row(label, *cells, "; ".join(f"{name} ({count})" for name, count in left.most_common(8)))

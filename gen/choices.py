@@ -104,11 +104,14 @@ def combined(one: Choices, other: Choices) -> Choices | None:
         both[at] = shared = _shared(ours, other[at] or ()) if (ours := one[at]) else other[at]
         if not shared:
             return None
-    both[-1] = tuple(dict.fromkeys((*one.oddities, *other.oddities)))
+    if other.oddities:
+        both[-1] = tuple(dict.fromkeys((*one.oddities, *other.oddities)))
     return Choices._make(both)
 
 
 def _shared(ours: Sequence[Any], theirs: Sequence[Any]) -> Sequence[Any]:
+    if ours == theirs:
+        return ours
     if isinstance(ours, range) and isinstance(theirs, range):
         return overlap(ours, theirs)
     shared = [option for option in ours if option in theirs]

@@ -61,7 +61,7 @@ class Haul:
 
     def take(self, region: int, mineral: int, goal: int) -> int:
         """Take as much as the goal lacks and the region can give. Returns the amount."""
-        if (lack := goal * ONE - self.hauled[mineral]) <= 0:
+        if (lack := goal * ONE - self.hauled[mineral]) <= 0 or not self.left[region][mineral]:
             return 0
         taken = min(lack, self.available(region, mineral))
         self.move(region, mineral, taken)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from ..gen import needs, shop, stocks
-from ..gen.choices import NEEDED, Choices, at_least
+from ..gen.choices import NEEDED, Choices
 from ..problem.case import Answer
 from ..problem.groups import BRANCHED, GROUPS, Group
 from ..problem.limits import MAX_DANGEROUS, MINERALS
@@ -36,8 +36,7 @@ def _sharing(
         return solved(facts, facts.regions._replace(stocks=bounds))
 
     summary = f"the variables of an LP could be numbered {words}"
-    mines = at_least(2 * min(source.dangerous or [0]) + 1)
-    return Mistake(f"stride-{name}", summary, model, groups=groups, source=source, mines=mines)
+    return Mistake(f"stride-{name}", summary, model, groups=groups, source=source)
 
 
 MISTAKES = (

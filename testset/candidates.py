@@ -119,6 +119,9 @@ class Budget(NamedTuple):
         count = min(max(mines.start, _few_mines(dangerous)), mines[-1], self.group.max_mines)
         return count, dangerous, min(source.minerals or [MINERALS.low])
 
+    def least_share(self, source: Choices, mines: range) -> int:
+        return self.share(source, *self.least_counts(source, mines))
+
 
 class Aim(NamedTuple):
     """Targets that one case can hit together, and what such a case needs."""
@@ -136,17 +139,15 @@ def joint_aim(lead: Target, others: Iterable[Target], more: int, budget: Budget)
     """
     targets, source = [lead], lead.source or Choices()
     mines = _core_sizes(source, lead.mines) or lead.mines
-    most = budget.share(source, *budget.least_counts(source, mines)) + budget.allowance
+    most = budget.least_share(source, mines) + budget.allowance
     for other in others:
         if not more:
             break
-        narrowed = combined(source, other.source) if other.source else None
-        both = narrowed and _core_sizes(narrowed, overlap(mines, other.mines))
-        if (
-            narrowed
-            and both
-            and budget.share(narrowed, *budget.least_counts(narrowed, both)) <= most
-        ):
+        if not (other.source and (narrowed := combined(source, other.source))):
+            continue
+        both = _core_sizes(narrowed, overlap(mines, other.mines))
+        is_same = both == mines and narrowed == source
+        if is_same or (both and budget.least_share(narrowed, both) <= most):
             targets.append(other)
             source, mines, more = narrowed, both, more - (narrowed != source)
     return Aim(targets, source, mines)

@@ -21,7 +21,7 @@ from .filling import File, loss_of
 from .opponents import follows_a_pattern
 from .targets import Target, Tier, is_essential, is_major, tier_of
 
-_EFFORT_PER_CORE = 150
+_EFFORT_PER_CORE = 170
 """What making a core costs beside its mines. Effort is counted in mines, and not in seconds, so
 that a seed gives one file on any machine."""
 _EFFORT_PER_TARGET = 7
