@@ -32,15 +32,14 @@ COMPETING = POSSIBLE._replace(
 """Minerals share more full thresholds than there are minerals, and the shop cannot help out. A
 greedy plan then leaves its surplus in one region, whose threshold the others cannot fill."""
 _NO_SLACK = COMPETING._replace(
-    minerals=[2],
-    dangerous=range(8, MAX_DANGEROUS + 1),
+    dangerous=range(10, MAX_DANGEROUS + 1),
     layout=[dangers.side_by_side],
     placing=[stocks.everywhere],
     surplus=[thresholds.slight_surplus],
     more_oddities=(0, 0, 1),
 )
 """Every region must leave a little, and none may leave more. One such case refutes nearly every
-greedy method, and with two minerals it is cheap enough for a short time limit."""
+greedy method, and few random plans succeed on it."""
 
 
 class Haul:

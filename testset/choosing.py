@@ -85,7 +85,8 @@ def _case_for(dice: Dice, space: Space, file: File, lead: Target) -> Candidate |
 
     def first_of(cores: Iterable[Core]) -> Candidate | None:
         cases = (core.spread(dice, space.group) for core in cores)
-        return next((case for case in cases if case.hits(lead) and file.admits(case)), None)
+        fitting = (x for x in cases if x.hits(lead) and file.admits(x))
+        return next((case for case in fitting if not file.is_wasteful(case, lead)), None)
 
     own = lead.source or Choices()
     others = [x for x in file.lacking if x.source and x is not lead and combined(own, x.source)]

@@ -19,6 +19,9 @@ MAX_SAME_ANSWER = CASES.high * 7 // 10
 """A solution that always prints the same is then wrong on nearly a third of any file."""
 _RESERVED_CASE = (6, 2, 2)
 """Mines, dangerous ones and minerals. The budget keeps room for such a case in each free place."""
+_EXCESS_SHARE = WHOLE_BUDGET // 4
+"""A case can cost many times what its counts suggest, and leave no room for later ones. It may
+take this much beyond twice what its lead needs."""
 _FEW_SOURCELESS = 12
 """Most mistakes without a source are caught by chance, and trying them all on each core is slow.
 When no more than these are left, they are the hard ones, and count in the choice of a core."""
@@ -134,6 +137,10 @@ class File:
         room = WHOLE_BUDGET - (self.places - 1) * self._reserve
         is_small = len(case.stocks) == 1 or max(self._shares_of(candidate)) <= self._reserve
         return is_small or max(self._spent_with(candidate)) <= room
+
+    def is_wasteful(self, candidate: Candidate, lead: Target) -> bool:
+        needed = self.budget.least_share(lead.source or Choices(), lead.mines)
+        return max(self._shares_of(candidate)) > 2 * needed + _EXCESS_SHARE
 
     def best_first(self, cores: Sequence[Core]) -> list[Core]:
         """By the lacking targets that they promise.

@@ -33,6 +33,7 @@ from schneewittchen.extremes.listing import extremes_of
 from schneewittchen.extremes.workload import WHOLE_BUDGET, shares_in
 from schneewittchen.gen import generate
 from schneewittchen.gen.dice import Dice
+from schneewittchen.mistakes.catalogue import mistakes_of
 from schneewittchen.problem import Case, Error, Mineral, format_cases
 from schneewittchen.problem.case import dangerous_mines
 from schneewittchen.problem.groups import GROUPS
@@ -44,6 +45,7 @@ from schneewittchen.testset.candidates import Candidate
 from schneewittchen.testset.choosing import choose
 from schneewittchen.testset.measuring import measure
 from schneewittchen.testset.replacing import replacing
+from schneewittchen.testset.targets import targets_of
 from schneewittchen.validate import parse
 
 pytestmark = pytest.mark.slow
@@ -141,6 +143,19 @@ def test_another_seed_is_nearly_as_strong_and_within_the_budget_of_one_second(pa
     shares = zip(*(shares_in(part.group, x.case, x.regions, 1) for x in facts), strict=True)
     assert max(map(sum, shares)) <= WHOLE_BUDGET * 21 // 20
     assert max(each.answer or 0 for each in facts) < 2**31
+
+
+@pytest.mark.parametrize("group", GROUPS, ids=lambda group: group.number)
+def test_the_builder_aims_at_every_mistake_that_a_group_allows(group):
+    aimed = {getattr(target, "mistake", target) for target in targets_of(group, Scope())}
+    mistakes = mistakes_of(group, Scope().answer_bits)
+    assert [x.name for x in mistakes if not x.between_cases and x not in aimed] == []
+
+
+def test_one_costly_case_does_not_take_the_budget_of_the_others():
+    group, scope = GROUPS[2], Scope(answer_bits=31, time_s=1)
+    facts = [candidate.facts for candidate in choose(Dice(109, "build", "test3"), group, scope)]
+    assert max(max(shares_in(group, x.case, x.regions, 1)) for x in facts) < WHOLE_BUDGET // 2
 
 
 def test_the_time_limit_is_recorded_and_taken_by_judge_and_export(set42):
