@@ -226,6 +226,7 @@ def _answers() -> Iterator[Extreme]:
             prices=[shop.dearest],
             fraction=[None],
         ),
+        mines=at_least(6),  # there are few such cases with less, so two files would get the same
         groups=SHOP,
         answer_bits=_ALL_BITS,
     )

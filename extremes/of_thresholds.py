@@ -267,6 +267,7 @@ def _every_one(group: Group) -> Iterator[Extreme]:
             name=f"every-threshold-{name}",
             summary=f"one unit {name} through any of {MAX_DANGEROUS} mines changes the answer",
             reached=lambda f: len(f.dangerous) == MAX_DANGEROUS,
+            is_vital=step > 0,  # for one unit less, the vital every-level-less stands in
             decides=thresholds_matter(lambda f: f.dangerous, step),
             source=row._replace(margin=source.margin, offer=source.offer),
             mines=at_least(2 * MAX_DANGEROUS + 1),

@@ -95,7 +95,7 @@ MISTAKES = (
             _region_stocks_rounded(pick),
             groups=LARGE,
             source=_PAST_A_FLOAT._replace(
-                size=(stocks.large, stocks.maximal),
+                size=size,
                 dangerous=range(1, 7),
                 layout=(dangers.top, dangers.crown),
                 binding=[thresholds.none],
@@ -104,7 +104,10 @@ MISTAKES = (
             ),
             mines=at_least(8 * _FLOAT_MINES),
         )
-        for name, pick, margin in (("down", min, POSSIBLE), ("up", max, SHORT))
+        for name, pick, margin, size in (
+            ("down", min, POSSIBLE, (stocks.large, stocks.maximal)),
+            ("up", max, SHORT, (stocks.large,)),  # the sum of full mines is mostly rounded down
+        )
     ),
     Mistake(
         "thresholds-float",

@@ -34,8 +34,10 @@ _ROUNDS = 4
 _JOINED = (12, 3, 12, 6, 0)
 """The further targets that cores aim at, in turn. Those that aim at many mostly add more, but
 their choices can spoil each other, so some aim at few."""
-_TRADES = 8
+_TRADES = 14
 """The most attempts to trade a case of a full file for a better one."""
+_TRADES_FOR_GUESSES = 5
+"""The most, if the file lacks only guesses in narrow classes. Few such trades succeed."""
 _GUESSES_LEFT = 1
 """A file that lacks no more than this, and only guesses, is not worth the time of a trade."""
 _TRADED_CASES = 3
@@ -64,18 +66,20 @@ def choose(dice: Dice, group: Group, scope: Scope) -> list[Candidate]:
 def _mended(dice: Dice, space: Space, file: File) -> File:
     """Trade the least needed cases for better ones, while major targets are lacking.
 
-    Later cases have often taken over all that an early one was chosen for.
+    Later cases have often taken over all that an early one was chosen for. An even trade of one
+    essential target for another is made too, since the next trade may win the other back.
     """
     for turn in range(_TRADES):
         major = list(filter(is_major, file.lacking))
-        lacking = list(filter(is_essential, major))
-        if not lacking and len(major) <= _GUESSES_LEFT:
+        essential = list(filter(is_essential, major))
+        if not essential and (len(major) <= _GUESSES_LEFT or turn >= _TRADES_FOR_GUESSES):
             break
-        lacking = lacking or major
+        lacking = essential or major
         trial = file.without(file.least_needed()[turn % _TRADED_CASES])
         if found := _case_for(dice, space, trial, lacking[turn % len(lacking)]):
             trial.add(found)
-            if loss_of(trial.lacking) < loss_of(file.lacking):
+            before, after = loss_of(file.lacking), loss_of(trial.lacking)
+            if after < before or (essential and after[:-1] == before[:-1]):
                 file = trial
     return file
 
