@@ -25,6 +25,14 @@ class Student(NamedTuple):
     """What the staff must know before they give such pages to the platform."""
 
 
+class Doubt(NamedTuple):
+    """A reason to think that a file of a submission lies elsewhere in its class."""
+
+    reason: str
+    stem: str = ""
+    """If it is about one file: its name without the suffix, which the error must mention."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Solution:
     name: str
@@ -51,8 +59,8 @@ class Solution:
     left_out: Sequence[str] = ()
     """Files and folders that it was not given."""
     notes: Sequence[Note] = ()
-    may_lack: str | None = None
-    """Why a file of it may lie elsewhere in its class. It is told only if one proves missing."""
+    doubts: Sequence[Doubt] = ()
+    """One is told only if the solution scores 0 for want of something."""
 
     @cached_property
     def digest(self) -> str:

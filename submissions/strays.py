@@ -5,14 +5,14 @@ and says so if it then scores 0 for want of something.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import PurePosixPath
 
 from .faults import Note, RefusedError, Review
 from .languages import language_of
-from .solution import Solution
+from .solution import Doubt, Solution
 from .uploads import Upload
 
 _IS_MISSING = re.compile(
@@ -50,26 +50,31 @@ def with_doubts(
         for row, (_, starts) in zip(rows, needs, strict=True)
     )
 
-    def doubt(row: Solution, upload: Upload, lacking: set[str], starts: bool) -> str | None:
+    def doubts(row: Solution, upload: Upload, lacking: set[str], starts: bool) -> Iterator[Doubt]:
         if _earlier_names(upload) - {PurePosixPath(path).name for path in row.files}:
-            return "an earlier upload has files that this one lacks"
-        if found := sorted(name for name in lacking if f"{name}\n" in everywhere):
-            return f"a file like {found[0]} lies elsewhere in the download"
+            yield Doubt("an earlier upload has files that this one lacks")
+        for file in map(PurePosixPath, sorted(lacking)):
+            # A platform may put a prefix before the name. Standard headers have no suffix.
+            if file.suffix and f"{file}\n" in everywhere:
+                yield Doubt(f"a file like {file} lies elsewhere in the download", file.stem)
         if not starts and len(rows) > 1:
-            return "it has no main program, which may lie in a neighbouring row"
-        return "a neighbouring row has files but no program" if has_strays and starts else None
+            yield Doubt("it has no main program, which may lie in a neighbouring row")
+        if starts and has_strays:
+            yield Doubt("a neighbouring row has files but no program")
 
     return [
-        replace(row, may_lack=doubt(row, upload, *need))
+        replace(row, doubts=list(doubts(row, upload, *need)))
         for row, upload, need in zip(rows, uploads, needs, strict=True)
     ]
 
 
 def doubt_about(solution: Solution, said: str, *, has_run: bool) -> list[Note]:
     """For a solution that has scored 0. `said` is what its compiler or its runs said."""
-    is_lacking = _IS_MISSING.search(said) or not (said or has_run)
-    if solution.may_lack and is_lacking:
-        return [
-            Note(f"It never ran for want of something, and {solution.may_lack}.", Review.ALWAYS)
-        ]
-    return []
+    if _IS_MISSING.search(said):
+        sign = "It never ran for want of something"
+    elif not (said or has_run):
+        sign = "It neither read nor printed anything"
+    else:
+        return []
+    reason = next((doubt.reason for doubt in solution.doubts if doubt.stem in said), None)
+    return [Note(f"{sign}, and {reason}.", Review.ALWAYS)] if reason else []

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from harness import needs, reports, run, tarred, write, write_all, zipped
 from schneewittchen.problem import Error
 from schneewittchen.submissions.classes import load_class, load_member
+from schneewittchen.submissions.strays import doubt_about
 
 RIGHT, WRONG, USES_SHOP = "print(42)", "print(41)", "import shop\nprint(shop.P)"
 STAMP = "attempt_2026-12-0{}-10-00-00"
@@ -251,6 +252,22 @@ def test_a_0_for_want_of_a_file_that_may_lie_elsewhere_is_marked(set42, files, r
     first = reports(set42, "--class", write_all("class", files), status=None)[0]
     assert (first["score"], first["review"]) == (0, bool(reason))
     assert reason is None or reason in first["notes"][-1]
+
+
+@pytest.mark.parametrize(
+    ("header", "said", "is_marked"),
+    [
+        ("price.h", "price.h: No such file or directory", True),
+        ("math.h", "", False),
+        ("math.h", "other.h: No such file or directory", False),
+        ("vector", "undefined reference to `f(std::vector<int>)'", False),
+    ],
+)
+def test_a_like_name_elsewhere_counts_only_if_that_file_proves_missing(header, said, is_marked):
+    main = "int main() {}"
+    files = {"ann.cpp": f"#include <{header}>\n{main}", f"bo_{header}/main.cpp": main}
+    write_all("class", files)
+    assert bool(doubt_about(rows_of("class")[0], said, has_run=False)) == is_marked
 
 
 @pytest.mark.parametrize("pack", [zipped, tarred])
