@@ -2,9 +2,11 @@
 
 from math import floor
 
+from ..gen import dangers, shapes, thresholds
+from ..gen.choices import POSSIBLE, at_least
 from ..problem.case import Answer
 from ..problem.groups import LARGE, NESTED, SHOP
-from ..problem.limits import MAX_DANGEROUS
+from ..problem.limits import MAX_DANGEROUS, THRESHOLD
 from ..problem.regions import passed_on
 from ..solve.facts import Facts
 from .mistake import Mistake, Output
@@ -12,10 +14,14 @@ from .models import (
     ONE,
     passing,
     printing,
+    solved,
     with_minerals,
     with_stocks_from,
     with_thresholds,
 )
+
+_ENOUGH_NESTING = range(33 - THRESHOLD.high.bit_length(), MAX_DANGEROUS + 1)
+"""With so many nested dangerous mines, the largest threshold passes 2^31 once it is scaled."""
 
 
 def signed(value: int, bits: int) -> int:
@@ -33,6 +39,14 @@ def _overflowing_total(facts: Facts) -> Answer:
 def _scaled_demands(facts: Facts) -> Output:
     unit = facts.capacity.unit
     return with_minerals(lambda c, s, p: (signed(c * unit, 32) // unit, s, p))(facts)
+
+
+def _scaled_thresholds(facts: Facts) -> Answer:
+    """Each threshold is counted in the units of the deepest region, as a flow would count it."""
+    levels, (entry, *others) = facts.regions.levels, facts.regions.thresholds
+    scales = [1 << (max(levels) - level) for level in levels[1:]]
+    changed = [max(0, signed(d * by, 32)) // by for d, by in zip(others, scales, strict=True)]
+    return solved(facts, facts.regions._replace(thresholds=[entry, *changed]))
 
 
 def _scaled_price(facts: Facts) -> Answer:
@@ -85,6 +99,20 @@ MISTAKES = (
         "scaled-threshold-int32",
         "a threshold times 2^20 fitted 32 bits",
         with_thresholds(lambda d: signed(d * ONE, 32) // ONE),
+    ),
+    Mistake(
+        "nesting-scaled-threshold-int32",
+        "a threshold, scaled to clear only the halving that the case has, fitted 32 bits",
+        _scaled_thresholds,
+        groups=NESTED,
+        source=POSSIBLE._replace(
+            shape=(shapes.path, shapes.caterpillar),
+            dangerous=_ENOUGH_NESTING,
+            layout=[dangers.nested],
+            room=[thresholds.most_room],
+            binding=(thresholds.none, thresholds.deepest),
+        ),
+        mines=at_least(MAX_DANGEROUS),
     ),
     Mistake("stock-uint16", "a stock fitted 16 bits", with_stocks_from(2**16, lambda x: x % 2**16)),
 )

@@ -182,7 +182,7 @@ def test_a_seed_gives_the_same_bytes_everywhere(built):
     hashes = "".join(
         entry["input_sha256"] + entry["output_sha256"] for entry in manifest(built)["files"]
     )
-    assert sha256(hashes.encode()).hexdigest()[:16] == "802fa38105a9f93e"
+    assert sha256(hashes.encode()).hexdigest()[:16] == "a61f2984f0e54df2"
 
 
 def test_options_and_a_corpus_shape_the_set_and_a_rebuild_removes_only_its_own(monkeypatch):
