@@ -67,6 +67,11 @@ class Expectations(NamedTuple):
                 named.show_obstacle(solution, report.obstacle)
             if own := [part.name for each, part in added if each.name == solution.name]:
                 show(f"{name}: added a case that it fails to {joined(list(dict.fromkeys(own)))}.")
+            if still := [part.name for part in self._kept(report) if part.name in own]:
+                show(
+                    f"{name}: it passed {joined(still)} all the same. Its answer may change from "
+                    "run to run, or with the other cases of a file."
+                )
             for (searched, group), cases in not_found.items():
                 if searched == solution.name:
                     show(f"{name}: found no failure in group {group}, in {counted(cases, 'case')}.")

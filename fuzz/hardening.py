@@ -26,7 +26,7 @@ from .corpus import replay_of
 from .jobs import Job, drive
 from .schedule import schedule
 from .searching import Search, SearchOptions
-from .subjects import ProgramSubject
+from .subjects import ProgramSubject, Subject
 
 _FILES = 400
 """The files of a search in one group, about 11,000 cases. That is twice what rare slips need."""
@@ -35,7 +35,9 @@ _SEARCH_S = 60
 _ROUNDS = 3
 """A new case may take the place of one that another solution failed, so all are judged again."""
 _CONFIRMATIONS = 3
-"""The runs that a form of a case must fail, since a program may fail in only some."""
+"""The runs that a spread of a case must fail, since a program may fail in only some."""
+_TRIES_OF_A_COPY = 12
+"""The runs of a repriced copy. One that fails in every third run is passed over once in 130."""
 _SPREADS = 8
 """The spreads of a found case that are tried, before it is taken as small as it is."""
 
@@ -59,7 +61,7 @@ class Hardened(NamedTuple):
 class _Hunt:
     """Looks for one solution's failures group by group, and shapes a case for each kept part."""
 
-    def __init__(self, subject: ProgramSubject, options: SearchOptions) -> None:
+    def __init__(self, subject: Subject, options: SearchOptions) -> None:
         self._subject, self._options = subject, options
         self.cases: dict[Part, CaseRun] = {}
         self.tried: dict[Group, int] = {}
@@ -76,8 +78,7 @@ class _Hunt:
                 found += self._search(group, share)
         for part in parts:  # a case from a wide group may well have shrunk into a narrow one
             if cases := known_in(part.group):
-                failing = (x for x in self._forms(cases, part) if self._fails(x))
-                self.cases[part] = next(failing, cases)
+                self.cases[part] = self._failing_form(cases, part)
                 self.tried.pop(part.group, None)
 
     def _search(self, group: Group, share: Callable[[], int]) -> list[CaseRun]:
@@ -89,20 +90,30 @@ class _Hunt:
         self.tried[group] = search.coverage.cases
         return [finding.cases for finding in search.findings()]
 
-    def _fails(self, cases: CaseRun) -> bool:
-        runner, limit_s = self._subject.run, self._options.limit_s
-        return all(run_cases(runner, cases, limit_s) for _ in range(_CONFIRMATIONS))
+    def _failing_form(self, cases: CaseRun, part: Part) -> CaseRun:
+        """A spread that fails in every run, or else a repriced copy that fails in some run.
 
-    def _forms(self, cases: CaseRun, part: Part) -> Iterator[CaseRun]:
-        """Spread, so that a slow method cannot pass it; and unlike the other parts' copies."""
+        The found case itself is the last resort, since a public and a hidden part may share it.
+        """
+        for form in self._spreads(cases, part):
+            if all(self._runs(form, _CONFIRMATIONS)):
+                return form
+        copy = *cases[:-1], repriced(cases[-1], 2 * part.group.number + part.hidden)
+        is_allowed = self._options.space._replace(group=part.group).holds(copy[-1])
+        return copy if is_allowed and any(self._runs(copy, _TRIES_OF_A_COPY)) else cases
+
+    def _runs(self, cases: CaseRun, count: int) -> Iterator[bool]:
+        """For each run, whether it failed."""
+        for _ in range(count):
+            yield bool(run_cases(self._subject.run, cases, self._options.limit_s))
+
+    def _spreads(self, cases: CaseRun, part: Part) -> Iterator[CaseRun]:
+        """Large, so that a slow method cannot pass them; and unlike the other parts' copies."""
         dice, group = Dice(self._options.seed, "found", part.name), part.group
-        space = self._options.space._replace(group=group)
         for _ in range(_SPREADS):
             few = [2 * (len(cases[-1].stocks) + dice.between(0, 2)) + part.hidden]
             how = Choices(total=None if group in LARGE else few).spread(dice, group)
             yield *cases[:-1], spread(dice, cases[-1], group, how)
-        other = *cases[:-1], repriced(cases[-1], 2 * group.number + part.hidden)
-        yield from [other] if space.holds(other[-1]) else []
 
 
 def judged(

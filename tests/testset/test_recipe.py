@@ -206,11 +206,22 @@ def test_a_solution_that_earns_too_much_is_hardened_against_once():
     assert "DIFFERS" in build(recipe, "--check", status=1).stdout
     shown = build(recipe).stdout
     assert "as expected" in shown and "added a case that it fails to test3 and hidden3" in shown
+    assert "all the same" not in shown
     public, hidden = (parse(Path(f"set/{x}3.in").read_text())[-1] for x in ("test", "hidden"))
     assert public != hidden and len(public.minerals) == 5
     assert "added a case" not in build(recipe, folder="copy").stdout
     assert contents("copy") == contents("set")
     assert "it should pass test3" in build(recipe.replace("[1]", "[1, 3]"), status=1).stdout
+
+
+@pytest.mark.slow
+def test_a_part_that_is_passed_in_spite_of_an_added_case_is_named():
+    right = (SOLUTIONS / "right/cuts.py").read_text()
+    first_only = "    assert m < 5 or earlier\n    earlier.append(m)\n    mines = ["
+    write("slip.py", "earlier = []\n" + right.replace("    mines = [", first_only))
+    write("own.in", lone_mines(1))
+    recipe = "seed = 1\nfiles = 0\nparts.test3.cases = ['own.in']"
+    assert "it passed test3 all the same" in build(recipe, "--against", "slip.py").stdout
 
 
 @pytest.mark.slow
