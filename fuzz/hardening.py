@@ -9,12 +9,12 @@ from ..gen.choices import Choices
 from ..gen.dice import Dice
 from ..gen.space import Space
 from ..gen.spreading import spread
-from ..judge.failure import run_cases
 from ..judge.journal import Journal
 from ..judge.judging import Report, Test, judge
 from ..judge.settings import Settings
 from ..problem.groups import GROUPS, LARGE, Group
 from ..problem.parts import Part
+from ..shrink.flaky import failed_runs
 from ..submissions.solution import Solution
 from ..testset.building import SetDraft
 from ..testset.candidates import repriced
@@ -33,7 +33,7 @@ _FILES = 400
 _SEARCH_S = 60
 """A slow solution's search in one group ends after this time."""
 _ROUNDS = 3
-"""A new case may take the place of one that another solution failed, so all are judged again."""
+"""A case that fails alone may pass among the others of its file, so all are judged again."""
 _CONFIRMATIONS = 3
 """The runs that a spread of a case must fail, since a program may fail in only some."""
 _TRIES_OF_A_COPY = 12
@@ -95,17 +95,15 @@ class _Hunt:
 
         The found case itself is the last resort, since a public and a hidden part may share it.
         """
+        runner, limit_s = self._subject.run, self._options.limit_s
         for form in self._spreads(cases, part):
-            if all(self._runs(form, _CONFIRMATIONS)):
+            if all(failed_runs(_CONFIRMATIONS, runner, form, limit_s)):
                 return form
         copy = *cases[:-1], repriced(cases[-1], 2 * part.group.number + part.hidden)
         is_allowed = self._options.space._replace(group=part.group).holds(copy[-1])
-        return copy if is_allowed and any(self._runs(copy, _TRIES_OF_A_COPY)) else cases
-
-    def _runs(self, cases: CaseRun, count: int) -> Iterator[bool]:
-        """For each run, whether it failed."""
-        for _ in range(count):
-            yield bool(run_cases(self._subject.run, cases, self._options.limit_s))
+        if is_allowed and any(failed_runs(_TRIES_OF_A_COPY, runner, copy, limit_s)):
+            return copy
+        return cases
 
     def _spreads(self, cases: CaseRun, part: Part) -> Iterator[CaseRun]:
         """Large, so that a slow method cannot pass them; and unlike the other parts' copies."""

@@ -1,6 +1,6 @@
 """Shrinking a failure that shows in only some runs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..judge.failure import Failure, Runner, run_cases
@@ -15,8 +15,13 @@ _MAX_RUNS = 15
 """For one input. A rarer failure is shrunk less well."""
 
 
+def failed_runs(runs: int, runner: Runner, cases: Sequence[Case], time_s: float) -> Iterator[bool]:
+    """For each run, whether it failed. A run starts only when its result is asked for."""
+    return (bool(run_cases(runner, cases, time_s)) for _ in range(runs))
+
+
 def failures_among(runs: int, runner: Runner, failure: Failure, time_s: float) -> int:
-    return sum(bool(run_cases(runner, failure.cases, time_s)) for _ in range(runs))
+    return sum(failed_runs(runs, runner, failure.cases, time_s))
 
 
 def insisting(runner: Runner, failures: int) -> Runner:
