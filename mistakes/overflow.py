@@ -43,8 +43,8 @@ def _scaled_demands(facts: Facts) -> Output:
 
 def _scaled_thresholds(facts: Facts) -> Answer:
     """Each threshold is counted in the units of the deepest region, as a flow would count it."""
-    levels, (entry, *others) = facts.regions.levels, facts.regions.thresholds
-    scales = [1 << (max(levels) - level) for level in levels[1:]]
+    entry, *others = facts.regions.thresholds
+    scales = [facts.capacity.unit >> level for level in facts.regions.levels[1:]]
     changed = [max(0, signed(d * by, 32)) // by for d, by in zip(others, scales, strict=True)]
     return solved(facts, facts.regions._replace(thresholds=[entry, *changed]))
 
