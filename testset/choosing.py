@@ -79,7 +79,8 @@ def _mended(dice: Dice, space: Space, file: File) -> File:
         if found := _case_for(dice, space, trial, lacking[turn % len(lacking)]):
             trial.add(found)
             before, after = loss_of(file.lacking), loss_of(trial.lacking)
-            if after < before or (essential and after[:-1] == before[:-1]):
+            is_even = after.foremost == before.foremost and after.essential == before.essential
+            if after < before or (essential and is_even):
                 file = trial
     return file
 

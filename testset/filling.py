@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from copy import copy
 from itertools import filterfalse
+from typing import NamedTuple
 
 from ..extremes.extreme import Scope
 from ..extremes.guesses import Guess
@@ -41,14 +42,22 @@ def worth_of(targets: Iterable[Target]) -> int:
     return sum(_WORTH[tier_of(target)] for target in targets)
 
 
-def loss_of(targets: Iterable[Target]) -> tuple[int, int, int]:
+class Loss(NamedTuple):
+    """Losses are compared field by field, in this order."""
+
+    foremost: int
+    essential: int
+    worth: int
+
+
+def loss_of(targets: Iterable[Target]) -> Loss:
     """What it costs a file to lack these.
 
     Nothing makes up for a guess by size or an algorithm. Guesses in narrow classes give way to all.
     """
     major = list(filter(is_major, targets))
     foremost = sum(tier_of(target) <= Tier.ALGORITHM for target in major)
-    return foremost, sum(map(is_essential, major)), worth_of(major)
+    return Loss(foremost, sum(map(is_essential, major)), worth_of(major))
 
 
 def _in_turn(dice: Dice, group: Group, scope: Scope) -> list[Target]:
