@@ -1,1 +1,1 @@
-"""The commands, and everything that is shown to a person. Nothing here is public."""
+"""The commands. Each reads its options, calls one function and shows the result."""

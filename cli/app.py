@@ -14,8 +14,8 @@ import typer
 from ..problem.assumptions import require_workable_limits
 from ..problem.errors import Error, ProofError
 from ..problem.stored import tool_version
+from ..report.output import FINDING, MISUSE, tell, tell_line
 from ..validate.diagnostic import InvalidInputError
-from .output import FINDING, MISUSE, tell, tell_line
 
 COMMANDS = (
     "build",

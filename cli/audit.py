@@ -7,14 +7,14 @@ import typer
 
 from ..problem.stored import dump_json
 from ..problem.text import counted
+from ..report.audit_page import write_audit_page
+from ..report.output import FINDING, progress, show, tell_line
+from ..report.summary import purpose_line, show_summary
+from ..selection.measuring import FileStrength, GroupStrength, by_group, survivors_of
+from ..selection.opponents import played
 from ..testset.auditing import Audit, audit_set
-from ..testset.measuring import FileStrength, GroupStrength, by_group, survivors_of
-from ..testset.opponents import played
 from ..testset.set_files import files_in
 from .options import Html, Json, SetFolder
-from .output import FINDING, progress, show, tell_line
-from .pages import write_audit_page
-from .summary import purpose_line, show_summary
 
 EXAMPLE = "schneewittchen audit my-set --html audit.html"
 

@@ -12,18 +12,18 @@ import typer
 from ..corpora.entries import load_corpus
 from ..problem.errors import Error, printable
 from ..problem.text import counted
+from ..report.build_report import change_lines, show_given_cases
+from ..report.output import FINDING, progress, show, tell_line
+from ..report.summary import show_summary
+from ..selection.measuring import by_group
 from ..submissions.solution import Solution
 from ..testset.building import SetDraft
-from ..testset.measuring import by_group
 from ..testset.rebuilding import changes, only_copies_lost, settled
 from ..testset.recipe import MAX_FILES, Recipe
 from ..testset.recipe_reading import found_folder, read_recipe, store_found
 from ..testset.replacing import replacing
-from .build_report import change_lines, show_given_cases
 from .options import Jobs, Seed
-from .output import FINDING, progress, show, tell_line
 from .run_options import RunOptions, with_run_options
-from .summary import show_summary
 
 EXAMPLE = "schneewittchen build my-set --recipe recipe.toml"
 

@@ -5,18 +5,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ..fuzz.hardening import Hardened, Target, harden
 from ..judge.judging import Report
 from ..problem.errors import Error, printable
 from ..problem.parts import Part
 from ..problem.text import counted, joined
+from ..report.output import progress, show
+from ..report.solutions import show_obstacle
+from ..report.tables import Cell, judged, show_table
+from ..report.verdicts import describe
 from ..testset.building import SetDraft
+from ..testset.hardening import Hardened, Target, harden
 from ..testset.recipe import Expected
 from . import solutions as named
-from .output import progress, show
 from .run_options import RunOptions
-from .tables import Cell, judged, show_table
-from .verdicts import describe
 
 
 class Expectations(NamedTuple):
@@ -64,7 +65,7 @@ class Expectations(NamedTuple):
         for report in reports:
             solution, name = report.solution, printable(report.solution.name)
             if report.obstacle:
-                named.show_obstacle(solution, report.obstacle)
+                show_obstacle(solution, report.obstacle)
             if own := [part.name for each, part in added if each.name == solution.name]:
                 show(f"{name}: added a case that it fails to {joined(list(dict.fromkeys(own)))}.")
             if still := [part.name for part in self._kept(report) if part.name in own]:

@@ -11,8 +11,8 @@ from ..explain.words import as_text
 from ..problem.errors import Error
 from ..problem.files import write_new
 from ..problem.text import counted
+from ..report.output import show, tell, tell_line
 from ..validate.reading import name_of, read_cases
-from .output import show, tell, tell_line
 
 EXAMPLE = "schneewittchen explain my-set/sample.in --case 2 -o case.svg"
 

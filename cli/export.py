@@ -7,9 +7,9 @@ import typer
 
 from ..export.formats import FORMATS, Options, export_set
 from ..judge.settings import DEFAULT_MEMORY_MIB
+from ..report.output import FINDING, progress, show, tell, tell_line
 from ..testset.manifest import scope_of
 from .options import MemoryLimit, SetFolder, SetTimeLimit
-from .output import FINDING, progress, show, tell, tell_line
 
 EXAMPLE = "schneewittchen export my-set --format kattis -o schneewittchen"
 

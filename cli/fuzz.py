@@ -21,17 +21,19 @@ from ..problem.errors import Error, printable
 from ..problem.groups import GROUPS
 from ..problem.stored import dump_json
 from ..problem.text import counted
+from ..report.class_summary import show_class_summary
+from ..report.findings import FindingPrinter
+from ..report.fuzz_page import write_fuzz_page
+from ..report.outcomes import activity_of, group_lines, show_warnings, warnings_of, what_was_tried
+from ..report.output import Update, progress, show, tell
+from ..report.pages import require_room_for_page
+from ..report.solutions import exit_status, show_notes, show_obstacle, solution_fields, tell_resumed
+from ..report.student_pages import feedback_paths, tell_how_to_upload, write_fuzz_feedback
 from ..submissions.solution import Solution
 from ..workers.starting import open_pool
 from . import solutions as named
-from .class_summary import show_class_summary
-from .findings import FindingPrinter
 from .options import Feedback, Html, Jobs, Json, Seed, require_folder, seconds_option
-from .outcomes import activity_of, group_lines, show_warnings, warnings_of, what_was_tried
-from .output import Update, progress, show, tell
-from .pages import require_room_for_page, write_fuzz_page
 from .run_options import RunOptions, with_run_options
-from .student_pages import feedback_paths, tell_how_to_upload, write_fuzz_feedback
 
 EXAMPLE = "schneewittchen fuzz mine.cpp --group no-shop --time 20"
 
@@ -143,7 +145,7 @@ def command(
         )
     if not interrupted or len(loaded) == 1:
         journal.discard()
-    named.tell_resumed(journal)
+    tell_resumed(journal)
     if json:
         listed = [_fields(outcome, saved, space) for outcome in outcomes]
         print(dump_json({"seed": seed, "interrupted": interrupted, "solutions": listed}), end="")
@@ -161,7 +163,7 @@ def command(
     if feedback:
         tell_how_to_upload(feedback, loaded)
     found = any(outcome.findings for outcome in outcomes)
-    raise typer.Exit(named.exit_status([outcome.obstacle for outcome in outcomes], found))
+    raise typer.Exit(exit_status([outcome.obstacle for outcome in outcomes], found))
 
 
 def _show(
@@ -173,7 +175,7 @@ def _show(
 ) -> None:
     solution = outcome.solution
     if outcome.obstacle:
-        named.show_obstacle(solution, outcome.obstacle)
+        show_obstacle(solution, outcome.obstacle)
         return
     files = [(finding, saved.paths.get(finding.cases)) for finding in outcome.findings]
     printer.show_all([(x, y, run.shrink_command(str(y or "-"), solution)) for x, y in files])
@@ -181,16 +183,14 @@ def _show(
     tried = what_was_tried(outcome, options.space, options.limit_s)
     show(f"{printable(solution.name)}: {found} in {tried}")
     show_warnings(outcome)
-    named.show_notes(solution, outcome.notes, has_failed=False)
+    show_notes(solution, outcome.notes, has_failed=False)
     show("\n".join(f"  {line}" for line in group_lines(outcome, options.space)))
 
 
 def _fields(outcome: Outcome, saved: _Saved, space: Space) -> dict[str, object]:
     solution, coverage = outcome.solution, outcome.coverage
     return {
-        **named.solution_fields(
-            solution, outcome.obstacle, outcome.notes, review=outcome.needs_review
-        ),
+        **solution_fields(solution, outcome.obstacle, outcome.notes, review=outcome.needs_review),
         "warnings": warnings_of(outcome),
         "coverage": {name: x for name, x in asdict(coverage).items() if name != "tallies"},
         "by_group": {str(x.number): coverage.standing(x, space).value for x in GROUPS},

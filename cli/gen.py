@@ -13,8 +13,8 @@ from ..problem.files import write_new
 from ..problem.groups import GROUPS
 from ..problem.limits import CASES
 from ..problem.text import format_cases
+from ..report.output import tell
 from .options import AnswerBits, Force, Seed, group_option
-from .output import tell
 
 EXAMPLE = "schneewittchen gen --group small --family nested --cases 5 --seed 1 -o nested.in"
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from ..judge.journal import Journal
 from ..judge.judging import Report, Test, points_of
+from ..report.output import tell_line
 from ..submissions.solution import Student
-from .output import tell_line
 from .sheets import Row, as_text, read_sheet, write_sheet
 
 _KNOWN_BY = ("solution", "score")

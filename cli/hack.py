@@ -9,21 +9,22 @@ from typing import Annotated, NamedTuple
 import typer
 
 from ..fuzz.corpus import save_entry
-from ..fuzz.hacking import Checked, checked_inputs, inputs_at
+from ..grading.hacking import Checked, checked_inputs, inputs_at
 from ..judge.journal import Journal
 from ..judge.judging import FileResult, Report, judge
 from ..judge.run_result import Verdict
 from ..problem.errors import printable
 from ..problem.stored import dump_json
 from ..problem.text import counted, listed
+from ..report.output import progress, show, tell_line
+from ..report.solutions import exit_status, row_name, solution_fields, tell_resumed
+from ..report.verdicts import ABBREVIATIONS, file_fields
 from ..validate.reading import parse
 from ..workers.starting import open_pool
 from . import solutions as named
 from .options import Jobs, Json, require_folder
-from .output import progress, show, tell_line
 from .run_options import RunOptions, with_run_options
 from .sheets import as_text, read_sheet, write_sheet
-from .verdicts import ABBREVIATIONS, file_fields
 
 EXAMPLE = "schneewittchen hack inputs.zip solutions/ --sandbox --csv hacks.csv"
 
@@ -90,7 +91,7 @@ def command(
             with progress("Judging") as update:
                 reports = judge(loaded, tests, settings, pool, journal, update)
         journal.discard()
-        named.tell_resumed(journal)
+        tell_resumed(journal)
         results = {test.name: dict[str, FileResult]() for test in tests}
         for report in reports:
             for result in report.files:
@@ -109,7 +110,7 @@ def command(
             if corpus:
                 _keep(rows, corpus)
     has_failed = any(row.input.diagnostics or row.broken for row in rows)
-    raise typer.Exit(named.exit_status([report.obstacle for report in reports], has_failed))
+    raise typer.Exit(exit_status([report.obstacle for report in reports], has_failed))
 
 
 def _keep(rows: Sequence[_Row], corpus: Path) -> None:
@@ -142,7 +143,7 @@ def _section(title: str, lines: Sequence[str]) -> None:
 def _show(rows: Sequence[_Row], reports: Sequence[Report], passed_over: Sequence[str]) -> None:
     invalid = [row.input for row in rows if row.input.diagnostics]
     breaking = sorted((row for row in rows if row.broken), key=lambda row: -len(row.broken))
-    labels = {x.solution.name: named.row_name(x.solution).rpartition("/")[2] for x in reports}
+    labels = {x.solution.name: row_name(x.solution).rpartition("/")[2] for x in reports}
     if len(set(labels.values())) < len(labels):
         labels = {name: name for name in labels}
     broken = {
@@ -212,7 +213,7 @@ def _fields(
     ]
     solutions = [
         {
-            **named.solution_fields(x.solution, x.obstacle, x.notes, review=x.needs_review),
+            **solution_fields(x.solution, x.obstacle, x.notes, review=x.needs_review),
             "broken_by": [row.input.name for row in rows if x.solution.name in row.broken],
         }
         for x in reports

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from ..fuzz import feedback as reasons
+from ..grading import feedback as reasons
 from ..judge.journal import Journal
 from ..judge.judging import FileResult, Report, Test, judge, points_of
 from ..judge.run_result import Verdict
@@ -16,20 +16,35 @@ from ..problem.errors import printable
 from ..problem.groups import FULL
 from ..problem.limits import DEFAULT_TIME_S
 from ..problem.stored import dump_json
+from ..report.findings import wrapped
+from ..report.grades import feedback_fields, summary_lines
+from ..report.judge_page import write_judge_page
+from ..report.output import progress, show, tell_line
+from ..report.pages import require_room_for_page
+from ..report.solutions import (
+    exit_status,
+    indented,
+    row_name,
+    show_notes,
+    show_obstacle,
+    solution_fields,
+    tell_resumed,
+)
+from ..report.student_pages import (
+    feedback_paths,
+    input_beside,
+    tell_how_to_upload,
+    write_grade_page,
+)
+from ..report.tables import Cell, judged, show_table, width
+from ..report.verdicts import ABBREVIATIONS, LOOK_AT_IT, describe, file_fields, name_of, remark_on
 from ..testset.manifest import scope_of
 from ..testset.snapshot import snapshot_of
 from ..workers.starting import open_pool
 from . import solutions as named
-from .findings import wrapped
 from .gradebook import require_room_for_gradebook, write_gradebook
-from .grades import feedback_fields, summary_lines
 from .options import Feedback, Html, Jobs, Json, SetFolder, require_folder
-from .output import progress, show, tell_line
-from .pages import require_room_for_page, write_judge_page
 from .run_options import BOUNDS, RunOptions, with_run_options
-from .student_pages import feedback_paths, input_beside, tell_how_to_upload, write_grade_page
-from .tables import Cell, judged, show_table, width
-from .verdicts import ABBREVIATIONS, LOOK_AT_IT, describe, file_fields, name_of, remark_on
 
 EXAMPLE = "schneewittchen judge my-set --class download.zip --csv grades.csv --feedback pages"
 
@@ -95,7 +110,7 @@ def command(
                         reports, tests, settings, run.space, checks, pool, journal, update
                     )
         journal.discard()
-        named.tell_resumed(journal)
+        tell_resumed(journal)
         try:  # a closed pipe must not cost the files, nor a full disk the report
             if json:
                 listed = [_fields(x, why.get(x.solution.name), pages, limit_s) for x in reports]
@@ -114,7 +129,7 @@ def command(
     if feedback:
         tell_how_to_upload(feedback, loaded)
     failed = any(report.failures for report in reports)
-    raise typer.Exit(named.exit_status([report.obstacle for report in reports], failed))
+    raise typer.Exit(exit_status([report.obstacle for report in reports], failed))
 
 
 def _kept_bound(bits: int | None, tests: Sequence[Test]) -> int | None:
@@ -139,7 +154,7 @@ def _show(
         solution = report.solution
         if report.obstacle:
             show()
-            named.show_obstacle(solution, report.obstacle)
+            show_obstacle(solution, report.obstacle)
         elif report.failures or report.notes or len(reports) == 1:
             mark = f", but {LOOK_AT_IT}" if report.needs_review else ""
             show(f"\n{printable(solution.name)}: {report.score} of {most} points{mark}")
@@ -149,7 +164,7 @@ def _show(
             else:
                 _show_failures(report, tests, run)
         has_failed = bool(report.obstacle) or report.score == 0
-        named.show_notes(solution, report.notes, has_failed=has_failed)
+        show_notes(solution, report.notes, has_failed=has_failed)
 
 
 def _show_failures(report: Report, tests: Sequence[Test], run: RunOptions) -> None:
@@ -158,7 +173,7 @@ def _show_failures(report: Report, tests: Sequence[Test], run: RunOptions) -> No
         show(f"  {printable(result.file)}: {describe(result)}")
         if result.verdict == Verdict.RUNTIME_ERROR and result.run.stderr and not said:
             said = "\n".join(result.run.stderr.strip().splitlines()[:_STDERR_LINES])
-            show(named.indented(said))
+            show(indented(said))
     if more := report.failures[_MAX_FAILURES:]:
         show(f"  It fails {len(more):,} more.")
     for result in report.failures[:1]:
@@ -182,7 +197,7 @@ def _show_scores(reports: Sequence[Report], tests: Sequence[Test]) -> None:
             at
         )
     has_remarks = any(map(remark_on, reports))
-    longest = max(len(named.row_name(x.solution)) + len(remark_on(x)) for x in reports)
+    longest = max(len(row_name(x.solution)) + len(remark_on(x)) for x in reports)
     roomy = width() >= longest + _COLUMN_CHARS * (len(columns) + 1)
     names = [x if roomy else re.sub("^(s)ample|^(t)est|^(h)idden", r"\1\2\3", x) for x in columns]
     rows: list[list[Cell]] = []
@@ -193,7 +208,7 @@ def _show_scores(reports: Sequence[Report], tests: Sequence[Test]) -> None:
         )
         score = "-" if report.score is None else str(report.score)
         remarks = [(remark_on(report), "yellow")] * has_remarks
-        rows.append([named.row_name(report.solution), score, *cells, *remarks])
+        rows.append([row_name(report.solution), score, *cells, *remarks])
     show_table(("solution", "score", *map(printable, names), *["remark"] * has_remarks), rows)
 
 
@@ -210,9 +225,7 @@ def _fields(
 ) -> dict[str, object]:
     solution = report.solution
     fields = {
-        **named.solution_fields(
-            solution, report.obstacle, report.notes, review=report.needs_review
-        ),
+        **solution_fields(solution, report.obstacle, report.notes, review=report.needs_review),
         "score": report.score,
         "points": report.points,
         "files": list(map(file_fields, report.files)),

@@ -6,7 +6,7 @@ import typer
 
 from ..mistakes.as_program import listing, output_of
 from ..mistakes.catalogue import BY_NAME
-from .output import show
+from ..report.output import show
 
 EXAMPLE = "schneewittchen mistakes no-halving < my-set/test1.in"
 

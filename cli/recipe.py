@@ -9,9 +9,9 @@ import typer
 from ..gen.dice import fresh_seed
 from ..problem.errors import printable
 from ..problem.text import joined
+from ..report.output import tell_line
 from ..testset.rebuilding import stored_recipe
 from ..testset.recipe_writing import recipe_text, starter_text
-from .output import tell_line
 
 EXAMPLE = "schneewittchen recipe > recipe.toml"
 

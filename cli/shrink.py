@@ -12,14 +12,15 @@ from ..fuzz.subjects import ProgramSubject
 from ..problem.errors import Error, printable
 from ..problem.files import write_new
 from ..problem.text import counted, format_cases
+from ..report.findings import FindingPrinter, is_large
+from ..report.outcomes import activity_of, show_warnings, slow_start_text
+from ..report.output import progress, show, tell_line
+from ..report.solutions import exit_status, show_notes, show_obstacle
 from ..submissions.solution import digest_of
 from ..validate.reading import name_of, read_cases
 from ..workers.starting import open_pool
 from . import solutions as named
-from .findings import FindingPrinter, is_large
 from .options import Force
-from .outcomes import activity_of, show_warnings, slow_start_text
-from .output import progress, show, tell_line
 from .run_options import RunOptions, with_run_options
 
 EXAMPLE = "schneewittchen shrink my-set/test4.in mine.cpp -o small.in"
@@ -65,7 +66,7 @@ def command(
     outcome = outcome_of(job)
     loaded, obstacle, notes, coverage, findings, _ = outcome
     if obstacle:
-        named.show_obstacle(loaded, obstacle)
+        show_obstacle(loaded, obstacle)
     elif not findings and cut_short is None:
         show(f"{printable(loaded.name)} {_no_finding(outcome, name_of(file), settings.time_s)}")
     saved = [_file_if_large(finding, file) for finding in findings]
@@ -78,8 +79,8 @@ def command(
         commands = (run.shrink_command(str(path or file), loaded) for path in saved)
         printer.show_all(list(zip(findings, saved, commands, strict=True)))
     show_warnings(outcome)
-    named.show_notes(loaded, notes, has_failed=bool(obstacle))
-    raise typer.Exit(named.exit_status([obstacle], bool(findings or coverage.slow_files)))
+    show_notes(loaded, notes, has_failed=bool(obstacle))
+    raise typer.Exit(exit_status([obstacle], bool(findings or coverage.slow_files)))
 
 
 def _file_if_large(finding: Finding, given: Path) -> Path | None:

@@ -17,6 +17,9 @@ from ..problem.files import write_new
 from ..problem.limits import CASES
 from ..problem.stored import dump_json
 from ..problem.text import counted, format_cases
+from ..report.output import FINDING, progress, show, tell, tell_line
+from ..report.solutions import exit_status, show_obstacle
+from ..report.verdicts import name_of
 from ..submissions.solution import digest_of
 from . import solutions as named
 from .options import (
@@ -25,9 +28,7 @@ from .options import (
     Seed,
     seconds_option,
 )
-from .output import FINDING, progress, show, tell, tell_line
 from .run_options import RunOptions, with_run_options
-from .verdicts import name_of
 
 EXAMPLE = "schneewittchen slowest intended.cpp --time-limit 1 -o slow.in"
 
@@ -58,8 +59,8 @@ def command(
     loaded = named.load_one(solution, settings, whole=whole)
     prepared = prepare(settings, loaded)
     if prepared.obstacle:
-        named.show_obstacle(loaded, prepared.obstacle)
-        raise typer.Exit(named.exit_status([prepared.obstacle], has_failed=False))
+        show_obstacle(loaded, prepared.obstacle)
+        raise typer.Exit(exit_status([prepared.obstacle], has_failed=False))
     loaded = prepared.solution
     for note in prepared.notes:
         tell_line(note.text)
@@ -77,8 +78,8 @@ def command(
             time_limit * (1 if climb.slowest[0].hangs else _MEASURED_LIMITS)
         )
     except OBSTACLES as error:
-        named.show_obstacle(loaded, obstacle := obstacle_from(error))
-        raise typer.Exit(named.exit_status([obstacle], has_failed=False)) from None
+        show_obstacle(loaded, obstacle := obstacle_from(error))
+        raise typer.Exit(exit_status([obstacle], has_failed=False)) from None
     text = format_cases(cases)
     output = output or Path(f"slowest-{digest_of(text)[:10]}.in")
     write_new(output, text.encode(), force=force)

@@ -10,12 +10,12 @@ import typer
 from ..problem.errors import Error, printable
 from ..problem.files import write_new
 from ..problem.text import counted, format_answers
+from ..report.output import FINDING, MISUSE, tell, tell_line
 from ..solve.answers import Method, answers_of
 from ..validate.diagnostic import InvalidInputError
 from ..validate.paths import each_input, input_files
 from ..validate.reading import STDIN, read_cases
 from .options import Force, Inputs
-from .output import FINDING, MISUSE, tell, tell_line
 
 EXAMPLE = "schneewittchen solve my-tests/ --write"
 

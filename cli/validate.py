@@ -10,11 +10,11 @@ from ..problem.errors import Error, printable
 from ..problem.groups import group_named
 from ..problem.stored import dump_json
 from ..problem.text import counted
+from ..report.output import FINDING, show, tell_line
 from ..validate.diagnostic import render
 from ..validate.paths import Report, each_input, input_files, validate_file
 from ..validate.reading import STDIN
 from .options import Inputs, Json, group_option
-from .output import FINDING, show, tell_line
 
 EXAMPLE = "schneewittchen validate mine.in --group small"
 

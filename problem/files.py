@@ -1,11 +1,16 @@
 """Writing a file so that nothing is lost."""
 
 import codecs
-import errno
 import os
+import re
+from hashlib import sha256
 from pathlib import Path
 
 from .errors import Error
+from .system import sync
+
+_SEAL = re.compile(rb"<!-- sha256 ([0-9a-f]{64}) -->\n?\Z")
+"""The last line of a page: the hash of all that stands before it."""
 
 
 def move_synced(draft: Path, target: Path) -> None:
@@ -14,20 +19,6 @@ def move_synced(draft: Path, target: Path) -> None:
         sync(path)
     draft.replace(target)
     sync(target.parent)
-
-
-def sync(path: Path) -> None:
-    if path.is_symlink():
-        return
-    try:
-        handle = os.open(path, os.O_RDONLY)
-        try:
-            os.fsync(handle)
-        finally:
-            os.close(handle)
-    except OSError as error:
-        if error.errno not in (errno.EINVAL, errno.ENOTSUP, errno.EACCES):  # it cannot be synced
-            raise
 
 
 def write_atomically(path: Path, data: bytes) -> None:
@@ -73,3 +64,52 @@ def require_replaceable(path: Path, mark: bytes) -> None:
             old = file.read(len(codecs.BOM_UTF8 + mark)).removeprefix(codecs.BOM_UTF8)
         if old and not old.startswith(mark):
             raise Error(f"{path} exists and holds something else; choose another name")
+
+
+def free_name(path: Path, label: str) -> Path:
+    """Return a path beside this one that nothing has yet, such as `grades.old-1.csv`."""
+    number = 1
+    while True:
+        other = path.with_name(f"{path.stem}.{label}-{number}{path.suffix}")
+        if not os.path.lexists(other):
+            return other
+        number += 1
+
+
+def keep_copy(path: Path) -> Path:
+    """Copy a file to a free name beside it, and return that."""
+    copy = free_name(path, "old")
+    write_atomically(copy, path.read_bytes())
+    return copy
+
+
+def is_unedited_page(path: Path) -> bool:
+    """Tell whether `write_page` wrote this file, and nobody has changed it since."""
+    if not path.is_file():
+        return False
+    data = path.read_bytes().replace(b"\r\n", b"\n")
+    seal = _SEAL.search(data)
+    return seal is not None and sha256(data[: seal.start()]).hexdigest().encode() == seal[1]
+
+
+def write_page(path: Path, page: bytes) -> Path | None:
+    """Write a page that ends in its own hash, so that a later run can tell an edit.
+
+    Anything at `path` but an unedited page is first copied aside. Returns that copy.
+    """
+    page = page.replace(b"\r\n", b"\n")
+    copy = None
+    if path.exists() and not path.is_file():
+        raise Error(f"cannot write {path}: it is not a regular file")
+    if path.exists() and path.stat().st_size > 0 and not is_unedited_page(path):
+        copy = keep_copy(path)
+    write_atomically(path, page + f"<!-- sha256 {sha256(page).hexdigest()} -->\n".encode())
+    return copy
+
+
+def remove_page(path: Path) -> bool:
+    """Remove a page if it is unedited, and tell whether it was."""
+    if not is_unedited_page(path):
+        return False
+    path.unlink()
+    return True

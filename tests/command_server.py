@@ -14,8 +14,8 @@ from schneewittchen.diagnosis.samples import shipped_inputs
 from schneewittchen.gen.families import MIXED
 from schneewittchen.gen.generating import random_case
 from schneewittchen.gen.space import Space
+from schneewittchen.selection.candidates import Candidate
 from schneewittchen.testset import making
-from schneewittchen.testset.candidates import Candidate
 
 ROUGH_CASES = 8
 

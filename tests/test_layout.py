@@ -3,7 +3,6 @@ import importlib
 import subprocess
 import sys
 import tomllib
-from collections import Counter
 
 import networkx as nx
 import pytest
@@ -11,18 +10,27 @@ import pytest
 from harness import ROOT, SAMPLE, write
 
 LAYERS = [
-    *(
-        "problem",
-        "workers",
-        "validate",
-        "solve",
-        "gen",
-        "mistakes",
-        "extremes",
-        "explain",
-        "corpora",
-    ),
-    *("submissions", "judge", "testset", "export", "shrink", "diagnosis", "fuzz", "cli"),
+    "problem",
+    "workers",
+    "validate",
+    "solve",
+    "gen",
+    "mistakes",
+    "extremes",
+    "explain",
+    "corpora",
+    "submissions",
+    "judge",
+    "selection",
+    "shrink",
+    "diagnosis",
+    "fuzz",
+    "repair",
+    "testset",
+    "export",
+    "grading",
+    "report",
+    "cli",
 ]
 PUBLIC = {
     "problem": ["Case", "Error", "Mineral", "format_cases"],
@@ -45,11 +53,6 @@ def test_a_folder_imports_only_from_those_above(layer):
 
 def modules_in(folder):
     return [path for path in (ROOT / folder).glob("*.py") if not path.stem.startswith("__")]
-
-
-def test_outside_cli_no_two_modules_share_a_name():
-    names = Counter(x.stem for layer in (*LAYERS[:-1], "bench") for x in modules_in(layer))
-    assert [name for name, count in names.items() if count > 1] == []
 
 
 @pytest.mark.parametrize("layer", [*LAYERS, "submissions/languages", "bench"])

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from ..extremes.extreme import Scope
 from ..problem.errors import printable
+from ..selection.candidates import Candidate
+from ..selection.measuring import FileStrength, measure
+from ..selection.purposes import purposes_of
 from ..solve.answers import agreed_answers
 from ..validate.diagnostic import InvalidInputError, render
 from ..validate.reading import diagnose, read_bounded, read_cases
 from ..workers.starting import parallel_map
-from .candidates import Candidate
 from .manifest import MANIFEST, Manifest, adopting_command, read_manifest
-from .measuring import FileStrength, measure
-from .purposes import purposes_of
 from .set_files import TestFile, answer_fault
 
 

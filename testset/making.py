@@ -10,15 +10,15 @@ from ..gen.dice import Dice
 from ..problem.case import Answer
 from ..problem.groups import Group
 from ..problem.text import format_cases
+from ..selection.candidates import Candidate
+from ..selection.choosing import choose
+from ..selection.filling import loss_of
+from ..selection.measuring import FileStrength, measure
+from ..selection.purposes import sole_hits
+from ..selection.targets import is_major, targets_of
 from ..solve.answers import agreed_answers
 from ..validate.reading import parse
-from .candidates import Candidate
-from .choosing import choose
-from .filling import loss_of
-from .measuring import FileStrength, measure
 from .planning import Plan
-from .purposes import sole_hits
-from .targets import is_major, targets_of
 
 _TOLERATED_SHARE = WHOLE_BUDGET * 5 // 4
 """Given cases may take a file this far past its time budget without a warning, since the budget

@@ -14,7 +14,7 @@ from ..problem.groups import groups_fitting
 from ..problem.limits import CASES
 from ..problem.parts import SCORED_PARTS, Part, file_stem, part_of
 from ..problem.text import counted
-from .candidates import repriced
+from ..selection.candidates import repriced
 from .recipe import CaseRun, Kept, Recipe
 
 ROOM = 5

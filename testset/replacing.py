@@ -13,7 +13,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..problem.errors import Error
-from ..problem.files import move_synced, sync
+from ..problem.files import move_synced
+from ..problem.system import sync
 from ..validate.saving import decode
 from ..workers.interrupts import uninterrupted
 from .manifest import MANIFEST, adopting_command, read_manifest

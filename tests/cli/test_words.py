@@ -3,9 +3,6 @@
 from dataclasses import replace
 
 from pretend import Pretend
-from schneewittchen.cli.class_summary import grouped
-from schneewittchen.cli.findings import heading_of, remarks_on
-from schneewittchen.cli.outcomes import group_lines, what_was_tried
 from schneewittchen.diagnosis.boundary import Boundary, Claim
 from schneewittchen.diagnosis.causes import Cause, Reason
 from schneewittchen.fuzz.coverage import Coverage, Tally
@@ -14,6 +11,9 @@ from schneewittchen.fuzz.jobs import Outcome
 from schneewittchen.gen.space import Space
 from schneewittchen.judge.failure import TRIVIAL_CASE, Kind, Way, run_cases
 from schneewittchen.problem.groups import FULL
+from schneewittchen.report.class_summary import grouped
+from schneewittchen.report.findings import heading_of, remarks_on
+from schneewittchen.report.outcomes import group_lines, what_was_tried
 from schneewittchen.submissions.solution import Solution
 
 FAILURE = run_cases(Pretend(lambda *_: "7").run, [TRIVIAL_CASE] * 2, 1)[0]

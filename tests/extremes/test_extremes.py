@@ -8,9 +8,9 @@ from schneewittchen.gen.generating import random_case
 from schneewittchen.gen.space import Space
 from schneewittchen.problem import format_cases
 from schneewittchen.problem.groups import GROUPS
+from schneewittchen.selection.candidates import Budget, core_for, joint_aim
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.solve.facts import Facts
-from schneewittchen.testset.candidates import Budget, core_for, joint_aim
 from schneewittchen.validate import diagnose, parse
 
 each_group = pytest.mark.parametrize("group", GROUPS, ids=lambda group: group.name)

@@ -38,14 +38,14 @@ from schneewittchen.problem import Case, Error, Mineral, format_cases
 from schneewittchen.problem.case import dangerous_mines
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.problem.parts import SCORED_PARTS, part_of
+from schneewittchen.selection.candidates import Candidate
+from schneewittchen.selection.choosing import choose
+from schneewittchen.selection.measuring import measure
+from schneewittchen.selection.targets import targets_of
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.solve.facts import Facts
 from schneewittchen.testset import build, making
-from schneewittchen.testset.candidates import Candidate
-from schneewittchen.testset.choosing import choose
-from schneewittchen.testset.measuring import measure
 from schneewittchen.testset.replacing import replacing
-from schneewittchen.testset.targets import targets_of
 from schneewittchen.validate import parse
 
 pytestmark = pytest.mark.slow

@@ -5,12 +5,12 @@ from itertools import cycle
 import pytest
 
 from pretend import Pretend, mines
-from schneewittchen.fuzz.hardening import _Hunt
 from schneewittchen.fuzz.searching import SearchOptions
 from schneewittchen.gen.space import Space
 from schneewittchen.judge.failure import TRIVIAL_CASE
 from schneewittchen.problem.groups import FULL
 from schneewittchen.problem.parts import SCORED_PARTS
+from schneewittchen.testset.hardening import _Hunt
 
 
 def forms(prints):

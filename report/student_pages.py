@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 from pathlib import Path
 
-from ..fuzz.feedback import Feedback
 from ..fuzz.finding import Finding
 from ..fuzz.jobs import Outcome
 from ..fuzz.searching import SearchOptions
+from ..grading.feedback import Feedback
 from ..judge.judging import Report, Test
 from ..problem.errors import printable
 from ..problem.files import require_replaceable, write_new
@@ -17,9 +17,10 @@ from ..problem.limits import CASES
 from ..problem.text import counted, format_cases
 from ..submissions.solution import Solution, digest_of
 from .findings import is_large
+from .fuzz_page import OF_A_FINDING, of_search
 from .grades import cost_text, part_rows, slowness_lines
 from .output import tell_line
-from .pages import OF_A_FINDING, PAGE_MARK, of_search, write_page
+from .pages import PAGE_MARK, write_page
 
 _MAX_NAME_CHARS = 60
 """A page's name is cut off here. At four bytes a character, it still fits any file system."""

@@ -5,6 +5,11 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from ..fuzz.corpus import replay_of
+from ..fuzz.jobs import Job, drive
+from ..fuzz.schedule import schedule
+from ..fuzz.searching import Search, SearchOptions
+from ..fuzz.subjects import ProgramSubject, Subject
 from ..gen.choices import Choices
 from ..gen.dice import Dice
 from ..gen.space import Space
@@ -14,19 +19,14 @@ from ..judge.judging import Report, Test, judge
 from ..judge.settings import Settings
 from ..problem.groups import GROUPS, LARGE, Group
 from ..problem.parts import Part
+from ..selection.candidates import repriced
 from ..shrink.flaky import failed_runs
 from ..submissions.solution import Solution
-from ..testset.building import SetDraft
-from ..testset.candidates import repriced
-from ..testset.recipe import CaseRun
-from ..testset.snapshot import snapshot_of
 from ..workers.pool import Pool
 from ..workers.starting import open_pool
-from .corpus import replay_of
-from .jobs import Job, drive
-from .schedule import schedule
-from .searching import Search, SearchOptions
-from .subjects import ProgramSubject, Subject
+from .building import SetDraft
+from .recipe import CaseRun
+from .snapshot import snapshot_of
 
 _FILES = 400
 """The files of a search in one group, about 11,000 cases. That is twice what rare slips need."""

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..diagnosis.growth import Grown, Growth
-from ..fuzz.feedback import Feedback
 from ..fuzz.sentences import finding_fields
+from ..grading.feedback import Feedback
 from ..judge.judging import Report, Test
 from ..judge.run_result import Verdict
 from ..problem.groups import promises_of

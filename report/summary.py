@@ -9,11 +9,11 @@ from ..gen.choices import large_sizes
 from ..problem.groups import FULL
 from ..problem.parts import SAMPLE
 from ..problem.text import counted, format_answer, joined
-from ..testset.gaps import costliest_mistakes, costliest_opponents, weakest_groups, widest_gaps
-from ..testset.measuring import FileStrength, GroupStrength, survivors_of
-from ..testset.opponents import played
-from ..testset.purposes import Hit, Purpose
-from ..testset.targets import guessers_of
+from ..selection.gaps import costliest_mistakes, costliest_opponents, weakest_groups, widest_gaps
+from ..selection.measuring import FileStrength, GroupStrength, survivors_of
+from ..selection.opponents import played
+from ..selection.purposes import Hit, Purpose
+from ..selection.targets import guessers_of
 from .output import show
 from .tables import Cell, judged, show_table
 

@@ -9,7 +9,7 @@ import pytest
 
 from harness import SAMPLE, run, run_json, write, write_all, zipped
 from schneewittchen.corpora.entries import load_corpus
-from schneewittchen.fuzz.hacking import inputs_at
+from schneewittchen.grading.hacking import inputs_at
 from schneewittchen.problem import Error
 from schneewittchen.validate import parse
 

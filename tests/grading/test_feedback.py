@@ -8,17 +8,17 @@ import pytest
 
 from harness import needs_sandbox, reports, write
 from pretend import Pretend, mines, mistaken
-from schneewittchen.cli.grades import feedback_fields, slowness_lines
-from schneewittchen.cli.student_pages import write_grade_page
 from schneewittchen.corpora.shipped import SOLUTIONS, WITNESSES
-from schneewittchen.fuzz.feedback import Review
 from schneewittchen.gen import generate
 from schneewittchen.gen.space import Space
+from schneewittchen.grading.feedback import Review
 from schneewittchen.judge import judging
 from schneewittchen.judge.failure import Inquiry, answer_words
 from schneewittchen.problem import format_cases
 from schneewittchen.problem.groups import FULL
 from schneewittchen.problem.parts import part_of
+from schneewittchen.report.grades import feedback_fields, slowness_lines
+from schneewittchen.report.student_pages import write_grade_page
 from schneewittchen.submissions.solution import Solution
 from schneewittchen.validate import parse
 

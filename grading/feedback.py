@@ -9,6 +9,10 @@ from itertools import islice
 
 from ..diagnosis.growth import Growth, growths_of
 from ..diagnosis.hints import explains
+from ..fuzz.finding import Finding
+from ..fuzz.investigating import findings_from, shrunk_finding, with_clues, with_hint
+from ..fuzz.jobs import Job, drive
+from ..fuzz.subjects import ProgramSubject, Subject
 from ..gen.space import Space
 from ..judge.failure import Failure, Inquiry, Way, failures_in, run_cases
 from ..judge.journal import Journal
@@ -24,10 +28,6 @@ from ..shrink.shrinker import size_of
 from ..shrink.trials import Trials
 from ..validate.reading import parse
 from ..workers.pool import Pool
-from .finding import Finding
-from .investigating import findings_from, shrunk_finding, with_clues, with_hint
-from .jobs import Job, drive
-from .subjects import ProgramSubject, Subject
 
 _SHRINKS_PER_FILE = 3
 """The most failures of one file that are shrunk. A fourth bug can wait until these are fixed."""

@@ -1,0 +1,1 @@
+"""A class's results: the grade book, what a student may see, and a hacking round."""

@@ -1,0 +1,1 @@
+"""Typed results as terminal text, pages and JSON."""

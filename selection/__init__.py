@@ -1,0 +1,1 @@
+"""Choosing the cases of a part, and measuring what they catch."""
