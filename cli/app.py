@@ -27,6 +27,7 @@ COMMANDS = (
     "hack",
     "audit",
     "fuzz",
+    "repair",
     "shrink",
     "slowest",
     "explain",

@@ -8,7 +8,7 @@ from typing import Annotated, NamedTuple
 
 import typer
 
-from ..fuzz.corpus import save_entry
+from ..corpora.entries import save_entry
 from ..grading.hacking import Checked, checked_inputs, inputs_at
 from ..judge.journal import Journal
 from ..judge.judging import FileResult, Report, judge

@@ -1,25 +1,18 @@
 """A corpus: a folder of failing inputs, each with its answers and a note."""
 
-from collections.abc import Mapping, Sequence
-from hashlib import sha256
+from collections.abc import Sequence
 from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
-from ..corpora.entries import load_corpus
+from ..corpora.entries import load_corpus, save_entry
 from ..diagnosis.samples import shipped_inputs
 from ..extremes.workload import packed
 from ..gen.space import Space
 from ..problem.case import SMALL_MINES, Case
-from ..problem.files import write_new
-from ..problem.stored import dump_json
-from ..problem.text import format_cases
-from ..validate.paths import inputs_in
-from ..validate.reading import read_bounded
 from .finding import Finding
 from .sentences import finding_fields
 
-_NOTE_MARK = b'{\n  "format_version"'
 _NOTED = ("verdict", "way", "groups", "flaky", "hint", "near_miss", "boundary", "cause", "location")
 
 
@@ -50,27 +43,6 @@ def _as_files(
         *packed(singles[small:], time_s),
         *(entry for entry in usable if len(entry) > 1),
     ]
-
-
-def save_entry(
-    folder: Path,
-    cases: Sequence[Case],
-    answers: Sequence[str],
-    kind: str,
-    note: Mapping[str, object],
-) -> Path:
-    """Save an input unless the corpus has it already. Returns its `.in` file."""
-    data = format_cases(cases).encode()
-    path = folder / f"{kind}-{sha256(data).hexdigest()[:10]}.in"
-    folder.mkdir(parents=True, exist_ok=True)
-    for other in inputs_in(folder):
-        if other != path and other.stat().st_size == len(data) and read_bounded(other) == data:
-            return other
-    # The input comes last, so that an entry is never seen half written.
-    write_new(path.with_suffix(".json"), dump_json(note).encode(), mark=_NOTE_MARK)
-    write_new(path.with_suffix(".out"), "".join(f"{x}\n" for x in answers).encode())
-    write_new(path, data)
-    return path
 
 
 def save_finding(folder: Path, solution: str, finding: Finding) -> Path:

@@ -16,7 +16,7 @@ from ..problem.parts import SAMPLE
 from ..problem.text import format_answers
 from ..validate.reading import read_cases
 from ..workers.starting import parallel_map
-from .making import MadeFile, make_file
+from .making import MadeFile, batches, make_batch
 from .manifest import MANIFEST, file_entry, manifest_text
 from .planning import Given, LeftOut, Plan, plan_part
 from .rebuilding import Settled, settled
@@ -98,12 +98,18 @@ class SetDraft:
 
     def _make(self, plans: Sequence[Plan]) -> None:
         # The slowest first, so that no core is left alone with one at the end.
-        new = [plan for plan in plans if plan not in self.files]
-        new.sort(key=lambda plan: (plan.part.group.max_mines, plan.part.group), reverse=True)
+        parts = sorted(
+            {plan.part for plan in plans}, key=lambda x: (x.group.max_mines, x.group), reverse=True
+        )
+        jobs = [batch for part in parts for batch in batches([x for x in plans if x.part == part])]
+        jobs = [batch for batch in jobs if any(plan not in self.files for plan in batch)]
+        new = [plan for batch in jobs for plan in batch]
         import_module("..solve.highs", __package__)  # once, and not again in every worker
-        make = partial(make_file, self.seed, self.recipe.scope)
+        make = partial(make_batch, self.seed, self.recipe.scope)
         self._progress(0, len(new))
-        for at, (data, answers, made) in enumerate(parallel_map(make, new, self._jobs)):
+        for at, (data, answers, made) in enumerate(
+            x for y in parallel_map(make, jobs, self._jobs) for x in y
+        ):
             plan = new[at]
             (self.folder / f"{plan.stem}.in").write_bytes(data)
             (self.folder / f"{plan.stem}.out").write_bytes(format_answers(answers).encode())

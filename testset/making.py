@@ -34,6 +34,18 @@ class MadeFile(NamedTuple):
     """Its given cases make it more work than the time limit is likely to allow."""
 
 
+def batches(plans: Sequence[Plan]) -> list[list[Plan]]:
+    """Divide a part's files into those that are chosen together."""
+    return [[plan] for plan in plans]
+
+
+def make_batch(
+    seed: int, scope: Scope, batch: Sequence[Plan]
+) -> list[tuple[bytes, list[Answer], MadeFile]]:
+    """Make the files of a batch: the bytes of each, its proved answers and its strength."""
+    return [make_file(seed, scope, plan) for plan in batch]
+
+
 def make_file(seed: int, scope: Scope, plan: Plan) -> tuple[bytes, list[Answer], MadeFile]:
     group = plan.part.group
     blocks = [[Candidate(case, given.origin) for case in given.cases] for given in plan.given]
