@@ -1,25 +1,56 @@
-"""What differs between operating systems: syncing to the disk, and locking."""
+"""What differs on Windows for files, locks and standard streams, and what it cannot do at all.
+
+All that runs nobody's program works on Windows too, and gives the same bytes there. So a module
+that a command imports must not name, at its top level, what only POSIX has (`fcntl`, `SIGBUS`).
+Signals differ too; they are dealt with in `workers/interrupts.py`.
+"""
 
 import errno
-import fcntl
+import io
 import os
+import sys
 from collections.abc import Generator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from hashlib import sha256
 from pathlib import Path
 
 from .errors import Error
+
+IS_WINDOWS = sys.platform == "win32"
 
 
 class BusyError(Error):
     """Another process holds the lock that was asked for."""
 
 
+def require_programs_can_run() -> None:
+    """Refuse to go on where somebody's program cannot be held to its limits."""
+    if IS_WINDOWS:
+        raise Error("running a solution needs Linux, macOS or WSL (Windows Subsystem for Linux)")
+
+
+def set_up_streams() -> None:
+    """Make standard output and error write what they write on Linux, and never fail on a name.
+
+    Windows would end lines with CRLF, and encode for a file or a pipe in a local code page.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if not isinstance(stream, io.TextIOWrapper):
+            continue
+        if IS_WINDOWS:
+            stream.reconfigure(encoding="utf-8", newline="\n")
+        stream.reconfigure(errors="backslashreplace")
+
+
 def sync(path: Path) -> None:
-    """Make sure that a file, or the list of a folder's entries, is on the disk."""
+    """Make sure that a file, or the list of a folder's entries, is on the disk.
+
+    Windows syncs only what is open for writing, and so neither a folder nor a read-only file.
+    """
     if path.is_symlink():
         return
     try:
-        handle = os.open(path, os.O_RDONLY)
+        handle = os.open(path, os.O_RDWR if IS_WINDOWS else os.O_RDONLY)
         try:
             os.fsync(handle)
         finally:
@@ -29,9 +60,20 @@ def sync(path: Path) -> None:
             raise
 
 
+def locked(folder: Path, *, wait: bool) -> AbstractContextManager[None]:
+    """Keep other runs of the toolkit out of an existing folder. This leaves no file in it.
+
+    The system releases the lock when its holder dies.
+    """
+    if IS_WINDOWS:
+        return _locked_by_a_file(folder, wait=wait)
+    return _locked_itself(folder, wait=wait)
+
+
 @contextmanager
-def locked(folder: Path, *, wait: bool) -> Generator[None, None, None]:
-    """Keep other runs of the toolkit out of an existing folder. This leaves no file in it."""
+def _locked_itself(folder: Path, *, wait: bool) -> Generator[None, None, None]:
+    import fcntl
+
     handle = os.open(folder, os.O_RDONLY)
     try:
         try:
@@ -41,3 +83,25 @@ def locked(folder: Path, *, wait: bool) -> Generator[None, None, None]:
         yield
     finally:
         os.close(handle)
+
+
+@contextmanager
+def _locked_by_a_file(folder: Path, *, wait: bool) -> Generator[None, None, None]:
+    """Lock a file that stands for the folder, since Windows cannot lock a folder.
+
+    The file lies among the user's temporary files, so it keeps out only that user's runs.
+    """
+    import filelock
+    from platformdirs import user_runtime_path
+
+    name = sha256(os.fsencode(os.path.normcase(folder.resolve(strict=True)))).hexdigest()
+    locks = user_runtime_path("schneewittchen", appauthor=False, ensure_exists=True)
+    lock = filelock.FileLock(locks / f"{name}.lock")
+    try:
+        lock.acquire(blocking=wait)
+    except filelock.Timeout:
+        raise BusyError(f"another run is writing to {folder}") from None
+    try:
+        yield
+    finally:
+        lock.release()
