@@ -7,15 +7,13 @@ import typer
 
 from ..problem.errors import Error
 from ..problem.groups import GROUPS
-from ..problem.limits import DEFAULT_TIME_S
+from ..problem.limits import DEFAULT_TIME_S, MAX_MEMORY_MIB, MAX_TIME_S, MIN_MEMORY_MIB
 
 _GROUP_NAMES = ", ".join(map(str, GROUPS))
-_WEEK_S = 7 * 24 * 60 * 60
-"""A longer time is taken for a slip of the keyboard. The system's timers refuse huge ones."""
 
 
 def _seconds(value: float | None) -> float | None:
-    if value is not None and not 0 < value <= _WEEK_S:
+    if value is not None and not 0 < value <= MAX_TIME_S:
         raise typer.BadParameter("it must be a number of seconds above 0, and at most a week.")
     return value
 
@@ -65,7 +63,14 @@ SetTimeLimit: TypeAlias = Annotated[
     ),
 ]
 MemoryLimit: TypeAlias = Annotated[
-    int, typer.Option("--memory-limit", metavar="MIB", min=16, max=2**20, help="Memory, in MiB.")
+    int | None,
+    typer.Option(
+        "--memory-limit",
+        metavar="MIB",
+        min=MIN_MEMORY_MIB,
+        max=MAX_MEMORY_MIB,
+        help="Memory in MiB; by default the set's, or 512.",
+    ),
 ]
 Feedback: TypeAlias = Annotated[
     Path | None,

@@ -28,3 +28,9 @@ DEFAULT_TIME_S = 10.0
 ENTRY = 0
 SAFE = THRESHOLD.low
 """The threshold that marks a mine as safe."""
+MAX_TIME_S = 7 * 24 * 60 * 60
+"""A week. A longer limit is taken for a slip of the keyboard; timers refuse huge ones."""
+MIN_MEMORY_MIB = 16
+"""Hardly any program starts with less."""
+MAX_MEMORY_MIB = 2**20
+"""A terabyte. A larger limit is taken for a slip of the keyboard."""

@@ -121,3 +121,12 @@ def adopting_command(folder: Path) -> str:
         f"`schneewittchen recipe {name} > recipe.toml`, and then "
         f"`schneewittchen build {name} --recipe recipe.toml`"
     )
+
+
+class Limits(NamedTuple):
+    time_limit: float
+    memory_limit: int
+
+
+def limits_of(folder: Path) -> Limits:
+    return Limits(scope_of(folder).time_s, 512)
