@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -14,6 +13,7 @@ import typer
 from ..problem.assumptions import require_workable_limits
 from ..problem.errors import Error, ProofError
 from ..problem.stored import tool_version
+from ..problem.system import is_closed_pipe, require_programs_can_run, set_up_streams
 from ..report.output import FINDING, MISUSE, tell, tell_line
 from ..validate.diagnostic import InvalidInputError
 
@@ -35,7 +35,10 @@ COMMANDS = (
     "mistakes",
 )
 """Each is a module here with a function `command` and a line `EXAMPLE`."""
+RUNNING_COMMANDS = ("judge", "hack", "fuzz", "repair", "shrink", "slowest")
+"""These run somebody's program, which Windows cannot do for us. Their help works there too."""
 
+_HELP_OPTIONS = ["-h", "--help"]
 _ALLOCATIONS_PER_COLLECTION = 200_000
 """Cases are millions of small tuples without cycles, so scanning them often is wasted time."""
 
@@ -47,6 +50,7 @@ def _show_version(wanted: bool) -> None:
 
 
 def _root(
+    context: typer.Context,
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, help="Print the version.")
     ] = False,
@@ -55,6 +59,9 @@ def _root(
 
     Exit status: 0 all is well, 1 a finding, 2 a wrong call or environment, 130 interrupted.
     """
+    wants_help = any(word in _HELP_OPTIONS for word in sys.argv[1:])
+    if context.invoked_subcommand in RUNNING_COMMANDS and not wants_help:
+        require_programs_can_run()
 
 
 def _app(names: Sequence[str]) -> typer.Typer:
@@ -65,7 +72,7 @@ def _app(names: Sequence[str]) -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
         add_completion=len(names) > 1,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+        context_settings={"help_option_names": _HELP_OPTIONS, "max_content_width": 100},
     )
     for name in names:
         module = import_module(f".{name}", __package__)
@@ -77,9 +84,7 @@ def run() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting SciPy's idle threads takes time
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     atexit.register(gc.freeze)  # or the last collection scans all of SciPy
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    set_up_streams()
     try:
         require_workable_limits()
         # Start-up is mostly imports, so only the command that is asked for is loaded.
@@ -94,6 +99,9 @@ def run() -> None:
         tell_line(f"error: {error}")
         sys.exit(MISUSE)
     except OSError as error:
+        if is_closed_pipe(error):  # end as Typer does where it knows the error
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the last flush
+            sys.exit(FINDING)
         place = f": {error.filename}" if error.filename else ""
         tell_line(f"error: {error.strerror or error}{place}")
         sys.exit(MISUSE)

@@ -1,6 +1,5 @@
 """The cache of built programs. An entry is used only while all that it was built from lasts."""
 
-import fcntl
 import json
 import os
 import shutil
@@ -27,6 +26,8 @@ def cached(key: str, fill: Callable[[Path], Sequence[str]]) -> Path:
     `fill` returns the other files that it read. They are listed beside the folder, and their
     state is part of its name.
     """
+    import fcntl  # not at the top, since Windows lacks it and loads this module for the help
+
     stem = cache_folder() / "programs" / key
     stem.parent.mkdir(parents=True, exist_ok=True)
     with stem.with_suffix(".lock").open("w") as lock:

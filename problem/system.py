@@ -42,6 +42,14 @@ def set_up_streams() -> None:
         stream.reconfigure(errors="backslashreplace")
 
 
+def is_closed_pipe(error: OSError) -> bool:
+    """Tell whether the reader of our output has gone, for which Windows has no error of its own."""
+    if not IS_WINDOWS:
+        return error.errno == errno.EPIPE
+    is_from_a_write = error.filename is None and getattr(error, "winerror", None) is None
+    return error.errno in (errno.EINVAL, errno.EPIPE) and is_from_a_write
+
+
 def sync(path: Path) -> None:
     """Make sure that a file, or the list of a folder's entries, is on the disk.
 

@@ -2,13 +2,14 @@
 
 A pool ends by killing its workers, which `ProcessPoolExecutor` does not bear: they share one
 queue, so it waits for ever on a half-written result. Here each worker has a pipe of its own.
-On Linux the workers are forked, so no thread may start before the pool.
+On Linux the workers are forked, so no thread may start before the pool. On macOS and Windows they
+are spawned: each is a new interpreter, which knows only what its tasks bring or import.
 """
 
+import gc
 import multiprocessing
 import os
 import pickle
-import signal
 import sys
 import threading
 import time
@@ -21,10 +22,12 @@ from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from queue import SimpleQueue
+from types import ModuleType
 from typing import Any, ParamSpec, TypeVar
 
 from ..problem.errors import Error
-from .interrupts import uninterrupted
+from ..problem.system import IS_WINDOWS, set_up_streams
+from .interrupts import deaf_children, leave_interrupts_to_parent, uninterrupted
 from .pool import Pool
 
 Arguments = ParamSpec("Arguments")
@@ -70,8 +73,10 @@ class _Workers(Executor):
     def _start_worker(self) -> Connection:
         ours, theirs = _CONTEXT.Pipe()
         with theirs:  # once only the worker has this end, its death ends the pipe
-            process = _CONTEXT.Process(target=_serve, args=(theirs,), daemon=True)
-            with _deaf_children():
+            process = _CONTEXT.Process(
+                target=_serve, args=(theirs, gc.get_threshold()), daemon=True
+            )
+            with _ready_to_spawn(), deaf_children():
                 process.start()
         self._processes.append(process)
         return ours
@@ -99,15 +104,22 @@ def local_pool(size: int) -> Generator[Pool, None, None]:
 
 
 @contextmanager
-def _deaf_children() -> Generator[None, None, None]:
-    """A spawned worker inherits the signal mask, which keeps Ctrl-C out of its imports."""
-    if _CONTEXT.get_start_method() == "spawn":
-        resource_tracker.ensure_running()  # its own start would clear the mask
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+def _ready_to_spawn() -> Generator[None, None, None]:
+    """Hide the main module, or a spawned worker would run the caller's script once more.
+
+    No task comes from that module. So a script that works on Linux needs no guard elsewhere.
+    """
+    if _CONTEXT.get_start_method() != "spawn":
+        yield
+        return
+    if not IS_WINDOWS:
+        resource_tracker.ensure_running()  # its own start would let Ctrl-C through to the worker
+    main = sys.modules["__main__"]
+    sys.modules["__main__"] = ModuleType("__main__")
     try:
         yield
     finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+        sys.modules["__main__"] = main
 
 
 def _ask(pipe: Connection, work: Callable[[], object]) -> object:
@@ -122,10 +134,11 @@ def _ask(pipe: Connection, work: Callable[[], object]) -> object:
     return result
 
 
-def _serve(pipe: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
+def _serve(pipe: Connection, gc_threshold: tuple[int, int, int]) -> None:
+    leave_interrupts_to_parent()
+    if _CONTEXT.get_start_method() == "spawn":  # a forked worker has inherited these
+        gc.set_threshold(*gc_threshold)
+        set_up_streams()
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         while True:
@@ -145,6 +158,11 @@ def _exit_with_parent() -> None:
 
 def _kill(workers: Sequence[BaseProcess]) -> None:
     """Kill the workers. Then wait for their children, which clean up and leave on their own."""
+    if IS_WINDOWS:  # workers run no programs there
+        for worker in workers:
+            worker.kill()
+            worker.join()
+        return
     import psutil
 
     children: list[psutil.Process] = []

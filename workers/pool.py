@@ -18,7 +18,10 @@ TASKS_PER_WORKER = 2
 _AHEAD_IN_ORDER = 4
 """Results that are taken in order need more, since one slow task holds up those after it."""
 _TICK_S = 0.1
-"""The pause between two ticks, short enough for a progress line to look alive."""
+"""The pause between two ticks, short enough for a progress line to look alive.
+
+No wait is longer, since Windows takes Ctrl-C only between two waits.
+"""
 
 
 class Pool(NamedTuple):
@@ -51,7 +54,7 @@ def under_way(
             if not running:
                 return
             awaited = list(islice(running, 1 if in_order else None))
-            for future in wait(awaited, tick and _TICK_S, FIRST_COMPLETED).done:
+            for future in wait(awaited, _TICK_S, FIRST_COMPLETED).done:
                 yield running.pop(future), future.result()
             if tick:
                 tick(list(running.values()))
@@ -65,5 +68,5 @@ def on_pool(
 ) -> Generator[tuple[Item, Result], None, None]:
     width = pool.size * (_AHEAD_IN_ORDER if in_order else TASKS_PER_WORKER)
     return under_way(
-        lambda x: pool.executor.submit(work, x), items, lambda: width, in_order=in_order
+        lambda item: pool.executor.submit(work, item), items, lambda: width, in_order=in_order
     )
