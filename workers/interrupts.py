@@ -71,10 +71,7 @@ def ending_quietly() -> Generator[None, None, None]:
         else:
             sys.__unraisablehook__(lost)
 
-    # A shell starts a background job with SIGINT ignored, and it is to stay so.
-    heeded = [number for number in _SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
-    if sys.platform != "win32":
-        heeded.append(signal.SIGALRM)
+    heeded = _heeded_signals()
     sys.unraisablehook = unraisable
     try:
         try:
@@ -91,6 +88,14 @@ def ending_quietly() -> Generator[None, None, None]:
     if raised_at:
         _limit_the_exit()
         sys.exit(_INTERRUPTED_STATUS)
+
+
+def _heeded_signals() -> list[signal.Signals]:
+    # A shell starts a background job with SIGINT ignored, and it is to stay so.
+    heeded = [number for number in _SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
+    if sys.platform != "win32":
+        heeded.append(signal.SIGALRM)  # for `_interrupt_again_soon`
+    return heeded
 
 
 def _interrupt_again_soon() -> None:
