@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import typer
 
 from ..problem.errors import Error, printable
-from ..problem.files import write_new
+from ..problem.files import keep_copy, write_new
 from ..problem.text import counted, format_answers
 from ..report.output import FINDING, MISUSE, tell, tell_line
 from ..solve.answers import Method, answers_of
@@ -56,7 +56,14 @@ def _solve_file(method: Method, write: bool, force: bool, file: Path) -> str | E
     try:
         text = format_answers(answers_of(read_cases(file, tell=tell_line), method))
         if write:
-            write_new(file.with_suffix(".out"), text.encode(), force=force)
+            _write_answers(file.with_suffix(".out"), text.encode(), force=force)
     except Error as error:
         return error
     return text
+
+
+def _write_answers(path: Path, answers: bytes, *, force: bool) -> None:
+    """Keep a copy of other answers that are replaced, as the user has not named their file."""
+    if force and path.is_file() and path.read_bytes() not in (b"", answers):
+        tell_line(f"{path} held something else, which is now in {keep_copy(path)}.")
+    write_new(path, answers, force=force)

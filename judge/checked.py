@@ -11,10 +11,8 @@ from .built_program import require_working_machine
 from .failure import TRIVIAL_CASE
 from .prepared_solution import OBSTACLES
 from .run_result import Result, Verdict, try_solution
+from .sanitizers import START_S, require_sanitizers_start
 from .settings import Settings
-
-_START_S = 1
-"""Enough for the checked build to show whether it can start."""
 
 
 def has_checked_build(solution: Solution) -> bool:
@@ -27,12 +25,14 @@ def for_checked_build(settings: Settings) -> Settings:
 
 
 def build_checked(solution: Solution, settings: Settings) -> str | None:
-    """Returns the reason if there can be no checked build."""
-    checked = replace(for_checked_build(settings), time_s=_START_S)
+    """Make the checked build and try it. Return the reason if there can be none."""
+    checked = replace(for_checked_build(settings), time_s=START_S)
     try:
         result = try_solution(solution, checked, format_cases([TRIVIAL_CASE]), ["0"])
         if result.verdict == Verdict.RUNTIME_ERROR:  # the sanitizers may be unable to start here
             require_working_machine(solution, checked)
+        if result.verdict == Verdict.TIME_LIMIT:
+            require_sanitizers_start(solution, checked)
     except OBSTACLES as error:
         lines = str(error).splitlines()
         return first_error_line(lines) or lines[0]

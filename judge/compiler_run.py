@@ -11,11 +11,13 @@ from ..problem.errors import MachineError
 from ..submissions.faults import CompilerLimitError, Note, Review
 from ..submissions.languages import language_named
 from ..submissions.languages.language import Language
+from ..submissions.languages.native_outline import HEADER_SUFFIXES
+from ..submissions.search_paths import compiler_environment, searched_folders
 from ..submissions.solution import Solution
 from ..submissions.toolchain import installation_of, tool_for
-from ..submissions.workshop import SOURCES, CompilerWarning, Start, Workshop
+from ..submissions.workshop import SOURCES, CompilerWarning, Start, Workshop, missing_header
 from .limited_process import Limits, run
-from .sandbox import sandboxed, status_inside
+from .sandbox import may_be_shown, sandboxed, status_inside
 from .settings import Settings
 
 RECORD = "built.json"
@@ -93,7 +95,7 @@ def _attempt(
     if settings.sandbox:  # a source can include any file that the compiler can read
         shown = [*installation_of(tool), *settings.flag_paths]
         argv = sandboxed(argv, shown, settings.secrets, folder / SOURCES)
-    ending = run(argv, "", _LIMITS, folder=folder / SOURCES)
+    ending = run(argv, "", _LIMITS, folder=folder / SOURCES, env=compiler_environment())
     if ending.exceeded:
         limit = "time" if ending.exceeded == "wall" else ending.exceeded
         raise CompilerLimitError(f"the compiler passed its {limit} limit")
@@ -104,4 +106,20 @@ def _attempt(
     trouble = _MACHINE_TROUBLE.search(said) if status else None
     if trouble and not any(trouble[0].encode() in content for content in solution.files.values()):
         raise MachineError(f"{tool.name} failed for a reason of the machine's: {trouble[0]}")
+    if status and settings.sandbox:
+        _require_not_hidden(missing_header(said), settings.secrets)
     return status == 0, said
+
+
+def _require_not_hidden(header: str | None, secrets: Sequence[Path]) -> None:
+    """Do not blame a solution for a library that the sandbox keeps from the compiler."""
+    if header is None or header.startswith("/") or ".." in header:
+        return
+    if not header.endswith(HEADER_SUFFIXES):
+        return
+    for folder in searched_folders():
+        if (folder / header).is_file() and not may_be_shown(folder, secrets):
+            raise MachineError(
+                f"it needs {header}, but the sandbox hides {folder} along with your own files; "
+                "move the library to a folder of its own"
+            )

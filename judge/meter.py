@@ -30,7 +30,7 @@ class Meter:
         self._waited_ns: dict[str, int] = {}
         self._inherited_bytes = _own_peak_bytes()
         self._samples = 0
-        self._idle_s = 0.0 if _COUNTS_WAITING else psutil.cpu_times().idle
+        self._spare_s = 0.0 if _COUNTS_WAITING else _spare_core_s()
         self._crowded_s = 0.0
         """Where the kernel does not count waiting: for how long no core was idle."""
         self.started = self._sampled = time.monotonic()
@@ -67,7 +67,7 @@ class Meter:
         self._samples += 1
         if _LISTS_CHILDREN or self._samples % _SAMPLES_PER_SLOW_CENSUS == 2:
             self.take_census()
-        self._sample_waiting(gap_s)
+        self._sample_waiting()
         cpu_s, resident = self._reaped_cpu_s, list[int]()
         for member in self.family.values():
             with suppress(psutil.Error):
@@ -93,10 +93,10 @@ class Meter:
                 for thread in Path(f"/proc/{pid}/task").iterdir():
                     queue += map(int, (thread / "children").read_bytes().split())
 
-    def _sample_waiting(self, gap_s: float) -> None:
+    def _sample_waiting(self) -> None:
         if not _COUNTS_WAITING:
-            before, self._idle_s = self._idle_s, psutil.cpu_times().idle
-            self._crowded_s += gap_s if self._idle_s == before else 0
+            before, self._spare_s = self._spare_s, _spare_core_s()
+            self._crowded_s += max(0, before - self._spare_s)
             return
         for pid in self.family:
             with suppress(OSError):
@@ -119,6 +119,16 @@ class Meter:
             with suppress(psutil.Error):
                 total += min(share, getattr(member.memory_full_info(), "pss", share))
         return total
+
+
+def _spare_core_s() -> float:
+    """Return the idle time of all cores less the time that has passed, both since the boot.
+
+    This falls only while no core is idle. The time that has passed comes from the same statistics
+    and not from the clock, since macOS repeats old statistics for up to a second.
+    """
+    times = psutil.cpu_times()
+    return times.idle - sum(times) / (psutil.cpu_count() or 1)
 
 
 def _own_peak_bytes() -> int:

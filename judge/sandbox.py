@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from ..problem.errors import Error
+from ..submissions.search_paths import searched_folders
 from .cache import cache_folder
 
 _SYSTEM = ("/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/etc/alternatives")
@@ -34,6 +35,7 @@ def sandboxed(
     bwrap = shutil.which("bwrap")
     if bwrap is None:
         raise Error("--sandbox needs bubblewrap (the program bwrap), which is not installed")
+    shown = [*shown, *(path for path in searched_folders() if may_be_shown(path, secrets))]
     return _command(bwrap, argv, shown, secrets, folder, limits_size=_limits_size(bwrap))
 
 
@@ -41,6 +43,17 @@ def status_inside(status: int) -> int:
     """Bubblewrap reports a signal as 128 plus its number. This makes it negative, as outside."""
     number = status - 128
     return -number if 0 < number <= signal.SIGSYS else status
+
+
+def may_be_shown(folder: Path, secrets: Sequence[Path]) -> bool:
+    """Tell whether a folder on the compiler's search path holds libraries, and not the user's work.
+
+    A line like `CPATH=.` in a shell's settings was not written with a sandbox in mind.
+    """
+    private = [Path.home().resolve(), Path.cwd(), *secrets]
+    if any(path.is_relative_to(folder) for path in private):
+        return False
+    return not any(folder.is_relative_to(path) for path in (*secrets, cache_folder().resolve()))
 
 
 @cache
@@ -119,4 +132,5 @@ def _links_on_the_way(path: Path) -> list[Path]:
 def _copies_of_toolkit(prefixes: Sequence[Path]) -> Iterator[Path]:
     """Another Python that a solution gets to see may have this package installed too."""
     for prefix in (*prefixes, Path("/usr/local")):
-        yield from (path.resolve() for path in prefix.glob(f"lib*/py*/*-packages/{_PACKAGE}"))
+        for packages in ("lib*/py*/*-packages", "py*/*-packages"):  # the prefix may be a `lib`
+            yield from (path.resolve() for path in prefix.glob(f"{packages}/{_PACKAGE}"))

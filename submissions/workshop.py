@@ -25,6 +25,7 @@ _ERROR_LINE = re.compile(
     r"(?:^|: )(?:fatal )?error\b|undefined reference|multiple definition"
     r"|cannot find -l|^\w*Error\b|^Undefined symbols|^duplicate symbol"  # the linker of macOS
 )
+_MISSING_HEADER = re.compile(r"fatal error: '?([\w/.+-]{1,200})(?:' file not found|: No such file)")
 
 
 class Start(NamedTuple):
@@ -32,6 +33,8 @@ class Start(NamedTuple):
 
     command: Sequence[str]
     env: Mapping[str, str] = {}
+    linked_stack_mib: int = 0
+    """The size of the stack, if the linker has set it. The system's limit then does not count."""
 
 
 class CompilerWarning(NamedTuple):
@@ -86,7 +89,8 @@ class Workshop:
         if older and not self.has_own_flags:
             standards = [flag for flag in flags if flag.startswith(older[0].partition("=")[0])]
             if len(standards) == 1:
-                options += [[each if x in standards else x for x in flags] for each in older]
+                for standard in older:
+                    options.append([standard if flag in standards else flag for flag in flags])
         complaints: list[str] = []
         for chosen in options:
             succeeded, said = self.attempt(tool, [*words, *chosen])
@@ -97,7 +101,7 @@ class Workshop:
                 ]
                 return chosen, said
             complaints.append(said)
-            if "No such file or directory" in said:
+            if "No such file or directory" in said or missing_header(said):
                 break
         # The standard with the fewest errors is likely the one that the source was written for.
         raise CompileError(first_errors(min(complaints, key=lambda x: len(_ERROR_LINE.findall(x)))))
@@ -136,6 +140,12 @@ def first_errors(said: str) -> str:
 def first_error_line(lines: Sequence[str]) -> str | None:
     """Among those that a compiler or a linker printed."""
     return next((line for line in lines if _ERROR_LINE.search(line)), None)
+
+
+def missing_header(said: str) -> str | None:
+    """Return the header that GCC or Clang could not find, if that is why it stopped."""
+    found = _MISSING_HEADER.search(said)
+    return found[1] if found else None
 
 
 def _leads_in(line: str) -> bool:

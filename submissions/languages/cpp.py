@@ -11,7 +11,6 @@ _CONTEST_HEADERS = {
     b"gmpxx.h>": "gmpxx.h",
     b"gmp.h": "gmp.h",
     b"mpfr.h": "mpfr.h",
-    b"<bits/stdc++.h>": "bits/stdc++.h",
 }
 """The libraries that a judge of this task should have: a mark in the source, and a header."""
 
@@ -27,6 +26,7 @@ class Cpp(NativeLanguage):
     flags = ("-O2", "-g1", "-std=gnu++20", "-DONLINE_JUDGE")
     speed_flags = ("-DCGAL_NDEBUG",)
     # Only the debug mode of the standard library sees stale iterators and faulty comparisons.
+    # That flag is for GCC's library; `native_libraries.py` adds the one for Clang's.
     # The check of virtual tables needs a part of Clang's runtime that is not linked.
     checked_flags = (*NativeLanguage.checked_flags, "-fno-sanitize=vptr", "-D_GLIBCXX_DEBUG")
     zero = "{}"

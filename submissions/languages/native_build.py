@@ -11,11 +11,17 @@ from ..faults import CompileError, CompilerLimitError, Note, Review
 from ..toolchain import locate
 from ..workshop import FOLDER, Start, Workshop, as_argument, first_errors
 from .native_headers import header_options, note_header_copies
+from .native_libraries import (
+    libcxx_checks,
+    libcxx_version,
+    library_header_options,
+    library_link_options,
+    require_libraries,
+)
 from .native_outline import native_outline, source_kind
 from .native_warnings import WARNING_FLAGS, warnings_in
 
 _OLDER_STANDARDS = {"c": (), "cpp": ("-std=gnu++17", "-std=gnu++14", "-std=gnu++11")}
-_LIBRARIES = {"gmpxx.h": "-lgmpxx", "mpfr.h": "-lmpfr", "gmp.h": "-lgmp"}
 _CHECKS_OF_SOME_COMPILERS = (
     "-fno-crossjumping",  # merged tails of code make a trace name an innocent line
     "-fno-tree-tail-merge",
@@ -35,13 +41,22 @@ _UNDEFINED = re.compile(r"undefined reference to [`']([^(']+)|^ +\"_?([^(\"]+).*
 
 def build_native(shop: Workshop) -> Start:
     _Build(shop).run()
-    return Start([f"{FOLDER}/program"])
+    return native_start(shop)
+
+
+def native_start(shop: Workshop) -> Start:
+    """Say how to start a program that was linked with `stack_options`."""
+    return Start([f"{FOLDER}/program"], linked_stack_mib=_linked_stack_mib(shop))
 
 
 def stack_options(shop: Workshop) -> list[str]:
-    """On macOS the linker sets the size of the main stack, and a limit cannot raise it far."""
-    option = f"-Wl,-stack_size,{min(shop.memory_mib, _MACOS_MAX_STACK_MIB) * 2**20:#x}"
-    return [option] * (sys.platform == "darwin")
+    stack_mib = _linked_stack_mib(shop)
+    return [f"-Wl,-stack_size,{stack_mib * 2**20:#x}"] if stack_mib else []
+
+
+def _linked_stack_mib(shop: Workshop) -> int:
+    """On macOS the linker sets the size of the main stack, as a limit cannot raise it far."""
+    return min(shop.memory_mib, _MACOS_MAX_STACK_MIB) if sys.platform == "darwin" else 0
 
 
 class _Build:
@@ -56,21 +71,37 @@ class _Build:
         ]
         """Objects and libraries that the user's flags name. Only the linker gets them."""
         self._flags = [word for word in given if word not in self._inputs]
-        self._common, self._checks = header_options(shop), list[str]()
+        self._library_headers = library_header_options(shop)
+        self._common = [*header_options(shop), *self._library_headers]
+        self._checks: list[str] = []
         if not shop.has_own_flags and any(b"operator new" in x for x in shop.files.values()):
-            self._common.append(
-                "-fno-builtin"
-            )  # or Clang takes it for the library's, and breaks it
+            # Without this, Clang takes the program's `new` for the library's, and breaks it.
+            self._common.append("-fno-builtin")
         if shop.is_checked:
             rubbish = [_RUBBISH_FLAG] if shop.has_rubbish else []
             self._checks = self._accepted(
                 [*_CHECKS_OF_SOME_COMPILERS, *_CHECKS_OF_KIND[self._kind], *rubbish]
             )
             self._common += self._checks
+            if self._kind == "cpp":
+                self._common += libcxx_checks(libcxx_version(shop, self._flags))
         elif "-Werror" not in given:
             self._common += WARNING_FLAGS
 
     def run(self) -> None:
+        shop = self._shop
+        try:
+            self._build()
+        except CompileError as error:
+            require_libraries(shop, [*self._flags, *self._library_headers], str(error))
+            raise
+        note_header_copies(shop)
+        if sys.platform == "darwin" and shop.is_checked:  # its lines lie in the objects until then
+            shop.attempt(locate("dsymutil"), ["../program"])
+        for leftover in list(shop.folder.glob("*.[oad]")):
+            leftover.unlink()
+
+    def _build(self) -> None:
         shop = self._shop
         self._flags = self._compile(shop.entry, "entry")
         if shop.is_checked:
@@ -78,11 +109,6 @@ class _Build:
         linked, said = self._link()
         if not linked:
             self._link_with_other_sources(said)
-        note_header_copies(shop)
-        if sys.platform == "darwin" and shop.is_checked:  # its lines lie in the objects until then
-            shop.attempt(locate("dsymutil"), ["../program"])
-        for leftover in list(shop.folder.glob("*.[oad]")):
-            leftover.unlink()
 
     def _accepted(self, flags: Sequence[str]) -> list[str]:
         nothing = ["-x", "c", "-fsyntax-only", "/dev/null"]
@@ -105,12 +131,12 @@ class _Build:
         probe = Path(__file__).with_name("stop_at_byte.cpp")
         (self._shop.folder / probe.name).write_bytes(probe.read_bytes())
         words = ["-c", "-x", "c" if self._kind == "c" else "c++", f"../{probe.name}"]
-        self._shop.require(self._compiler, [*words, "-o", "../probe.o"])
+        library = [flag for flag in self._flags if flag.startswith("-stdlib=")]
+        self._shop.require(self._compiler, [*words, *library, "-o", "../probe.o"])
         self._inputs.insert(0, "../probe.o")
 
     def _link(self, *more: str) -> tuple[bool, str]:
-        headers = {posixpath.basename(path) for path in self._shop.read}
-        libraries = [flag for header, flag in _LIBRARIES.items() if header in headers]
+        libraries = library_link_options(self._shop)
         words = ["../entry.o", *more, *self._inputs, "-o", "../program", *self._flags]
         words += self._checks
         words += stack_options(self._shop)

@@ -10,6 +10,12 @@ _UBSAN = re.compile(r"^(.*?):(\d+):\d+: runtime error: (.*)", re.M)
 _ASAN = re.compile(r"==ERROR: AddressSanitizer: ([\w-]+(?: (?:double-)?free)?)")
 _DEBUG_MODE = re.compile(r"^In function:\n(?:.+\n)*?\nError: ((?:.+\n)+)", re.M)
 _LIBRARY_ASSERTION = re.compile(r"^/.*: Assertion '(.*)' failed\.$", re.M)
+_LIBCXX_ASSERTION = re.compile(
+    r"^/.*/c\+\+/v1/.*:\d+: "
+    r"(?:_LIBCPP_ASSERT|(?:libc\+\+ Hardening )?assertion) .* failed[.:] (.+)",
+    re.M,
+)
+"""The words changed with libc++ 15, and again in later versions."""
 _OWN_ASSERTION = re.compile(
     r"^(?:.*?: )?([^:\n]+):(?P<line>\d+): .*: Assertion `(?P<test>.*)' failed\.$", re.M
 )
@@ -90,6 +96,14 @@ _PLAIN_WORDS = (
     ),
     (r"!(?:this->)?empty\(\)", "it takes an element from an empty container"),
     (r"__n < this->size\(\)|__pos <= size\(\)", "an index is past the end"),
+    (r"(vector|deque|string)\S* index out of bounds", r"an index lies outside a \1"),
+    (r"out-of-bounds access in std::array.*", "an index lies outside an array"),
+    (r".* (?:called )?on (?:an )?empty (\w+).*", r"the \1 is empty"),
+    (
+        r".*strict.weak ordering.*",
+        "the comparison is no strict order; compare with <, not <=",
+    ),
+    (r"container-overflow", "it reaches past the end of a container"),
     (
         r"heap-use-after-free",
         "it uses memory that was freed; a reference into a vector goes stale when the vector grows",
@@ -110,8 +124,9 @@ def read_native_crash(stderr: str) -> Crash | None:
     if found := _UBSAN.search(stderr):
         frames = [(found[1], int(found[2])), *_stack_after(stderr, found.end())]
         return _undefined(frames, found[3], stderr)
-    if found := _DEBUG_MODE.search(stderr) or _LIBRARY_ASSERTION.search(stderr):
-        return _undefined(stack, " ".join(found[1].split()).rstrip("."), stderr)
+    for pattern in (_DEBUG_MODE, _LIBRARY_ASSERTION, _LIBCXX_ASSERTION):
+        if found := pattern.search(stderr):
+            return _undefined(stack, " ".join(found[1].split()).rstrip("."), stderr)
     if found := _OWN_ASSERTION.search(stderr) or _MACOS_ASSERTION.search(stderr):
         place = found[1 if found.re is _OWN_ASSERTION else 2], int(found["line"])
         return Crash([place, *stack], "assertion", f"the assertion `{found['test']}` failed")

@@ -8,10 +8,10 @@ from typing import Any
 
 from ..encodings import text_of
 from ..faults import CompileError, RefusedError
-from ..workshop import FOLDER, Start, Workshop, as_argument
+from ..workshop import Start, Workshop, as_argument
 from .braces import code_of, without_comments
 from .language import Crash, Language, Outline, Surroundings
-from .native_build import stack_options
+from .native_build import native_start, stack_options
 
 _OLDER_EDITIONS = ("--edition=2018", "--edition=2015")
 _PANIC = re.compile(
@@ -62,7 +62,7 @@ class Rust(Language):
                 raise RefusedError(f"it needs crates that we do not fetch: {crates}") from error
             raise
         shop.note_dependencies("program.d")
-        return Start([f"{FOLDER}/program"])
+        return native_start(shop)
 
     def _compile(self, shop: Workshop, source: str, words: list[str], flags: list[str]) -> None:
         words = [*words, as_argument(source), "--out-dir", "..", "--emit=link,dep-info"]
