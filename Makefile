@@ -2,10 +2,12 @@ PYTHON ?= python3
 VENV ?= .venv
 SET ?= my-set
 # Many tests wait for a time limit to pass, so there are more workers than cores.
-WORKERS ?= $(shell $(PYTHON) -c 'import os; print(2 * os.cpu_count())')
+WORKERS ?= $(shell $(BIN)/python -c 'import os; print(2 * os.cpu_count())')
 BIN := $(VENV)/bin
+# `make test-wine` keeps its Windows Python here.
+WINE_FOLDER ?= .venv-wine
 
-.PHONY: testset test quick coverage lint test-lowest bench witnesses
+.PHONY: testset test quick coverage lint test-lowest test-wine bench witnesses
 .PRECIOUS: $(VENV)/.extra-%
 
 testset: $(VENV)/.installed
@@ -37,16 +39,20 @@ test-lowest: $(VENV)/.extra-lowest
 	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct -e ".[test]"
 	.venv-lowest/bin/pytest -n auto --dist worksteal $(ARGS)
 
+# The commands that work on Windows, from a wheel under Wine, against what they give here.
+test-wine: $(VENV)/.extra-test
+	tests/wine/install "$(WINE_FOLDER)" $(BIN)/python
+	SCHNEEWITTCHEN_WINE="$(abspath $(WINE_FOLDER))" $(BIN)/pytest tests/wine/under_wine.py $(ARGS)
+
 bench: $(VENV)/.extra-bench
 	$(BIN)/python -m bench $(ARGS)
 
 witnesses: $(VENV)/.installed
 	$(BIN)/python -m schneewittchen.fuzz.witnesses corpora/witnesses
 
+# Editors cannot follow the installed package to these folders, but they follow the link.
 $(VENV)/.installed: pyproject.toml
-	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet -e .
-	# Editors cannot follow the installed package to these folders, but they follow this link.
+	sh .ci/install "$(PYTHON)" "$(VENV)"
 	mkdir -p .venv/typing && ln -sfn ../.. .venv/typing/schneewittchen
 	touch $@
 

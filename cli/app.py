@@ -80,6 +80,13 @@ def _app(names: Sequence[str]) -> typer.Typer:
     return app
 
 
+def _commands_to_load(words: Sequence[str]) -> Sequence[str]:
+    """Choose as few as the call needs, since start-up is mostly imports."""
+    if words and words[0] in COMMANDS:
+        return words[:1]
+    return () if words == ["--version"] else COMMANDS
+
+
 def run() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting SciPy's idle threads takes time
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
@@ -87,8 +94,7 @@ def run() -> None:
     set_up_streams()
     try:
         require_workable_limits()
-        # Start-up is mostly imports, so only the command that is asked for is loaded.
-        _app([name for name in COMMANDS if [name] == sys.argv[1:2]] or COMMANDS)()
+        _app(_commands_to_load(sys.argv[1:]))()
     except InvalidInputError as error:
         tell(str(error))
         sys.exit(FINDING)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BIN, COMMAND, ROOT, run, write
+from harness import BIN, COMMAND, ROOT, SAMPLE, SAMPLE_ANSWERS, contents, run, write
 from schneewittchen.cli.app import COMMANDS
 from schneewittchen.problem.stored import tool_version
 
@@ -92,3 +92,15 @@ def test_progress_and_colour_are_for_terminals_only(tiny_set):
                 shown += chunk
     os.close(ours)
     assert b"Judging" in shown and b"\x1b[31m" in shown
+
+
+def test_answers_that_force_replaces_are_kept_in_a_copy():
+    write("a.in", SAMPLE)
+    write("a.out", "my notes")
+    assert "a.old-1.out" in run("solve", "a.in", "--write", "--force").stderr
+    run("solve", "a.in", "--write", "--force")
+    assert contents(".") == {
+        "a.in": SAMPLE.encode(),
+        "a.out": SAMPLE_ANSWERS.encode(),
+        "a.old-1.out": b"my notes",
+    }
