@@ -43,7 +43,9 @@ def on_both(*words, **options):
     """Call the command in the folders `here` and `there`. Its output and files must be the same."""
     here = call(COMMAND, *words, folder="here", **options)
     there = call(WINDOWS, *words, folder="there", **options)
-    assert (there.stdout, there.stderr) == (here.stdout, here.stderr)
+    assert there.stdout.decode() == here.stdout.decode()
+    # A message may spell a path as Windows does.
+    assert there.stderr.decode().replace("\\", "/") == here.stderr.decode()
     assert contents("there") == contents("here")
     return there
 
