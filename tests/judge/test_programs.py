@@ -81,7 +81,9 @@ def test_a_cache_that_cannot_be_written_is_no_verdict(set42):
         resource.setrlimit(resource.RLIMIT_FSIZE, (4000, 4000))
 
     unusable = {**os.environ, "SCHNEEWITTCHEN_CACHE": "a.c"}
-    for options in ({"preexec_fn": small_files}, {"env": unusable}):
+    # Under the limit, Python would leave bytecode that is cut short, and breaks later runs.
+    limited = {"preexec_fn": small_files, "env": {**os.environ, "PYTHONDONTWRITEBYTECODE": "1"}}
+    for options in (limited, {"env": unusable}):
         assert reports(set42, "a.c", status=2, **options)[0]["status"] == "cannot-run"
 
 

@@ -46,12 +46,12 @@ class OnWindows:
         setattr(self._module, name, value)
 
 
-def import_as_on_windows(name, scope=None, local=None, names=(), level=0):
-    package = (scope or {}).get("__package__") or ""
+def import_as_on_windows(name, globals=None, locals=None, fromlist=(), level=0):
+    package = (globals or {}).get("__package__") or ""
     is_ours = level == 0 and package.startswith("schneewittchen")
     if is_ours and name in MISSING_MODULES:
         raise ModuleNotFoundError(f"Windows has no module {name}")
-    module = real_import(name, scope, local, names, level)
+    module = real_import(name, globals, locals, fromlist, level)
     if is_ours and (name in MISSING_PREFIXES or name in ADDED):
         return OnWindows(module)
     return module
