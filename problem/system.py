@@ -55,7 +55,7 @@ def sync(path: Path) -> None:
 
     Windows syncs only what is open for writing, and so neither a folder nor a read-only file.
     """
-    if path.is_symlink():
+    if path.is_symlink() or (IS_WINDOWS and path.is_dir()):
         return
     try:
         handle = os.open(path, os.O_RDWR if IS_WINDOWS else os.O_RDONLY)

@@ -103,15 +103,16 @@ def test_check_finds_a_wrong_function(windows):
 
 def test_spawned_workers_do_not_run_the_script_again_and_end_with_the_pool(windows):
     source = """
-        import multiprocessing, sys, time
+        import colorsys, multiprocessing, sys, time
         from schneewittchen.workers.starting import open_pool
         print("once")
         with open_pool(2) as pool:
             pool.executor.submit(time.sleep, 600)
-            print(pool.executor.submit(multiprocessing.get_start_method).result())
+            is_forked = pool.executor.submit(eval, "'colorsys' in __import__('sys').modules")
+            print(is_forked.result())
         print(multiprocessing.active_children(), sys.modules["__main__"].__dict__ is globals())
     """
-    assert script(windows, source) == (0, "once\nspawn\n[] True\n", "")
+    assert script(windows, source) == (0, "once\nFalse\n[] True\n", "")
 
 
 def test_workers_that_are_spawned_as_on_macos_ignore_ctrl_c_from_their_start():
