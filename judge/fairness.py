@@ -1,11 +1,10 @@
 """Running a solution so that a busy machine does not decide its verdict."""
 
-import fcntl
 import signal
 import time
 from collections.abc import Callable, Generator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import replace
+from dataclasses import asdict, dataclass, replace
 
 from ..problem.errors import MachineError
 from .cache import cache_folder
@@ -17,18 +16,54 @@ _LEAST_PATIENCE_S = 60
 """A burst of other work is usually over by then."""
 _PATIENCE_PER_LIMIT = 50
 """A program that gets a fiftieth of a core is still judged. With less, the machine is too busy."""
+_OVERTIME = 1.2
+"""A run for a score is stopped at this multiple of the limit, to see whether it ends near it.
+Every program that is too slow costs this much more time, so it is no larger."""
+_CROWDED_OVERTIME = 1.5
+"""The same for a further run, which only a starved program or one near the limit gets."""
 
 
-def run_fairly(run: Callable[[Limits], Ending], limits: Limits, run_id: str) -> Ending:
-    """A program that was starved of its time is run again, alone and with more patience."""
-    with _turn(run_id, alone=False):
-        ending = run(limits)
-        if not ending.exceeded and -ending.status in (signal.SIGKILL, signal.SIGTERM):
-            time.sleep(_SHUTDOWN_S)  # somebody killed it, and may be about to kill this worker too
-            ending = run(limits)
-    if not _was_starved(ending):
-        return ending
+@dataclass(frozen=True, kw_only=True)
+class _LimitsWithOvertime(Limits):
+    """More CPU time, but no more time to sleep."""
+
+    usual_wall_s: float
+
+    @property
+    def wall_s(self) -> float:
+        return self.usual_wall_s
+
+
+def _stretched(limits: Limits, factor: float) -> Limits:
+    longer = replace(limits, time_s=factor * limits.time_s)
+    return _LimitsWithOvertime(**asdict(longer), usual_wall_s=limits.wall_s)
+
+
+def run_fairly(
+    run: Callable[[Limits], Ending],
+    limits: Limits,
+    run_id: str,
+    *,
+    overtime: bool = False,
+    alone: bool = False,
+) -> Ending:
+    """Run a program. If it was starved of its time, run it again, alone and with more patience.
+
+    With `overtime` it may pass its CPU time somewhat, and the caller holds it to the limit.
+    With `alone` the first run is left out.
+    """
+    if not alone:
+        first_limits = _stretched(limits, _OVERTIME) if overtime else limits
+        with _turn(run_id, alone=False):
+            ending = run(first_limits)
+            if not ending.exceeded and -ending.status in (signal.SIGKILL, signal.SIGTERM):
+                time.sleep(_SHUTDOWN_S)  # somebody killed it, and may kill this worker too
+                ending = run(first_limits)
+        if not _was_starved(ending):
+            return ending
     patience_s = _LEAST_PATIENCE_S + _PATIENCE_PER_LIMIT * limits.time_s
+    if overtime:
+        limits = _stretched(limits, _CROWDED_OVERTIME)
     with _turn(run_id, alone=True):
         ending = run(replace(limits, patience_s=patience_s))
     if ending.exceeded == "wall" and ending.waited_s >= patience_s:
@@ -53,6 +88,8 @@ def _turn(run_id: str, *, alone: bool) -> Generator[None, None, None]:
     Each command has two bytes of one file. The first is a gate, so that a run which waits to be
     alone is not overtaken for ever. Without the file, the greater patience has to do.
     """
+    import fcntl  # not at the top, since Windows lacks it and loads this module for the help
+
     gate = int(run_id[:7], 16) * 2
     with ExitStack() as stack:
         with suppress(OSError):

@@ -6,13 +6,15 @@ from functools import partial
 from typing import NamedTuple
 
 from ..problem.parts import Part
+from ..problem.text import joined
 from ..submissions.faults import Note, Review, needs_review
 from ..submissions.solution import Solution
 from ..submissions.strays import doubt_about
 from ..workers.pool import Pool, on_pool
 from .journal import Journal
+from .near_limit import timed_fairly
 from .prepared_solution import OBSTACLES, Obstacle, Prepared, advice_on, obstacle_from, prepare
-from .run_result import Result, Verdict, try_solution
+from .run_result import Result, Verdict
 from .settings import Settings
 
 _STDERR_CHARS = 2000
@@ -37,6 +39,9 @@ class FileResult(NamedTuple):
     """The first wrong one, from 1. Output after the last answer counts as one case more."""
     expected: str | None = None
     actual: str | None = None
+    times_s: Sequence[float] = ()
+    is_close_call: bool = False
+    """These two are as in `Timed`."""
 
     @property
     def verdict(self) -> Verdict:
@@ -51,6 +56,9 @@ class Report:
     points: dict[str, int]
     """For each part that has files and is worth any; none if the solution could not be run."""
     notes: Sequence[Note]
+    """For the staff. They may quote what the program said while it ran on a hidden file."""
+    build_notes: Sequence[Note] = ()
+    """Those of the notes that were made before the program saw any file of the set."""
 
     @property
     def score(self) -> int | None:
@@ -64,11 +72,12 @@ class Report:
     def passed_parts(self, tests: Sequence[Test]) -> set[Part]:
         """Unlike `points`, this also tells of parts that are worth nothing."""
         passed = {result.file for result in self.files if result.verdict == Verdict.ACCEPTED}
-        return {x.part for x in tests} - {x.part for x in tests if x.name not in passed}
+        failed_parts = {test.part for test in tests if test.name not in passed}
+        return {test.part for test in tests} - failed_parts
 
     @property
     def needs_review(self) -> bool:
-        """It has a score, but a choice of ours may have decided that."""
+        """It has a score, but a choice of ours or a close call on time may have decided that."""
         has_failed = bool(self.obstacle or self.failures)
         return self.score is not None and needs_review(self.notes, has_failed=has_failed)
 
@@ -118,32 +127,37 @@ def judge(
         runnable = len(solutions) - len(obstacles)
         progress(len(solutions) + len(results), len(solutions) + runnable * len(tests))
     return [
-        _report(each, obstacles.get(each.name), prepared[each.name].notes, tests, results)
-        for each in solutions
+        _report(prepared[solution.name], obstacles.get(solution.name), tests, results, settings)
+        for solution in solutions
     ]
 
 
 def _judge_file(settings: Settings, task: _Task) -> FileResult | Obstacle:
     try:
-        result = try_solution(task.solution, settings, task.text, task.answers)
+        result, times_s, is_close_call = timed_fairly(
+            task.solution, settings, task.text, task.answers
+        )
     except OBSTACLES as error:
         return obstacle_from(error)
     stderr = "" if result.verdict == Verdict.ACCEPTED else result.stderr[:_STDERR_CHARS]
     tokens = result.tokens if result.wrong else ()
-    judged = FileResult(task.name, replace(result, stderr=stderr, tokens=tokens, token_starts=()))
-    for at in result.wrong[:1]:
-        expected, actual = (x[at] if at < len(x) else None for x in (task.answers, tokens))
-        return judged._replace(case=at + 1, expected=expected, actual=actual)
-    return judged
+    run = replace(result, stderr=stderr, tokens=tokens, token_starts=())
+    if not result.wrong:
+        return FileResult(task.name, run, times_s=times_s, is_close_call=is_close_call)
+    index = result.wrong[0]
+    expected = task.answers[index] if index < len(task.answers) else None
+    actual = tokens[index] if index < len(tokens) else None
+    return FileResult(task.name, run, index + 1, expected, actual)
 
 
 def _report(
-    solution: Solution,
+    prepared: Prepared,
     obstacle: Obstacle | None,
-    notes: Sequence[Note],
     tests: Sequence[Test],
     results: dict[tuple[str, str], FileResult],
+    settings: Settings,
 ) -> Report:
+    solution = prepared.solution
     files = [] if obstacle else [results[solution.name, test.name] for test in tests]
     passed = {result.file for result in files if result.verdict == Verdict.ACCEPTED}
     lost = {test.part.name: 0 for test in tests if test.part.points and test.name not in passed}
@@ -158,13 +172,37 @@ def _report(
     if any(result.run.small_stack_mib for result in files):
         text = "It crashed, and this system allowed it less stack than the memory limit."
         advice.append(Note(text, Review.IF_IT_FAILS))
+    if files and (close_calls := _deciding_close_calls(tests, files)):
+        advice.append(_close_call_note(close_calls, settings.time_s))
     return Report(
         solution=solution,
         obstacle=obstacle,
         files=files,
         points={} if obstacle else points_of(tests) | lost,
-        notes=[*notes, *advice],
+        notes=[*prepared.notes, *advice],
+        build_notes=prepared.notes,
     )
+
+
+def _deciding_close_calls(tests: Sequence[Test], files: Sequence[FileResult]) -> list[FileResult]:
+    """Find the files near the limit in those parts that have points and are not lost anyway."""
+    lost_anyway: set[Part] = set()
+    for test, result in zip(tests, files, strict=True):
+        if result.verdict != Verdict.ACCEPTED and not result.is_close_call:
+            lost_anyway.add(test.part)
+    deciding: list[FileResult] = []
+    for test, result in zip(tests, files, strict=True):
+        if result.is_close_call and test.part.points and test.part not in lost_anyway:
+            deciding.append(result)
+    return deciding
+
+
+def _close_call_note(close_calls: Sequence[FileResult], limit_s: float) -> Note:
+    text = f"Its score hangs on times near the limit of {limit_s:g} s, of which the best counts."
+    for result in close_calls:
+        times = joined([f"{time_s:.2f}" for time_s in result.times_s])
+        text += f" {result.file} took {times} s."
+    return Note(text, Review.ALWAYS)
 
 
 def points_of(tests: Sequence[Test]) -> dict[str, int]:

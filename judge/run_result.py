@@ -26,7 +26,6 @@ _STDERR_LINES = 30
 """The lines kept of the start of a program's standard error, and again of its end."""
 _LINE_CHARS = 200
 """A line that a program printed is cut off here, so that it cannot flood a report."""
-_OF_A_FULL_STACK = (signal.SIGSEGV, signal.SIGBUS)
 
 
 class Verdict(StrEnum):
@@ -86,15 +85,27 @@ class Result:
 
 
 def try_solution(
-    solution: Solution, settings: Settings, text: str, answers: Sequence[str]
+    solution: Solution,
+    settings: Settings,
+    text: str,
+    answers: Sequence[str],
+    *,
+    overtime: bool = False,
+    alone: bool = False,
 ) -> Result:
-    """Raises `MachineError` in place of a verdict that would not be the solution's own."""
-    result = _result_of(_run(solution, settings, text), solution, settings, answers)
+    """Raises `MachineError` in place of a verdict that would not be the solution's own.
+
+    `overtime` and `alone` are as in `run_fairly`.
+    """
+    ending = _run(solution, settings, text, overtime=overtime, alone=alone)
+    result = _result_of(ending, solution, settings, answers)
     is_over = result.verdict in (Verdict.TIME_LIMIT, Verdict.MEMORY_LIMIT)
+    is_over = is_over or result.time_s > settings.time_s
     language = languages_for(solution)[0]
     if is_over and settings.sanitize and solution.language and language.checked_flags:
         # Checks cost time and memory, so only the usual build decides about those.
-        return try_solution(solution, replace(settings, sanitize=False), text, answers)
+        usual_build = replace(settings, sanitize=False)
+        return try_solution(solution, usual_build, text, answers, overtime=overtime, alone=alone)
     if solution.language and language.runtime and not all(map(is_answer, result.tokens)):
         require_working_machine(solution, settings)  # the runtime may have printed it
     return result
@@ -117,7 +128,8 @@ def _result_of(
         verdict = Verdict.WRONG_ANSWER
         wrong = [at for at, pair in enumerate(zip_longest(tokens, answers)) if pair[0] != pair[1]]
     crash = crash or Crash([])
-    may_lack_stack = verdict == Verdict.RUNTIME_ERROR and -ending.status in _OF_A_FULL_STACK
+    of_a_full_stack = (signal.SIGSEGV, signal.SIGBUS)
+    may_lack_stack = verdict == Verdict.RUNTIME_ERROR and -ending.status in of_a_full_stack
     return Result(
         verdict=verdict,
         time_s=round(ending.cpu_s, 3),
@@ -140,18 +152,24 @@ def _result_of(
     )
 
 
-def _run(solution: Solution, settings: Settings, text: str) -> Ending:
+def _run(
+    solution: Solution, settings: Settings, text: str, *, overtime: bool, alone: bool
+) -> Ending:
     program, limits = program_for(solution, settings), limits_for(solution, settings)
     env = env_for(solution, settings)
     try:
-        ending = run_fairly(partial(program.run, text, env), limits, settings.run_id)
+        ending = run_fairly(
+            partial(program.run, text, env), limits, settings.run_id, overtime=overtime, alone=alone
+        )
     except MachineError:
         if not program.is_gone:
             raise
         ending = None
     if ending is None or (ending.status and program.is_gone):  # the cache was deleted meanwhile
         program = program_for(solution, settings)
-        ending = run_fairly(partial(program.run, text, env), limits, settings.run_id)
+        ending = run_fairly(
+            partial(program.run, text, env), limits, settings.run_id, overtime=overtime, alone=alone
+        )
     if ending.status and not ending.exceeded and not settings.trace and not settings.checked:
         require_working_machine(solution, settings)
         if settings.sandbox and solution.words and ending.stderr.startswith("bwrap: execvp "):

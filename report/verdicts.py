@@ -56,6 +56,7 @@ def file_fields(result: FileResult) -> dict[str, object]:
         "file": result.file,
         "verdict": run.verdict.value,
         "time_s": run.time_s,
+        "times_s": list(result.times_s) or [run.time_s],
         "wall_s": run.wall_s,
         "memory_mib": run.memory_mib,
         "case": result.case,
