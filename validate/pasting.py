@@ -20,6 +20,9 @@ _DASH = (
 )
 _QUOTES = "\"'`\u2018\u2019\u201c-\u201e\xab\xbb\udc91-\udc94"
 _FENCE = re.compile(r"(?:```+|~~~+)(?:[A-Za-z][\w+-]*)?")
+_UP_TO_A_COMMENT_MARK = r"(?:[^*/]++|\*(?!/)|/(?!\*))*+"
+_BLOCK_COMMENT = rf"/\*(?:{_UP_TO_A_COMMENT_MARK}/\*){{0,2}}{_UP_TO_A_COMMENT_MARK}\*/"
+"""The search for the end gives up at a third further `/*`, so a text full of them is read fast."""
 _PLAIN = re.compile(r"[-0-9 \t\n]*+")
 _NUMBERED = re.compile(r"^[ \t]*(\d{1,6})(?:[ \t]*[.:)|\u2502]|[ \t]|$)", re.MULTILINE)
 _NUMBERED_LINES = 5
@@ -56,7 +59,7 @@ _ADDITIONS = (
         "an HTML space",
         r"(?i)&(?:amp;)?(?:nbsp|ensp|emsp|thinsp|#160|#xa0|#32|#x20);|\xc2(?=\xa0)",
     ),
-    Addition("comment", "a comment", r"/\*(?s:.{0,2000}?)\*/|(?:(?<!&)#|//).*"),
+    Addition("comment", "a comment", rf"{_BLOCK_COMMENT}|(?:(?<!&)#|//).*"),
     Addition("quoting", "a quoting mark", f"(?<![0-9])[{_QUOTES}]|[{_QUOTES}](?![0-9])"),
     Addition(
         "escaped-line-end", "a line end that is written out", r"(?:\\r)?\\n|[\x85\u2028\u2029]"

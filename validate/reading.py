@@ -85,7 +85,7 @@ def read_bounded(path: Path) -> bytes:
 
 
 def name_of(path: Path) -> str:
-    return "<stdin>" if path == STDIN else str(path)
+    return "<stdin>" if path == STDIN else path.as_posix()
 
 
 def paste_note(data: bytes) -> str | None:
