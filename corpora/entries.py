@@ -14,7 +14,8 @@ from ..problem.text import format_cases
 from ..validate.paths import inputs_in
 from ..validate.reading import read_bounded, read_cases
 
-_NOTE_MARK = b'{\n  "format_version"'
+_SEAL = "sha256"
+"""The field by which a note that nobody has edited is known."""
 
 
 class Entry(NamedTuple):
@@ -39,6 +40,36 @@ def load_corpus(folder: Path) -> list[Entry]:
     return list(entries.values())
 
 
+class Corpus:
+    """A corpus folder that inputs are added to. It is listed once, however many those are."""
+
+    def __init__(self, folder: Path) -> None:
+        folder.mkdir(parents=True, exist_ok=True)
+        self._folder = folder
+        self._unread: dict[int, list[Path]] = {}
+        """By size. A file is read only when an input of its size is to be saved."""
+        self._by_digest: dict[str, Path] = {}
+        for path in inputs_in(folder):
+            self._unread.setdefault(path.stat().st_size, []).append(path)
+
+    def save(
+        self, cases: Sequence[Case], answers: Sequence[str], kind: str, note: Mapping[str, object]
+    ) -> Path:
+        """Save an input unless the corpus has it already. Returns its `.in` file."""
+        data = format_cases(cases).encode()
+        digest = sha256(data).hexdigest()
+        for other in self._unread.pop(len(data), []):
+            self._by_digest.setdefault(sha256(read_bounded(other)).hexdigest(), other)
+        path = self._folder / f"{kind}-{digest[:10]}.in"
+        if self._by_digest.setdefault(digest, path) != path:
+            return self._by_digest[digest]
+        # The input comes last, so that an entry is never seen half written.
+        _write_note(path.with_suffix(".json"), note)
+        write_new(path.with_suffix(".out"), "".join(f"{answer}\n" for answer in answers).encode())
+        write_new(path, data)
+        return path
+
+
 def save_entry(
     folder: Path,
     cases: Sequence[Case],
@@ -46,15 +77,23 @@ def save_entry(
     kind: str,
     note: Mapping[str, object],
 ) -> Path:
-    """Save an input unless the corpus has it already. Returns its `.in` file."""
-    data = format_cases(cases).encode()
-    path = folder / f"{kind}-{sha256(data).hexdigest()[:10]}.in"
-    folder.mkdir(parents=True, exist_ok=True)
-    for other in inputs_in(folder):
-        if other != path and other.stat().st_size == len(data) and read_bounded(other) == data:
-            return other
-    # The input comes last, so that an entry is never seen half written.
-    write_new(path.with_suffix(".json"), dump_json(note).encode(), mark=_NOTE_MARK)
-    write_new(path.with_suffix(".out"), "".join(f"{x}\n" for x in answers).encode())
-    write_new(path, data)
-    return path
+    """Save one input. For many, use a `Corpus`."""
+    return Corpus(folder).save(cases, answers, kind, note)
+
+
+def _sealed(note: Mapping[str, object]) -> bytes:
+    """Return a note's file, whose last field is the hash of the others."""
+    return dump_json({**note, _SEAL: sha256(dump_json(note).encode()).hexdigest()}).encode()
+
+
+def _write_note(path: Path, note: Mapping[str, object]) -> None:
+    """Write a note, unless one is there that may hold somebody's edit."""
+    if path.exists():
+        try:
+            old = load_json(path)
+        except Error:
+            return
+        old.pop(_SEAL, None)
+        if path.read_bytes().replace(b"\r\n", b"\n") != _sealed(old):
+            return
+    write_new(path, _sealed(note), force=True)

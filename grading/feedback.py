@@ -1,33 +1,39 @@
 """From a grade to its reasons: the bugs behind the parts that a solution lost.
 
 Nothing is searched for. Each failed file is a failure already, which is shrunk within its group.
+Files of narrow groups come first, since their cases are valid in the wider groups too, and a bug
+that several files show is then told once.
+
+This is the staff's view: a bug whose example would give a hidden file away is kept, and marked.
+`student_view.py` makes from it what a page may show.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
 
 from ..diagnosis.growth import Growth, growths_of
 from ..diagnosis.hints import explains
 from ..fuzz.finding import Finding
 from ..fuzz.investigating import findings_from, shrunk_finding, with_clues, with_hint
 from ..fuzz.jobs import Job, drive
-from ..fuzz.subjects import ProgramSubject, Subject
+from ..fuzz.subjects import CHECKED_LIMIT_S, ProgramSubject, Subject
 from ..gen.space import Space
 from ..judge.failure import Failure, Inquiry, Way, failures_in, run_cases
 from ..judge.journal import Journal
-from ..judge.judging import Report, Test
+from ..judge.judging import FileResult, Report, Test
+from ..judge.prepared_solution import Obstacle
+from ..judge.run_result import Verdict
 from ..judge.settings import Settings
 from ..mistakes.catalogue import BY_NAME
-from ..problem.case import SMALL_MINES, Case, Mineral, need_of
+from ..problem.case import Mineral, need_of
 from ..problem.groups import SHOP
 from ..problem.parts import Part
-from ..problem.regions import regions_of
 from ..shrink.refit import refits
 from ..shrink.shrinker import size_of
 from ..shrink.trials import Trials
 from ..validate.reading import parse
 from ..workers.pool import Pool
+from .secrecy import gives_away, is_public
 
 _SHRINKS_PER_FILE = 3
 """The most failures of one file that are shrunk. A fourth bug can wait until these are fixed."""
@@ -43,7 +49,7 @@ class Bug:
     finding: Finding
     parts: list[Part]
     """The lost parts in whose files it shows. The finding's input is valid in each."""
-    is_secret: bool = False
+    is_secret: bool
     """Its input is still too like a hidden case to be shown to a student."""
 
     @property
@@ -59,6 +65,8 @@ class Feedback:
     """Those that were lost to time, though no case hangs."""
     start_s: float = 0
     growths: list[Growth] = field(default_factory=list[Growth])
+    fault: Obstacle | None = None
+    """What went wrong on this machine, if the examination could not be finished."""
 
 
 class Review:
@@ -76,13 +84,12 @@ class Review:
         feedback, limit_s = self.feedback, self._whole.time_s
         feedback.start_s = self._subject.start_s(limit_s)[0]
         self._whole = self._whole._replace(start_s=feedback.start_s)
-        failed = [(self._tests[each.file], each.run) for each in self._report.failures]
-        scored = [pair for pair in failed if pair[0].part.points]
-        # Narrow groups first: their cases are valid in the wider ones too.
-        for test, run in sorted(scored or failed, key=lambda x: x[0].part.group.number):
-            cases = parse(test.text())
-            failures = failures_in(cases, test.answers, run)
-            if failures[0].is_timeout:
+        for result in self._failures_to_examine():
+            test = self._tests[result.file]
+            failures = failures_in(parse(test.text()), test.answers, result.run)
+            if result.is_close_call:  # it has ended, and rightly, so it does not hang
+                self._note_as_slow(test.part)
+            elif failures[0].is_timeout:
                 self._timeout(failures[0], test.part)
             else:
                 self._wrong(self._apart(failures, test.part), test.part)
@@ -90,71 +97,101 @@ class Review:
             others = [other.finding for other in feedback.bugs if other is not bug]
             bug.finding = with_clues(bug.finding, self._inquiry(bug.parts[-1]), others)
         bugs, feedback.bugs = feedback.bugs, []
-        for bug in bugs:
+        for bug in bugs:  # the clues may show that two are one
             self._merge(bug)
         feedback.bugs.sort(key=lambda bug: -bug.points)
         if feedback.slow_parts and feedback.start_s < limit_s:
             feedback.growths = growths_of(self._inquiry(feedback.slow_parts[0]))
 
+    def _failures_to_examine(self) -> list[FileResult]:
+        """Return the files that cost points, or else all that failed, narrow groups first."""
+        failures = self._report.failures
+        scored = [result for result in failures if self._tests[result.file].part.points]
+        return sorted(
+            scored or failures, key=lambda result: self._tests[result.file].part.group.number
+        )
+
     def _inquiry(self, part: Part) -> Inquiry:
         return self._whole._replace(space=self._whole.space._replace(group=part.group))
 
+    def _note_as_slow(self, part: Part) -> None:
+        if part not in self.feedback.slow_parts:
+            self.feedback.slow_parts.append(part)
+
     def _timeout(self, failure: Failure, part: Part) -> None:
-        """Telling a hang from slowness takes a few whole limits, so not every file gets that."""
+        """Tell a hang from slowness. That takes a few whole limits, so not every file gets it."""
         feedback = self.feedback
         for bug in feedback.bugs:
             if bug.finding.failure.is_timeout and bug.parts[-1].group == part.group:
-                self._merge(Bug(bug.finding, [part]))
+                self._merge(replace(bug, parts=[part]))
                 return
         is_slow = bool(feedback.slow_parts) or feedback.start_s >= self._whole.time_s
-        if (is_slow or not self._examine(failure, part)) and part not in feedback.slow_parts:
-            feedback.slow_parts.append(part)
+        if is_slow or not any(map(fails_visibly, self._examine(failure, part))):
+            self._note_as_slow(part)
 
     def _apart(self, failures: list[Failure], part: Part) -> Iterator[Failure]:
-        """The failures of a file, the smallest cases first.
+        """Yield the failures of a file, the smallest cases first.
 
         A crash hides how the other cases go, so they are then run apart. Each way is kept once.
         """
         first = failures[0]
         if first.at is not None:
-            yield from sorted(failures, key=lambda each: size_of(each.suspects))
+            yield from sorted(failures, key=lambda failure: size_of(failure.suspects))
             return
         inquiry, ways = self._inquiry(part), set[Way]()
         trials = Trials(inquiry, _BEHIND_A_CRASH_EFFORT, _BEHIND_A_CRASH_S)
         seen: list[Way | None] = []
-        for case, way in trials.outcomes(sorted(first.cases, key=lambda x: len(x.stocks)), 1):
+        for case, way in trials.outcomes(sorted(first.cases, key=lambda case: len(case.stocks)), 1):
             seen.append(way)
             if seen == [first.way] * _ALWAYS and first.way in ways:
                 break
-            if way and way not in ways:
-                alone = [
-                    x for x in run_cases(inquiry.runner, [case], inquiry.time_s) if not x.is_timeout
-                ]
-                ways.update(each.way for each in alone)
-                yield from alone
+            if way is None or way in ways:
+                continue
+            for alone in run_cases(inquiry.runner, [case], inquiry.time_s):
+                if not alone.is_timeout:
+                    ways.add(alone.way)
+                    yield alone
         if first.way not in ways:  # it needs several cases in one file
             yield first
 
     def _wrong(self, failures: Iterator[Failure], part: Part) -> None:
-        """Failures that look alike are shrunk once, unless a hint shows that they differ."""
-        shrunk: list[tuple[Way, bool]] = []
+        """Shrink failures that look alike once, unless a hint shows that they differ."""
+        shrinks, unexplained = 0, set[Way]()
         for failure in failures:
-            if known := next((x for x in self.feedback.bugs if _shows(x, failure, part)), None):
-                self._merge(Bug(known.finding, [part]))
-            elif (failure.way.direction, False) not in shrunk and len(shrunk) < _SHRINKS_PER_FILE:
-                findings = self._examine(failure, part)
-                shrunk.append((failure.way.direction, any(each.hint for each in findings)))
+            known = [bug for bug in self.feedback.bugs if _shows(bug, failure, part)]
+            if known:
+                self._merge(replace(known[0], parts=[part]))
+            elif failure.way.direction not in unexplained and shrinks < _SHRINKS_PER_FILE:
+                shrinks += 1
+                if not any(finding.hint for finding in self._examine(failure, part)):
+                    unexplained.add(failure.way.direction)
 
     def _examine(self, failure: Failure, part: Part) -> list[Finding]:
+        """Shrink a failure, and add what comes of it to the bugs."""
         inquiry = self._inquiry(part)
         findings = findings_from(failure, inquiry, self._subject)
-        for at, finding in enumerate(findings):
-            finding = self._without_a_shop(finding, inquiry) if part.group in SHOP else finding
-            alike = (x.finding for x in self.feedback.bugs if x.finding.cases == finding.cases)
-            findings[at] = next(alike, None) or with_hint(finding, inquiry)
-            is_secret = part.hidden and _resembles(finding.cases, failure.cases)
-            self._merge(Bug(findings[at], [part], is_secret))
-        return findings
+        if findings and not any(map(fails_visibly, findings)):
+            findings = self._visible_in_place_of(findings, failure, inquiry)
+        examined: list[Finding] = []
+        for finding in findings:
+            if part.group in SHOP:
+                finding = self._without_a_shop(finding, inquiry)
+            alike = [bug for bug in self.feedback.bugs if bug.finding.cases == finding.cases]
+            finding = alike[0].finding if alike else with_hint(finding, inquiry)
+            is_secret = not is_public(part) and gives_away(finding.cases, failure.cases)
+            self._merge(Bug(finding, [part], is_secret))
+            examined.append(finding)
+        return examined
+
+    def _visible_in_place_of(
+        self, findings: list[Finding], failure: Failure, inquiry: Inquiry
+    ) -> list[Finding]:
+        """Find an example that fails in the usual build too, and not only under its checks."""
+        visible = shrunk_finding(failure, inquiry)
+        if visible is None:
+            return findings
+        cause = self._subject.cause_of(visible.failure, CHECKED_LIMIT_S)
+        return [replace(visible, cause=cause if cause.location or cause.reason else visible.cause)]
 
     def _without_a_shop(self, finding: Finding, inquiry: Inquiry) -> Finding:
         """If the bug is in the hauling, it shows with the shop sold out, as in the other groups."""
@@ -162,29 +199,45 @@ class Review:
         is_plain = finding.way.is_miscalculation and not (finding.is_flaky or finding.cause.reason)
         if not is_plain or len(finding.cases) > 1 or len(finding.groups) > 1:
             return finding
-        shops = [
-            tuple(Mineral(need_of(x), 0, 0) for x in case.minerals),
-            tuple(Mineral(x.demand, 0, 0) for x in case.minerals),
+        with_needs = tuple(Mineral(need_of(mineral), 0, 0) for mineral in case.minerals)
+        with_demands = tuple(Mineral(mineral.demand, 0, 0) for mineral in case.minerals)
+        sold_out = [
+            *refits(replace(case, minerals=with_needs)),
+            *refits(replace(case, minerals=with_demands)),
         ]
-        sold_out = [x for shop in shops for x in refits(replace(case, minerals=shop))]
         failures = run_cases(inquiry.runner, sold_out, inquiry.time_s)
-        for alike in islice((x for x in failures if x.way.direction == finding.way.direction), 1):
-            found = shrunk_finding(alike, inquiry)
-            if found and not found.is_flaky and found.mines <= finding.mines:
-                return replace(found, original_mines=finding.original_mines)
+        alike = [failure for failure in failures if failure.way.direction == finding.way.direction]
+        found = shrunk_finding(alike[0], inquiry) if alike else None
+        if found and not found.is_flaky and found.mines <= finding.mines:
+            return replace(found, original_mines=finding.original_mines)
         return finding
 
     def _merge(self, new: Bug) -> None:
-        """One bug is shown once, on the simplest input that is valid in all its parts."""
-        for old in (bug for bug in self.feedback.bugs if _is_same(bug.finding, new.finding)):
+        """Add a bug. One that is known is shown once, on an input valid in all its parts."""
+        for old in self.feedback.bugs:
+            if not _is_same(old.finding, new.finding):
+                continue
             parts = list(dict.fromkeys([*old.parts, *new.parts]))
-            fitting = (x for x in (old, new) if all(y.group in x.finding.groups for y in parts))
-            best = min(fitting, key=lambda x: (x.is_secret, size_of(x.finding.cases)), default=None)
-            if best:
-                is_secret = best.is_secret or (old.is_secret and best.finding is old.finding)
-                old.finding, old.is_secret, old.parts = best.finding, is_secret, parts
+            fitting = [bug for bug in (old, new) if _is_valid_in(bug.finding, parts)]
+            if fitting:
+                best = min(fitting, key=_rank_as_an_example)
+                old.finding, old.is_secret, old.parts = best.finding, best.is_secret, parts
                 return
         self.feedback.bugs.append(new)
+
+
+def fails_visibly(finding: Finding) -> bool:
+    """Tell whether the usual build goes wrong on the example, and not only the checked one."""
+    return finding.verdict != Verdict.UNDEFINED
+
+
+def _is_valid_in(finding: Finding, parts: Sequence[Part]) -> bool:
+    return all(part.group in finding.groups for part in parts)
+
+
+def _rank_as_an_example(bug: Bug) -> tuple[object, ...]:
+    """Rank first what may be shown, then what visibly fails, and then what is small."""
+    return bug.is_secret, not fails_visibly(bug.finding), size_of(bug.finding.cases)
 
 
 def _shows(bug: Bug, failure: Failure, part: Part) -> bool:
@@ -205,15 +258,6 @@ def _is_same(one: Finding, other: Finding) -> bool:
     return bool(one.boundary and other.boundary and one.boundary.claim == other.boundary.claim)
 
 
-def _resembles(shrunk: Sequence[Case], hidden: Sequence[Case]) -> bool:
-    """Whether a case is still a hidden one, or a large one has kept the regions of one."""
-    cores = [regions_of(case)[1:] for case in hidden]
-    return any(
-        case in hidden or (len(case.stocks) > SMALL_MINES and regions_of(case)[1:] in cores)
-        for case in shrunk
-    )
-
-
 def feedback_for(
     reports: Sequence[Report],
     tests: Sequence[Test],
@@ -224,12 +268,13 @@ def feedback_for(
     journal: Journal,
     progress: Callable[[int, int], None],
 ) -> dict[str, Feedback]:
-    """By each solution's name. That of a solution which failed no file is empty."""
+    """Return each solution's feedback, by its name. It is empty for one that failed no file."""
     jobs: dict[str, Job[Review]] = {}
-    for report in (report for report in reports if report.failures):
-        subject = ProgramSubject(report.solution, settings, pool, checks=checks)
-        whole = Inquiry(subject.run, space, settings.time_s)
-        jobs[report.solution.name] = Job(subject, Review(subject, report, tests, whole))
+    for report in reports:
+        if report.failures:
+            subject = ProgramSubject(report.solution, settings, pool, checks=checks)
+            whole = Inquiry(subject.run, space, settings.time_s)
+            jobs[report.solution.name] = Job(subject, Review(subject, report, tests, whole))
 
     def work(job: Job[Review], _: object) -> None:
         key = "feedback", *job.key, *(test.digest for test in tests)
@@ -239,10 +284,13 @@ def feedback_for(
             job.examiner.run()
             journal.put(job.examiner.feedback, *key)
 
-    if (
-        drive([*jobs.values()], work, pool.size, tick=lambda _, x: progress(x, len(jobs)))
-        is not None
-    ):
+    def tick(_busy: object, done: int) -> None:
+        progress(done, len(jobs))
+
+    interrupted = drive(list(jobs.values()), work, pool.size, tick=tick)
+    if interrupted is not None:
         raise KeyboardInterrupt
-    names = (report.solution.name for report in reports)
-    return {name: jobs[name].examiner.feedback if name in jobs else Feedback() for name in names}
+    feedback = {report.solution.name: Feedback() for report in reports}
+    for name, job in jobs.items():
+        feedback[name] = replace(job.examiner.feedback, fault=job.obstacle)
+    return feedback

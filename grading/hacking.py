@@ -3,25 +3,21 @@
 Judging the solutions on them is then the judge's own work.
 """
 
-import io
 import tempfile
-from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Generator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from ..corpora.entries import Corpus
 from ..gen.space import Space
-from ..judge.judging import Test
-from ..problem.errors import Error
+from ..judge.judging import FileResult, Report, Test
+from ..judge.run_result import Verdict
 from ..problem.groups import Group, groups_fitting
 from ..problem.text import format_answer, format_cases
 from ..solve.answers import agreed_answers
-from ..submissions.archives import is_archive, open_archive
-from ..submissions.contents import MAX_BYTES, MAX_DEPTH, SUBMISSION_LIMITS
 from ..submissions.faults import RefusedError
-from ..submissions.items import DiskItem, Item, is_litter
-from ..submissions.layouts import DOWNLOAD_LIMITS
 from ..submissions.solution import digest_of
 from ..testset.set_files import UNSCORED
 from ..testset.snapshot import stored_text
@@ -29,17 +25,7 @@ from ..validate.diagnostic import Diagnostic, InvalidInputError
 from ..validate.reading import MAX_FILE_BYTES, diagnose, parse, paste_note
 from ..validate.saving import fault_at
 from ..workers.pool import Pool, on_pool
-
-_SUFFIXES = (".in", ".txt")
-_DEPTH_OF_AN_ARCHIVE = MAX_DEPTH // 2 - 1
-"""An archive counts as this many folders, so that only two are opened inside each other."""
-
-
-class Handed(NamedTuple):
-    """An input that has yet to be read."""
-
-    name: str
-    read: Callable[[int], bytes]
+from .hack_inputs import Handed
 
 
 class Checked(NamedTuple):
@@ -55,48 +41,23 @@ class Checked(NamedTuple):
     def same_as(self) -> str | None:
         return self.test.name if self.test and self.test.name != self.name else None
 
-
-def inputs_at(path: Path, stack: ExitStack) -> tuple[list[Handed], list[str]]:
-    """The inputs below the path, and the names of all other files. They last with `stack`."""
-    if not path.exists():
-        raise Error(f"there is no file or folder {path}")
-    top: Item = DiskItem(path.resolve())
-    if not top.is_folder and not is_archive(path.name):
-        return [Handed(str(path), top.read)], []
-    passed_over: list[str] = []
-    try:
-        if not top.is_folder:
-            file = stack.enter_context(path.open("rb"))
-            top = open_archive(path.name, file, DOWNLOAD_LIMITS, stack)
-        found = list(_below(top, str(path), 0, passed_over, stack))
-    except RefusedError as error:
-        raise Error(f"cannot read {path}: {error}") from error
-    if not found:
-        raise Error(f"{path} holds no {' or '.join(_SUFFIXES)} files")
-    return found, passed_over
+    @property
+    def reason(self) -> str:
+        """Why it is invalid, by its first fault."""
+        if not self.diagnostics:
+            return ""
+        first = self.diagnostics[0]
+        return f"line {first.line}: {first.message} [{first.rule}]"
 
 
-def _below(
-    folder: Item, name: str, depth: int, passed_over: list[str], stack: ExitStack
-) -> Iterator[Handed]:
-    """Links are not followed: one could lead to a hidden test, or to any file of the staff's."""
-    for item in folder.children():
-        path = f"{name}/{item.name}".removeprefix("./")
-        try:
-            if item.is_link or is_litter(item.name) or depth >= MAX_DEPTH:
-                passed_over.append(path)
-            elif item.is_folder:
-                yield from _below(item, path, depth + 1, passed_over, stack)
-            elif is_archive(item.name):
-                data = io.BytesIO(item.read(MAX_BYTES))
-                inner = open_archive(item.name, data, SUBMISSION_LIMITS, stack)
-                yield from _below(inner, path, depth + _DEPTH_OF_AN_ARCHIVE, passed_over, stack)
-            elif item.name.lower().endswith(_SUFFIXES):
-                yield Handed(path, item.read)
-            else:
-                passed_over.append(path)
-        except (OSError, RefusedError):
-            passed_over.append(path)
+class Hack(NamedTuple):
+    """An input, and how the solutions did on it."""
+
+    input: Checked
+    results: dict[str, FileResult]
+    """By the name of each solution that ran on it."""
+    broken: dict[str, FileResult]
+    """Those of them that failed."""
 
 
 def _whole_file_fault(rule: str, found: str, expected: str) -> list[Diagnostic]:
@@ -133,7 +94,7 @@ def _checked(
         )
     clean, note = format_cases(cases).encode(), paste_note(data)
     if clean != data and not note:
-        rules = dict.fromkeys(each.rule for each in diagnose(data))
+        rules = dict.fromkeys(fault.rule for fault in diagnose(data))
         note = f"valid but for how it was saved ({', '.join(rules)})"
     answers = [format_answer(answer) for answer in agreed_answers(cases)]
     return Checked(name, (), groups_fitting(cases), note), clean, answers
@@ -160,3 +121,33 @@ def checked_inputs(
             rows.append(row._replace(test=tests[digest_of(clean)]) if clean else row)
             progress(len(rows), len(inputs))
         yield rows
+
+
+def hacks_of(inputs: Sequence[Checked], reports: Sequence[Report]) -> list[Hack]:
+    """Put each input together with its results. Inputs of one clean form share theirs."""
+    results: dict[str, dict[str, FileResult]] = {}
+    broken: dict[str, dict[str, FileResult]] = {}
+    for report in reports:
+        for result in report.files:
+            results.setdefault(result.file, {})[report.solution.name] = result
+            if result.verdict != Verdict.ACCEPTED:
+                broken.setdefault(result.file, {})[report.solution.name] = result
+    hacks: list[Hack] = []
+    for checked in inputs:
+        name = checked.test.name if checked.test else ""
+        hacks.append(Hack(checked, results.get(name, {}), broken.get(name, {})))
+    return hacks
+
+
+def keep_breaking(hacks: Sequence[Hack], folder: Path) -> int:
+    """Save each input that breaks a solution in a corpus, and return how many those are."""
+    corpus, kept = Corpus(folder), set[Path]()
+    for hack in hacks:
+        test = hack.input.test
+        if test is None or hack.input.same_as or not hack.broken:
+            continue
+        name, first = next(iter(hack.broken.items()))
+        groups = [group.number for group in hack.input.fits]
+        note = {"solution": Path(name).name, "verdict": first.verdict.value, "groups": groups}
+        kept.add(corpus.save(parse(test.text()), test.answers, "hack", note))
+    return len(kept)

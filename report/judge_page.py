@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..explain.drawing import as_svg
 from ..explain.explanation import explain
+from ..grading.grades import Conditions
 from ..judge.judging import Report, Test, points_of
 from ..problem.errors import printable
 from ..validate.reading import parse
@@ -13,7 +14,11 @@ from .verdicts import ABBREVIATIONS, describe, remark_on
 
 
 def write_judge_page(
-    path: Path, folder: Path, tests: Sequence[Test], reports: Sequence[Report]
+    path: Path,
+    folder: Path,
+    tests: Sequence[Test],
+    reports: Sequence[Report],
+    conditions: Conditions,
 ) -> None:
     drawings: dict[tuple[int, int], str] = {}
     for index, test in enumerate(tests):
@@ -25,6 +30,7 @@ def write_judge_page(
         path,
         "judge.html",
         title=f"Solutions on {printable(str(folder))}",
+        conditions=conditions,
         tests=tests,
         reports=reports,
         most=sum(points_of(tests).values()),

@@ -33,6 +33,8 @@ _MAX_LINK_BYTES = 4096
 """No system has longer paths."""
 _MAX_LINK_HOPS = 8
 """A longer chain of links is taken for a loop."""
+_ITEM_BYTES = 512
+"""About the memory that one file or folder of an archive takes, though it be empty."""
 _CHUNK_BYTES = 2**20
 """A member is unpacked in pieces of this size, so that one that lies about its size is stopped."""
 
@@ -49,6 +51,7 @@ class _Member(NamedTuple):
     read: Callable[[int], bytes] | None
     """None for a folder. For a link, it gives the target."""
     is_link: bool = False
+    size: int = 0
 
 
 class ArchiveItem(Item):
@@ -58,6 +61,8 @@ class ArchiveItem(Item):
         self.name, self._parent = name, parent
         self._member: _Member | None = None
         self._children: dict[str, ArchiveItem] = {}
+        self.replaced: list[ArchiveItem] = []
+        """Earlier entries of the same name, which unpacking the archive would overwrite."""
 
     @property
     def is_folder(self) -> bool:
@@ -66,6 +71,11 @@ class ArchiveItem(Item):
     @property
     def is_link(self) -> bool:
         return self._member is not None and self._member.is_link
+
+    @property
+    def size(self) -> int:
+        """The bytes that the archive lists for a file. `read` never gives more."""
+        return self._member.size if self._member else 0
 
     def children(self) -> "list[ArchiveItem]":
         if self._member:
@@ -102,6 +112,10 @@ class ArchiveItem(Item):
                 part, ArchiveItem(part, item)
             )
         if parts and member.read:
+            if item._member:
+                earlier = ArchiveItem(item.name, item._parent)
+                earlier._member = item._member
+                item.replaced.append(earlier)
             item._member = member
 
 
@@ -122,10 +136,17 @@ def _damage_refused() -> Generator[None, None, None]:
         ) from error
 
 
-def open_archive(name: str, file: IO[bytes], limits: ArchiveLimits, stack: ExitStack) -> Item:
+def open_archive(
+    name: str,
+    file: IO[bytes],
+    limits: ArchiveLimits,
+    stack: ExitStack,
+    spend: Callable[[int], None] = lambda _: None,
+) -> Item:
     """The archive's top folder, which can be read until `stack` closes.
 
     The first bytes tell the format, since people rename archives to get them past an upload form.
+    `spend` hears of the work as it is done, in bytes, and may raise `RefusedError` to end it.
     """
     start = file.read(tarfile.BLOCKSIZE)
     file.seek(0)
@@ -138,19 +159,23 @@ def open_archive(name: str, file: IO[bytes], limits: ArchiveLimits, stack: ExitS
         packed = [unpack for mark, unpack in _UNPACKERS.items() if start.startswith(mark)]
         if packed:
             plain = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-            _copy_bounded(stack.enter_context(packed[0](file)), plain, limits.tar_bytes)
+            _copy_bounded(stack.enter_context(packed[0](file)), plain, limits.tar_bytes, spend)
             file = plain
         is_tar = packed or b"ustar" in start[257:263] or name.lower().endswith(".tar")
         members = _tar_members(file, stack) if is_tar else _zip_members(file, stack)
         for count, member in enumerate(members):
             if count >= limits.members:
                 raise RefusedError(f"the archive lists more than {limits.members:,} files")
+            spend(_ITEM_BYTES * (1 + member.path.replace("\\", "/").count("/")))
             root.add(member)
     return root
 
 
-def _copy_bounded(source: gzip.GzipFile | IO[bytes], target: IO[bytes], most: int) -> None:
+def _copy_bounded(
+    source: gzip.GzipFile | IO[bytes], target: IO[bytes], most: int, spend: Callable[[int], None]
+) -> None:
     while chunk := source.read(_CHUNK_BYTES):
+        spend(len(chunk))
         target.write(chunk)
         if target.tell() > most:
             raise RefusedError(f"the archive unpacks to more than {most >> 20} MiB")
@@ -165,7 +190,7 @@ def _zip_members(file: IO[bytes], stack: ExitStack) -> Iterator[_Member]:
             with suppress(UnicodeError):
                 name = name.encode("cp437").decode()
         read = None if name.endswith(("/", "\\")) else partial(_from_zip, archive, member)
-        yield _Member(name, read, stat.S_ISLNK(member.external_attr >> 16))
+        yield _Member(name, read, stat.S_ISLNK(member.external_attr >> 16), member.file_size)
 
 
 def _from_zip(archive: zipfile.ZipFile, member: zipfile.ZipInfo, most: int) -> bytes:
@@ -182,7 +207,7 @@ def _tar_members(file: IO[bytes], stack: ExitStack) -> Iterator[_Member]:
     archive = stack.enter_context(tarfile.TarFile(fileobj=file))
     for member in archive:
         read = None if member.isdir() else partial(_from_tar, archive, member)
-        yield _Member(member.name, read, member.issym() or member.islnk())
+        yield _Member(member.name, read, member.issym() or member.islnk(), member.size)
 
 
 def _from_tar(archive: tarfile.TarFile, member: tarfile.TarInfo, most: int) -> bytes:

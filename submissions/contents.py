@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from pathlib import Path, PurePosixPath
 
-from .archives import ArchiveLimits, is_archive, open_archive
+from .archives import ArchiveItem, ArchiveLimits, is_archive, open_archive
 from .faults import RefusedError
 from .items import DiskItem, Item, is_litter, is_made_by_a_tool
 from .languages import reader_of
@@ -90,6 +90,8 @@ class Contents:
             if item is None or (isinstance(item, DiskItem) and item.real in self._secrets):
                 self._leave_out(name)
             elif not item.is_folder:
+                if isinstance(item, ArchiveItem) and item.replaced:
+                    self._leave_out(f"{name} (an earlier entry of this name)")
                 self.add_file(name, item.read)
             elif is_made_by_a_tool({each.name for each in item.children()}):
                 self._leave_out(f"{name}/")

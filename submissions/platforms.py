@@ -17,6 +17,10 @@ _MAX_ROSTER_BYTES = 64 * 2**20
 """Gradescope keeps every test result of every attempt in the file that has the names."""
 _MAX_RECEIPT_BYTES = 1000
 """The name stands in the first line."""
+_MAX_SERIAL_DIGITS = 20
+"""This holds any ID of a database."""
+_MAX_NAME_CHARS = 255
+"""No file system has longer names."""
 _TIME_FORMATS = (
     *("%Y %m %d %H %M %S", "%b %d %Y %I %M %p", "%B %d %Y %I %M %p", "%d %B %Y %I %M %p"),
     *("%d %b %Y %I %M %p", "%b %d %Y %H %M", "%d %B %Y %H %M", "%d %b %Y %H %M", "%d %m %Y %H %M"),
@@ -86,6 +90,8 @@ def _gradescope_roster(items: Sequence[Item], labels: Sequence[str]) -> Roster:
 BLACKBOARD = Platform(
     "Blackboard",
     r"(?P<label>.+?)_[^\W\d_]+_(?P<attempt>\d{4}(-\d\d){5})((?P<own>\.txt)|_(?P<file>.+))",
+    how_to_upload="We know of no way to upload pages to Blackboard in bulk. Attach each to its "
+    "student's attempt.",
     roster=_blackboard_roster,
 )
 _CANVAS = Platform(
@@ -93,6 +99,8 @@ _CANVAS = Platform(
     r"(?P<name>.+?)_(?P<late>(LATE|late)_)?(?P<id>\d+)_"
     r"((?P<own>(text|link)\.html)|(?P<serial>\d{3,})_(?P<file>.+))",
     page="{label}_{serial}_feedback.html",
+    how_to_upload="Zip the pages, and give them to Canvas's Re-Upload Submissions. Canvas shows "
+    "a page under the name of the student's own file, so tell the students to save it as .html.",
     added_to_file=r"(?<=.)-\d{1,2}(?=(\.[A-Za-z+]\w*)+$)",
 )
 _SAKAI_STUDENT = r"(?P<label>(?P<name>.+, .+?) ?\((?P<id>[^()]+)\))"
@@ -102,6 +110,8 @@ _SAKAI = Platform(
     only_folders=True,
     page="{label}/Feedback Attachment(s)/feedback.html",
     own_inside=r"Feedback Attachment\(s\)|(timestamp|comments)\.txt|.*[kn]Text\.html",
+    how_to_upload="Sakai needs one top folder in the zip, so zip the folder itself, and give that "
+    "to Upload All.",
 )
 _ILIAS = Platform(
     "ILIAS",
@@ -127,13 +137,15 @@ PLATFORMS = (
         r"(?P<label>(?P<id>\d+)-\d+ - (?P<name>.+?)) - (?P<attempt>[^-]*\d{4}[^-]*?)"
         r"( - (?P<file>.+))?",
         page="{label} - {attempt} - feedback.html",
+        how_to_upload="Zip the pages, and give them to Brightspace's Add Feedback Files.",
     ),
     _CANVAS._replace(  # with anonymous grading
         pattern=r"(?P<late>LATE_)?(?P<label>anon_(?P<id>[^\W_]+))_"
         r"((?P<own>(text|link)\.html)|(?P<serial>\d{3,})_(?P<file>.+))"
     ),
     _CANVAS._replace(  # a quiz
-        pattern=r"(?P<label>(?P<name>.*?\D)_?(?P<id>\d+))_question_\d+_(?P<serial>\d+)_(?P<file>.+)"
+        pattern=r"(?P<label>(?P<name>.*?\D)_?(?P<id>\d+))_question_\d+_(?P<serial>\d+)_(?P<file>.+)",
+        how_to_upload="We know of no way to upload pages to a quiz of Canvas in bulk.",
     ),
     _CANVAS,
     Platform(
@@ -141,6 +153,8 @@ PLATFORMS = (
         r"(?P<label>submission_(?P<id>\d+))",
         only_folders=True,
         own_inside=r"metadata\.yml",
+        how_to_upload="We know of no way to upload pages to Gradescope in bulk. Send each to its "
+        "student.",
         roster=_gradescope_roster,
     ),
     _SAKAI,
@@ -152,9 +166,29 @@ PLATFORMS = (
         pattern=r"(?P<label>(?P<name>(?i:group|team).*?|.+?(?= \(.{30})) \((?P<id>[^()]+)\))"
     ),
     _ILIAS,
-    _ILIAS._replace(pattern=r"(?P<label>(?P<name>Team (?P<id>\d+)))"),
+    _ILIAS._replace(
+        pattern=r"(?P<label>(?P<name>Team (?P<id>\d+)))",
+        how_to_upload="ILIAS drops a team's page from a bulk upload. Give each team its page "
+        "by hand.",
+    ),
 )
 """If two fit equally many items, the earlier is taken."""
+
+
+def attempt_number(fields: Mapping[str, str]) -> int:
+    """Return a number that grows with each attempt, from the groups of a pattern; or else 0."""
+    if fields.get("serial"):
+        return int(fields["serial"][:_MAX_SERIAL_DIGITS])
+    time = time_of(fields["attempt"]) if fields.get("attempt") else None
+    return int(f"{time:%Y%m%d%H%M%S}") if time else 0
+
+
+def attempt_number_in(name: str) -> int:
+    """Return that number for the name of a file or folder in some platform's download."""
+    for platform in PLATFORMS:
+        if named := re.fullmatch(platform.pattern, name[:_MAX_NAME_CHARS]):
+            return attempt_number(named.groupdict())
+    return 0
 
 
 def time_of(attempt: str) -> datetime | None:

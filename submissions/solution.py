@@ -23,6 +23,8 @@ class Student(NamedTuple):
     """A relative path under which the platform takes a page of feedback for this student."""
     how_to_upload: str = ""
     """What the staff must know before they give such pages to the platform."""
+    attempt: int = 0
+    """A number that is greater for a later attempt; 0 if the platform does not tell."""
 
 
 class Doubt(NamedTuple):

@@ -12,7 +12,7 @@ from .contents import MAX_SOURCE_BYTES
 from .faults import Note, RefusedError, Review
 from .items import Item
 from .languages import reader_of
-from .platforms import Platform, time_of
+from .platforms import Platform, attempt_number, time_of
 from .solution import Student
 
 
@@ -55,9 +55,9 @@ def uploads_of(platform: Platform, items: Sequence[Item]) -> tuple[list[Upload],
         latest, notes = _latest_attempt(own)
         fields = defaultdict(str, latest[0].fields, label=label)
         name, number = roster.get(label, (fields["name"], fields["id"]))
-        student = Student(
-            label, name, number, platform.page.format_map(fields), platform.how_to_upload
-        )
+        page = platform.page.format_map(fields)
+        attempt = max(attempt_number(named.fields) for named in latest)
+        student = Student(label, name, number, page, platform.how_to_upload, attempt)
         parts = _under_own_names(platform, [x for x in latest if "own" not in x.fields], notes)
         if any("late" in each.fields for each in latest):
             notes.append(Note(f"{platform.title} marks it as late."))

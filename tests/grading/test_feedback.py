@@ -1,8 +1,10 @@
 """From a grade to its reasons."""
 
 import csv
+from dataclasses import replace
 from math import inf
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -12,13 +14,18 @@ from schneewittchen.corpora.shipped import SOLUTIONS, WITNESSES
 from schneewittchen.gen import generate
 from schneewittchen.gen.space import Space
 from schneewittchen.grading.feedback import Review
+from schneewittchen.grading.grades import Conditions, grade_without_a_book
+from schneewittchen.grading.secrecy import gives_away
+from schneewittchen.grading.student_view import view_of
 from schneewittchen.judge import judging
-from schneewittchen.judge.failure import Inquiry, answer_words
-from schneewittchen.problem import format_cases
+from schneewittchen.judge.failure import TRIVIAL_CASE, Inquiry, answer_words
+from schneewittchen.judge.locating import Location
+from schneewittchen.judge.run_result import Result, Verdict
+from schneewittchen.problem import Case, Mineral, format_cases
 from schneewittchen.problem.groups import FULL
 from schneewittchen.problem.parts import part_of
 from schneewittchen.report.grades import feedback_fields, slowness_lines
-from schneewittchen.report.student_pages import write_grade_page
+from schneewittchen.report.student_pages import write_grade_pages
 from schneewittchen.submissions.solution import Solution
 from schneewittchen.validate import parse
 
@@ -42,14 +49,23 @@ def reviewed(subject, **files):
         )
         for name, cases in files.items()
     ]
-    results = [judging.FileResult(x.name, subject.run(files[x.name], x.answers, 1)) for x in tests]
+    results = []
+    for test in tests:
+        run = subject.run(files[test.name], test.answers, 1)
+        wrong = (run.wrong[0] + 1, test.answers[run.wrong[0]]) if run.wrong else ()
+        results.append(judging.FileResult(test.name, run, *wrong))
     report = judging.Report(
         solution=Solution(name="a"), obstacle=None, files=results, points={}, notes=[]
     )
     review = Review(subject, report, tests, Inquiry(subject.run, Space(FULL), 1))
     review.run()
-    write_grade_page(Path("page.html"), report, review.feedback, tests, 1)
-    return review.feedback, Path("page.html").read_text()
+    grade = grade_without_a_book(report, tests, Conditions("set #1", "1 s and 512 MiB"))
+    write_grade_pages(Path(), [view_of(report, review.feedback, tests, grade, 1)])
+    return review.feedback, Path("a.html").read_text()
+
+
+def slowness_of(feedback):
+    return slowness_lines(feedback.growths, feedback.start_s, 1)
 
 
 def parts_of(feedback):
@@ -82,15 +98,88 @@ def test_a_bug_behind_a_crash_is_shown_second_and_each_has_its_own_boundary():
     crash, overflow = feedback_fields(feedback, [None, None], 1)["findings"]
     assert "fewer than 40 mines" in crash["boundary"] and "below 2^31" in overflow["boundary"]
     assert "a path of 40 safe mines" in page and page.count("\n-1 0\n") < 5
-    assert [mines(parse(path.read_text())[0]) for path in Path().glob("page-*.in")] == [40]
+    assert [mines(parse(path.read_text())[0]) for path in Path().glob("a-*.in")] == [40]
+    assert "worth" not in page  # the one bug hides the other
 
 
-def test_a_hidden_case_that_will_not_shrink_is_only_described():
-    (secret,) = generate(4, seed=1, cases=1, mines=5, minerals=1, family="maximal")
+@pytest.mark.parametrize("size", [5, 40], ids=["fits a page", "would get a file"])
+def test_a_hidden_case_that_will_not_shrink_is_withheld(size):
+    (secret,) = generate(4, seed=1, cases=1, mines=size, minerals=1, family="maximal")
     subject = Pretend(lambda case, answer: "7" if case == secret else answer)
     feedback, page = reviewed(subject, hidden4=[secret])
-    assert feedback.bugs[0].is_secret and "5 mines" in page.replace("safe ", "")
-    assert str(secret.minerals[0].demand) not in page and list(Path().glob("*.in")) == []
+    assert feedback.bugs[0].is_secret and "too like a hidden case" in page
+    assert str(secret.minerals[0].demand) not in page and "base64" not in page
+    assert [path.name for path in Path().iterdir()] == ["a.html"]
+
+
+@pytest.mark.parametrize(
+    "carrier",
+    [
+        lambda text: {"verdict": Verdict.WRONG_ANSWER, "tokens": [text], "wrong": [0]},
+        lambda text: {"verdict": Verdict.WRONG_ANSWER, "tokens": text.split(), "wrong": [0]},
+        lambda text: {"stderr": text, "cause": text},
+        lambda text: {"kind": text, "cause": text},
+        lambda text: {"kind": " ".join(text.split()[4:9:2])},
+        lambda text: {"location": Location("a.py", 1, text)},
+    ],
+    ids=["answer", "output", "error", "exception", "exception of the stocks", "line"],
+)
+def test_nothing_that_a_program_says_on_a_hidden_file_is_on_its_page(carrier):
+    class Smuggler(Pretend):
+        def run(self, cases, answers, time_s):
+            crash = {"verdict": Verdict.RUNTIME_ERROR, "status": 1}
+            return Result(**crash | carrier(format_cases(cases)))
+
+    secrets = "731953", "582917", "864209", "9317531"
+    hidden = parse("1\n3 1\n-1 {}\n-1 {}\n-1 {}\n1 0\n2 1\n{} 0 0\n".format(*secrets))
+    feedback, page = reviewed(Smuggler(), hidden5=hidden)
+    assert feedback.bugs and [secret for secret in secrets if secret in page] == []
+
+
+def test_a_large_case_with_the_core_of_a_hidden_one_is_secret():
+    def star(stocks):
+        tracks = tuple((mine, 0) for mine in range(1, len(stocks)))
+        return Case((-1,) * len(stocks), tuple(zip(stocks)), tracks, (Mineral(1, 0, 0),))
+
+    hidden = star([1] * 40 + [0] * 40)
+    assert gives_away([star([0] * 5 + [1] * 40)], [hidden])
+    assert not gives_away([star([0] * 6 + [1] * 39)], [hidden])
+
+
+@pytest.mark.parametrize("kept", ["stocks", "tracks"])
+def test_an_example_that_keeps_a_part_of_a_hidden_case_is_secret(kept):
+    chance = Random(1)
+    stocks = tuple((chance.randrange(10**6),) for _ in range(15))
+    tracks = tuple((mine, chance.randrange(mine)) for mine in range(1, 15))
+    hidden = Case((-1,) * 15, stocks, tracks, (Mineral(77777, 0, 0),))
+    path = tuple((mine, mine - 1) for mine in range(1, 15))
+    bare = Case((-1,) * 15, ((0,),) * 15, path, (Mineral(2**20, 0, 0),))
+    assert not gives_away([bare], [hidden])
+    assert gives_away([replace(bare, **{kept: getattr(hidden, kept)})], [hidden])
+
+
+def test_a_page_names_the_limit_and_the_first_public_failure_and_prices_a_sole_bug():
+    subject = Pretend(mistaken("price-cast-int32"))
+    failing = witness("price-cast-int32")
+    _, page = reviewed(subject, test5=[TRIVIAL_CASE, *failing], hidden5=failing)
+    assert f"test5.in, in case 2 (the right answer is {answer_words(failing)[0]})" in page
+    assert "set #1, with a limit of 1 s and 512 MiB" in page
+    assert "test5 and hidden5, worth 15 points" in page
+    assert "below 2^31" in page and "were tried" not in page and "Shrunk from" not in page
+
+
+def test_undefined_behaviour_that_costs_a_part_is_shown_on_a_case_that_hangs():
+    class Undefined(Pretend):
+        def can_check(self, *, waiting):
+            return True
+
+        def check(self, cases, answers, time_s):
+            return Result(verdict=Verdict.UNDEFINED)
+
+    subject = Undefined(takes=lambda case: inf if mines(case) > 2 else 0)
+    feedback, page = reviewed(subject, test2=generate(2, seed=1, cases=2, mines=20))
+    assert [bug.finding.mines for bug in feedback.bugs] == [3]
+    assert "but it does not end in time" in page and "Expected" not in page
 
 
 def test_a_hang_is_shrunk_and_slowness_is_told_with_what_it_grows():
@@ -100,13 +189,12 @@ def test_a_hang_is_shrunk_and_slowness_is_told_with_what_it_grows():
     feedback, page = reviewed(Pretend(takes=lambda case: (mines(case) / 500) ** 3), **files)
     assert (feedback.bugs, [x.grown for x in feedback.growths]) == ([], ["mines"])
     assert "0.125 s at 250, 1.000 s at 500 and over 2.000 s at 1,000" in page
+    assert "share the limit of 1 s" in page
     feedback, _ = reviewed(Pretend(starts_in=1.3), **files)
-    assert slowness_lines(feedback, 1) == [
+    assert slowness_of(feedback) == [
         "It needs 1.3 s to start, whatever the input, and the limit is 1 s."
     ]
-    assert (
-        "none of these" in slowness_lines(reviewed(Pretend(takes=lambda _: 0.4), **files)[0], 1)[0]
-    )
+    assert "none of these" in slowness_of(reviewed(Pretend(takes=lambda _: 0.4), **files)[0])[0]
 
 
 def test_one_run_gives_grades_and_a_page_for_everybody(own_set):

@@ -1,15 +1,21 @@
 """Contestants' inputs against solutions."""
 
 import csv
+import io
+import json
 import os
+import tracemalloc
+import zipfile
 from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 
-from harness import SAMPLE, run, run_json, write, write_all, zipped
-from schneewittchen.corpora.entries import load_corpus
-from schneewittchen.grading.hacking import inputs_at
+from harness import SAMPLE, run, run_json, tarred, write, write_all, zipped
+from schneewittchen.corpora import entries
+from schneewittchen.corpora.entries import Corpus, load_corpus, save_entry
+from schneewittchen.grading import hack_inputs
+from schneewittchen.grading.hack_inputs import inputs_at
 from schneewittchen.problem import Error
 from schneewittchen.validate import parse
 
@@ -86,3 +92,83 @@ def test_the_summary_fits_a_terminal_and_the_table_has_it_all():
     rows = list(csv.DictReader(Path("a.csv").read_text().splitlines()))
     assert {row["file"] for row in rows} == {f"'{name}" for name in names}
     assert sum(row["class/ann"] == "wrong-answer" for row in rows) == 31
+
+
+@pytest.mark.parametrize("pack", [zipped, tarred])
+def test_inner_archives_are_not_held_in_memory_and_are_refused_past_the_limit(monkeypatch, pack):
+    monkeypatch.setattr(hack_inputs, "_FREE_BYTES", 8 * 2**20)
+    files = {"a.in": ZERO, "filler.bin": bytes(2**20)}
+    inner = zipped(files, zipfile.ZIP_STORED) if pack is zipped else tarred(files)
+    write("some.zip", zipped({f"{number}.zip": inner for number in range(7)}))
+    tracemalloc.start()
+    found, _ = names_at("some.zip")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert len(found) == 7 and peak < 5 * 2**20
+    write("many.zip", zipped({f"{number}.zip": inner for number in range(16)}))
+    with pytest.raises(Error, match="archives unpack to more than 8 MiB"):
+        names_at("many.zip")
+
+
+def test_too_many_inputs_are_refused(monkeypatch):
+    monkeypatch.setattr(hack_inputs, "MAX_INPUTS", 2)
+    with pytest.raises(Error, match="more than 2 inputs"):
+        names_at(write("a.zip", zipped({"b.zip": zipped(dict.fromkeys(INPUTS, ZERO))})))
+
+
+def test_two_entries_of_one_name_are_two_inputs():
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive, pytest.warns(UserWarning, match="Duplicate"):
+        archive.writestr("a.in", SAMPLE)
+        archive.writestr("a.in", ZERO)
+    with ExitStack() as stack:
+        found, _ = inputs_at(write("in.zip", data.getvalue()), stack)
+        assert {handed.name: handed.read(1000).decode() for handed in found} == {
+            "in.zip/a.in": ZERO,
+            "in.zip/a.in (earlier entry 1)": SAMPLE,
+        }
+
+
+@pytest.mark.slow
+def test_a_late_solution_adds_to_the_table_and_takes_nothing_from_it():
+    def hack(*solutions):
+        done = run("hack", "in", *solutions, "--csv", "a.csv", status=None)
+        (row,) = csv.DictReader(Path("a.csv").read_text().splitlines())
+        return row, done.stderr
+
+    write("in/a.in", ZERO)
+    hack("echo 1", "echo 2")
+    write("a.csv", Path("a.csv").read_text().replace("yes,,,", "yes,,by Ann,"))
+    row, _ = hack("echo 0")
+    assert (row["breaks"], row["note"], row["echo 1"]) == ("2", "by Ann", "wrong-answer")
+    write("a.csv", Path("a.csv").read_text().replace("wrong-answer", "accepted", 1))
+    row, told = hack("echo 1", "echo 0")
+    assert (row["breaks"], row["echo 1"]) == ("1", "accepted") and "in/a.in: 2 -> 1" in told
+    write("in/a.in", "1\n1 1\n-1 0\n2 2 1\n")
+    row, _ = hack("echo 0")
+    assert (row["breaks"], row["echo 2"], row["echo 0"]) == ("1", "", "wrong-answer")
+
+
+def test_a_corpus_reads_each_of_its_files_once(monkeypatch):
+    cases = [parse(f"1\n1 1\n-1 {stock}\n0 0 0\n") for stock in range(10, 20)]
+    write("corpus/mine.in", "1\n1 1\n-1 19\n0 0 0\n")
+    read = []
+    monkeypatch.setattr(
+        entries, "read_bounded", lambda path: read.append(path) or path.read_bytes()
+    )
+    corpus = Corpus(Path("corpus"))
+    saved = [corpus.save(one, ["0"], "hack", {}) for one in cases + cases]
+    assert read == [Path("corpus/mine.in")] == saved[-1:] and len(set(saved)) == 10
+
+
+def test_a_note_is_replaced_only_while_nobody_has_edited_it():
+    def save(hint):
+        path = save_entry(Path("corpus"), parse(ZERO), ["0"], "hack", {"hint": hint})
+        return path.with_suffix(".json")
+
+    save("first")
+    note = save("second")
+    assert json.loads(note.read_text())["hint"] == "second"
+    for edited in (note.read_text().replace("second", "mine"), "no JSON", '{"format_version": 1}'):
+        write(note, edited)
+        assert save("third").read_text() == edited
