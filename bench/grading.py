@@ -1,7 +1,14 @@
-"""Feedback, groups and hardening on the unseen mutants, and a hacking round at two sizes."""
+"""Feedback, groups and hardening on the unseen mutants, a hacking round, and grades."""
 
+import csv
 import json
+import os
+import re
 import shutil
+import subprocess
+import sys
+from base64 import b64decode
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -21,6 +28,23 @@ _COUNT = 10
 """The mutants of each measure."""
 _BROKEN_EVERY = 10
 """One input of a hacking round in this many is invalid."""
+_SHORT_LIMIT_S = 0.3
+"""The limit of the benchmarks of grades. A shorter one would be mostly Python's start."""
+_LOOP = "for _ in range({}): pass\nprint(42)\n"
+_READ = "import sys\ntext = '_'.join(sys.stdin.read().replace('-', '').split())\n"
+_SMUGGLERS = {
+    "module": "__import__('m' + text)",
+    "message": "raise ValueError(text)",
+    "exception": "raise type('E' + text, (Exception,), {})()",
+    "stocks": "raise type('E' + '_'.join(text.split('_')[4:9:2]), (Exception,), {})()",
+    "file": "exec(compile('1 / 0', text, 'exec'))",
+    "function": "exec(f'def f{text}(): 1 / 0\\nf{text}()')",
+    "answer": "print(text[-38:])",
+    "output": "print(*text.split('_')[4:])",
+    "stderr": "sys.exit(text)",
+    "thread": "import threading\nthreading.Thread(target=lambda: 1 / 0, name=text).start()",
+}
+"""Programs that try to carry their input out."""
 
 
 def _json(*words: object) -> Any:
@@ -91,8 +115,91 @@ def hacking() -> None:
         for number in range(count):
             text = format_cases(generate(1 + number % 5, seed=number, cases=3, mines=25))
             (folder / f"{number:04}.in").write_text(text + "7\n" * (number % _BROKEN_EVERY == 0))
-        words = "hack", folder, *(SOLUTIONS / name for name in names), "--json"
+        words: tuple[object, ...] = "hack", folder, *(SOLUTIONS / name for name in names), "--json"
+        words += "--csv", f"{folder}.csv", "--corpus", f"{folder}-corpus"
         timing = timed(TOOL, *words, statuses=(1,))
         rows = enumerate(json.loads(timing.stdout)["inputs"])
         right = sum(x["valid"] == bool(number % _BROKEN_EVERY) for number, x in rows)
         row(count, right, f"{timing.seconds:.1f} s", f"{timing.peak_mb:.0f}")
+
+
+def _write_all(folder: str, files: dict[str, str]) -> Path:
+    Path(folder).mkdir()
+    for name, text in files.items():
+        Path(folder, name).write_text(text)
+    return Path(folder)
+
+
+def _set_of_42(folder: str, *stems: str) -> Path:
+    """Make a set whose every file has the one answer 42."""
+    files = {f"{stem}.in": "1\n1 1\n-1 0\n2 2 21\n" for stem in stems}
+    return _write_all(folder, files | {f"{stem}.out": "42\n" for stem in stems})
+
+
+def _turns_for(time_s: float, folder: Path) -> int:
+    """Find how many turns of the loop take this CPU time, with the start, as the judge sees it."""
+    turns = 5_000_000
+    for _ in range(4):
+        Path("trial.py").write_text(_LOOP.format(turns))
+        runs = [_json("judge", folder, "trial.py")["solutions"][0]["files"][0] for _ in range(3)]
+        turns = round(turns * time_s / median(run["time_s"] for run in runs))
+    return turns
+
+
+def near_limit() -> None:
+    """Judge eight programs that need 90% of the limit, beside three busy processes."""
+    folder = _set_of_42("near-set", "test5")
+    loop = _LOOP.format(_turns_for(0.9 * _SHORT_LIMIT_S, folder))
+    programs = _write_all("near", {f"{number}.py": f"# {number}\n{loop}" for number in range(8)})
+    heading("Run", "Full marks", "Marked for review", "Neither", "Best times")
+    with ExitStack() as stack:
+        for _ in range(3):
+            busy = stack.enter_context(subprocess.Popen([sys.executable, "-c", "while True: pass"]))
+            stack.callback(busy.kill)
+        for number in range(1, 1 + int(os.environ.get("SCHNEEWITTCHEN_RUNS", "5"))):
+            judged = _json("judge", folder, programs, "--time-limit", _SHORT_LIMIT_S)
+            reports, most = judged["solutions"], judged["max_score"]
+            full = sum(report["score"] == most for report in reports)
+            marked = sum(report["review"] for report in reports)
+            neither = sum(report["score"] < most and not report["review"] for report in reports)
+            times = [report["files"][0]["time_s"] for report in reports]
+            row(number, full, marked, neither, f"{min(times):.2f} to {max(times):.2f} s")
+
+
+def large_class() -> None:
+    """Grade 300 students, in turns with the command that SCHNEEWITTCHEN_BASELINE names.
+
+    A fifth of them are wrong, a tenth never end, and one in fifty needs about 95% of the limit.
+    """
+    folder = _set_of_42("class-set", "test5", "hidden5")
+    near = _LOOP.format(_turns_for(0.95 * _SHORT_LIMIT_S, folder))
+    sources = [near] + ["while True: pass\n"] * 5 + ["print(41)\n"] * 10 + ["print(42)\n"] * 34
+    files = {f"{number}.py": f"# {number}\n{sources[number % 50]}" for number in range(300)}
+    students = _write_all("class", files)
+    baseline = os.environ.get("SCHNEEWITTCHEN_BASELINE")
+    tools = {"Baseline": baseline, "This one": TOOL} if baseline else {"This one": TOOL}
+    heading("Install", "CPU time", "Clock time", "Sum of the scores")
+    for turn, label in enumerate([*tools, *reversed(tools)]):
+        book = Path(f"grades-{turn}.csv")
+        words = "judge", folder, "--class", students, "--csv", book, "--time-limit", _SHORT_LIMIT_S
+        cache = f"SCHNEEWITTCHEN_CACHE={Path(f'cache-{turn}').absolute()}"
+        timing = timed("env", cache, tools[label], *words, statuses=(1,))
+        scores = [int(cells["score"]) for cells in csv.DictReader(book.read_text().splitlines())]
+        row(label, f"{timing.cpu_s:.1f} s", f"{timing.seconds:.1f} s", sum(scores))
+
+
+def smugglers() -> None:
+    """Look for the numbers of a hidden case on the pages of programs that try to carry it out."""
+    secrets = ["731953", "582917", "864209", "9317531"]
+    case = "1\n3 1\n-1 {}\n-1 {}\n-1 {}\n1 0\n2 1\n{} 0 0\n".format(*secrets)
+    folder = _write_all("secret-set", {"hidden5.in": case, "hidden5.out": "Impossible!\n"})
+    sources = {f"{name}.py": _READ + source for name, source in _SMUGGLERS.items()}
+    words = "judge", folder, _write_all("smugglers", sources), "--feedback", "smuggled"
+    heading("Through", "Hidden numbers that the staff see", "On the page", "Example withheld")
+    for report in _json(*words)["solutions"]:
+        page = Path(report["page"]).read_text()
+        page += str([b64decode(data) for data in re.findall('base64,([^"]*)', page)])
+        seen = sum(secret in str(report["files"]) for secret in secrets)
+        shown = sum(secret in page for secret in secrets)
+        is_withheld = any(finding["withheld"] for finding in report["findings"])
+        row(Path(report["solution"]).stem, seen, shown, "yes" if is_withheld else "no")

@@ -11,11 +11,6 @@ from schneewittchen.problem.files import is_unedited_page
 pytestmark = pytest.mark.slow
 
 RIGHT, WRONG = "print(42)", "print(1)"
-READ = "import os, sys\ntext = '_'.join(sys.stdin.read().split())\n"
-SMUGGLERS = {
-    "module": "__import__('m' + text)",
-    "exception": "raise type('E' + text.replace('-', ''), (Exception,), {})()",
-}
 
 
 def judge(*words, folder="class", status=None):
@@ -31,13 +26,13 @@ def test_a_program_gets_no_hidden_input_onto_its_page_through_a_name():
     write_all(
         "set", {"hidden5.in": "1\n1 1\n-1 731953\n931753 0 0\n", "hidden5.out": "Impossible!\n"}
     )
-    write_all("class", {f"{name}.py": READ + source for name, source in SMUGGLERS.items()})
-    judged = reports("set", "--class", "class", "--feedback", "pages", "--jobs", 1, status=1)
-    assert all("731953" in report["files"][0]["stderr"] for report in judged)
-    assert len(pages()) == 2 and not any(
-        "31953" in page or "31753" in page for page in pages().values()
+    write(
+        "a.py", "import sys\n__import__('m' + '_'.join(sys.stdin.read().replace('-', '').split()))"
     )
-    assert "has no module" in pages()["module.py.html"]
+    (report,) = reports("set", "a.py", "--feedback", "pages", "--jobs", 1, status=1)
+    assert "has no module m1_1_1_" in report["notes"][0] and "731953" in report["notes"][0]
+    page = pages()["a.py.html"]
+    assert "has no module" in page and "731953" not in page and "931753" not in page
 
 
 def test_book_and_page_agree_through_a_late_attempt_and_an_appeal(set42):
