@@ -1,0 +1,99 @@
+"""Choosing the inputs on which edits are tried: failing ones, and passing ones close to them."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from ..fuzz.finding import Finding
+from ..judge.failure import Failure
+from ..problem.case import SMALL_MINES, Case
+from ..problem.limits import CASES
+from .screening import Test
+from .searches import File, Searches, in_files
+
+_MOST_MINES = 45
+"""A passing case with more mines is left to the proof. This allows for 20 nested dangerous ones."""
+_RANDOM_FILES = 4
+_RELATIVES = 90
+"""Variations of the failing cases. Some fail and some pass, for reasons close to the fault."""
+_CASES_IN_A_GATE = 5
+"""Beside the shrunk case. With two bugs, an edit that mends either one is then likely to show."""
+_MOST_WHOLE_FAILURES = 6
+"""Files on which the program crashes or hangs. Each costs a run, and counts as only one case."""
+_LIMIT_S = 1.0
+"""For a file of small cases in the usual build. One that takes longer is not used."""
+_TRACED = 25
+"""So many failing and so many passing inputs are run alone, to see which lines they reach."""
+
+
+class Evidence(NamedTuple):
+    tests: list[Test]
+    failing: list[File]
+    """The tests that the usual build fails."""
+    traced: list[Test]
+    """Inputs of one case each, unless a failure needs several."""
+
+
+def gather_evidence(searches: Searches, findings: Sequence[Finding]) -> Evidence:
+    shrinking = searches.runs_so_far()[::-1]  # its last inputs are the closest to the small case
+    wrong, right = _sorted_cases(shrinking)
+    seeds = [case for finding in findings for case in finding.cases]
+    files = in_files(islice(filter(_is_small, right), CASES.high))
+    if all(map(_is_small, seeds)):
+        files += searches.relatives(seeds, _RELATIVES)
+    for file in searches.shipped_and_saved():
+        files += in_files(filter(_is_small, file)) if len(file) > 2 else []
+    files += searches.random_files(_RANDOM_FILES)
+    files += in_files(islice(filter(_is_small, wrong), CASES.high))
+
+    runs: list[tuple[File, list[Failure]]] = []
+    whole_failures = 0
+    for file in dict.fromkeys(files):
+        failures = searches.failures_on(file, _LIMIT_S)
+        if failures and failures[0].at is None:
+            whole_failures += 1
+            if failures[0].is_timeout and whole_failures > 1:
+                break
+            if failures[0].is_timeout or whole_failures > _MOST_WHOLE_FAILURES:
+                continue
+        runs.append((file, failures))
+    sampled_wrong, sampled_right = _sorted_cases(runs)
+
+    gates = [_gate_for(finding, sampled_wrong) for finding in findings]
+    tests = [Test(gate, is_gate=True) for gate in gates] + [Test(file) for file, _ in runs]
+    failing = [*gates, *(file for file, failures in runs if failures)]
+    traced = [finding.cases for finding in findings]
+    traced += [(case,) for case in _spread([*sampled_wrong, *filter(_is_small, wrong)])]
+    traced += [(case,) for case in _spread(sampled_right or right)]
+    return Evidence(tests, failing, [Test(file) for file in dict.fromkeys(traced)])
+
+
+def _is_small(case: Case) -> bool:
+    return len(case.stocks) <= _MOST_MINES
+
+
+def _sorted_cases(runs: Iterable[tuple[File, list[Failure]]]) -> tuple[list[Case], list[Case]]:
+    """Return the cases that failed and those that passed, where the runs tell."""
+    wrong: dict[Case, None] = {}
+    right: dict[Case, None] = {}
+    for file, failures in runs:
+        at_fault = {failure.at for failure in failures}
+        if None in at_fault:
+            if len(file) == 1 and not failures[0].is_timeout:
+                wrong[file[0]] = None
+            continue
+        for at, case in enumerate(file):
+            (wrong if at in at_fault else right)[case] = None
+    return list(wrong), list(right)
+
+
+def _gate_for(finding: Finding, wrong: Sequence[Case]) -> File:
+    """Put a few more small failing cases behind a wrong answer. They add little to a run's time."""
+    if len(finding.cases) > 1 or not finding.way.is_miscalculation:
+        return finding.cases
+    others = [case for case in wrong if len(case.stocks) <= SMALL_MINES]
+    return tuple(dict.fromkeys([*finding.cases, *_spread(others, _CASES_IN_A_GATE)]))
+
+
+def _spread(cases: Sequence[Case], wanted: int = _TRACED) -> Sequence[Case]:
+    return cases[:: max(1, len(cases) // wanted)][:wanted]

@@ -1,0 +1,334 @@
+"""From a solution to its faulty line, and to a patch that is proved.
+
+1. The fuzzer finds a failure and shrinks it. Its runs, and a few more, give the tests.
+2. Edits are built and screened in rounds: first all slips, then the other tiers, the likeliest
+   lines first. Each round makes the ranking of the lines better.
+3. After each round, the edits that mend every test are attacked, the smallest first. Such an edit
+   is only a candidate: it becomes the patch when its source, built afresh, has passed a real
+   search. An input that refutes one candidate becomes a test for all the others.
+
+`outcome` can be asked at any moment, so that the end of the time or Ctrl-C loses nothing.
+"""
+
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from ..fuzz.coverage import Coverage
+from ..fuzz.finding import Finding
+from ..judge.checked import for_checked_build, has_checked_build
+from ..judge.failure import Failure
+from ..judge.prepared_solution import OBSTACLES, Obstacle, obstacle_from
+from ..problem.groups import Group
+from ..submissions.faults import Note
+from ..submissions.solution import Solution
+from ..workers.pool import Pool
+from ..workers.starting import open_pool
+from .clock import Clock, OutOfTime
+from .constants import with_a_margin
+from .edit import Edit, Tier, size_of
+from .evidence import Evidence, gather_evidence
+from .patches import Patch, patch_of
+from .ranking import Ranking, Reach, Suspect, reach_of, score_of
+from .screening import Effect, Screen, Test
+from .searches import Proof, Refutation, RepairOptions, Searches
+from .sources import edits_of, require_repairable, sources_of
+from .syntax import Line
+from .trial_builds import COPIES_IN_A_BUILD, Planner
+from .trial_runner import compared
+
+_EDITS_IN_A_ROUND = 1100
+"""Fewer would spend the time on compiling headers, and more on edits after the right one."""
+_LINES_FOR_OMISSIONS = 12
+"""Only so many of the likeliest lines get the last tier, which has hundreds of edits a line."""
+_MOST_REFUTED = 6
+"""After so many candidates of one round have failed, the rest are likely to be as lucky."""
+_SHARE_FOR_A_PARTIAL_FIX = 0.1
+"""The share of the time that is kept for confirming an edit that mends only some failures."""
+_PARTIAL_FILES = 20
+"""The files of fresh random cases that such an edit must not break, beside the known ones."""
+_MOST_SLOW = 2
+"""After so many candidates were too slow, the solution itself is likely to be."""
+_LEAST_PARTIAL_SHARE = 0.1
+"""An edit that mends a smaller share of the failing cases may do so by chance."""
+
+
+class PartialFix(NamedTuple):
+    """An edit that mends some failures and breaks nothing, as measured in the usual build."""
+
+    patch: Patch
+    effect: Effect
+
+
+@dataclass(frozen=True, kw_only=True)
+class Repair:
+    """All that a repair has found."""
+
+    solution: Solution
+    obstacle: Obstacle | None
+    notes: Sequence[Note]
+    coverage: Coverage
+    """Of the search for a failure."""
+    finding: Finding | None
+    patch: Patch | None = None
+    proof: Proof | None = None
+    partial_fix: PartialFix | None = None
+    suspects: Sequence[Suspect] = ()
+    reach: dict[Line, Reach] = field(default_factory=dict[Line, Reach])
+    edits_tried: int = 0
+    slow_groups: Sequence[Group] = ()
+    """Those in which an edit that mends all known failures was too slow."""
+    is_out_of_time: bool = False
+    is_interrupted: bool = False
+
+    @property
+    def is_too_slow(self) -> bool:
+        """Whether the unedited solution passed the time limit, though it does not hang."""
+        return self.coverage.slow_files > 0
+
+
+def repair(
+    solution: Solution,
+    options: RepairOptions,
+    clock: Clock,
+    jobs: int | None = None,
+    found: Callable[[Finding], None] = lambda _: None,
+) -> Repair:
+    """Find a solution's failure and try to mend it. `found` gets the failure before that."""
+    require_repairable(solution)
+    # The pool ends first, so that no worker still writes to the folder when that is removed.
+    with (
+        tempfile.TemporaryDirectory(prefix="schneewittchen-", ignore_cleanup_errors=True) as folder,
+        open_pool(jobs) as pool,
+    ):
+        repairer = _Repairer(solution, options, pool, clock, Path(folder))
+        if finding := repairer.find_failure():
+            found(finding)
+            repairer.mend()
+        return repairer.outcome()
+
+
+class _Repairer:
+    def __init__(
+        self, solution: Solution, options: RepairOptions, pool: Pool, clock: Clock, folder: Path
+    ) -> None:
+        self._options, self._pool, self._clock, self._folder = options, pool, clock, folder
+        self._searches = Searches(solution, options, pool, clock)
+        self._findings: list[Finding] | None = None
+        self._obstacle: Obstacle | None = None
+        self._evidence = Evidence([], [], [])
+        self._effects: dict[Edit, Effect] = {}
+        self._reach: dict[Line, Reach] = {}
+        self._attacked: set[Edit] = set()
+        self._proved: tuple[Patch, Proof] | None = None
+        self._partial_fix: PartialFix | None = None
+        self._too_slow: list[Sequence[Group]] = []
+        """For each candidate that was too slow, the groups in which it was."""
+        self._is_out_of_time = self._is_interrupted = False
+
+    @property
+    def _solution(self) -> Solution:
+        return self._searches.prepared.solution
+
+    def find_failure(self) -> Finding | None:
+        """Search for a failure. `mend` may follow if there is one."""
+        self._guarded(self._searches.find_failure)
+        self._findings = self._searches.findings()
+        return self._findings[0] if self._findings else None
+
+    def mend(self) -> None:
+        require_repairable(self._solution)
+        with self._clock.reserving(_SHARE_FOR_A_PARTIAL_FIX):
+            self._guarded(self._try_edits)
+        if self._proved is None:
+            self._guarded(self._confirm_partial_fix)
+
+    def outcome(self) -> Repair:
+        prepared, findings = self._searches.prepared, self._findings or []
+        patch, proof = self._proved or (None, None)
+        shown = patch or (self._partial_fix.patch if self._partial_fix else None)
+        ranking = Ranking(self._effects, self._reach)
+        return Repair(
+            solution=prepared.solution,
+            obstacle=prepared.obstacle or self._obstacle,
+            notes=prepared.notes,
+            coverage=self._searches.coverage,
+            finding=findings[0] if findings else None,
+            patch=patch,
+            proof=proof,
+            partial_fix=self._partial_fix,
+            suspects=ranking.suspects(shown.line if shown else None, _failing_line(findings)),
+            reach=self._reach,
+            edits_tried=len(self._effects),
+            slow_groups=self._too_slow[0] if self._too_slow and patch is None else (),
+            is_out_of_time=self._is_out_of_time and patch is None,
+            is_interrupted=self._is_interrupted,
+        )
+
+    def _guarded(self, step: Callable[[], None]) -> None:
+        """Take a step. If it is cut short, note why."""
+        if self._is_interrupted or self._obstacle:
+            return
+        try:
+            step()
+        except OutOfTime:
+            self._is_out_of_time = True
+        except KeyboardInterrupt:
+            self._is_interrupted = True
+        except OBSTACLES as error:
+            self._obstacle = obstacle_from(error)
+
+    def _try_edits(self) -> None:
+        self._clock.activity = "gathering failing and passing cases"
+        self._evidence = gather_evidence(self._searches, self._findings or [])
+        sources = sources_of(self._solution)
+        if not sources:
+            return
+        edits: list[Edit] = []
+        for source in sources:
+            for edit in edits_of(source):
+                edits.append(edit)
+                if len(edits) % _EDITS_IN_A_ROUND == 0:
+                    self._clock.tick()
+        settings = self._options.settings
+        screen = Screen(self._solution, sources, settings, self._pool, self._clock, self._folder)
+        screen.tests, self._effects = list(self._evidence.tests), screen.effects
+        for batch in self._rounds(edits, screen.planner):
+            if not self._build(screen, batch):
+                return
+            screen.screen([edit for edit in batch if self._is_reached(edit)])
+            self._attack_candidates(screen)
+            if self._is_settled:
+                return
+
+    @property
+    def _is_settled(self) -> bool:
+        return self._proved is not None or len(self._too_slow) >= _MOST_SLOW
+
+    def _rounds(self, edits: Sequence[Edit], planner: Planner) -> Iterator[list[Edit]]:
+        """Yield the edits round by round. Each round is chosen by what the earlier ones showed."""
+        for tier in Tier:
+            cheap: list[Edit] = []
+            dear: list[Edit] = []
+            for edit in edits:
+                if edit.tier == tier:
+                    (cheap if planner.is_cheap(edit) else dear).append(edit)
+            if tier == Tier.OMISSION:
+                lines = dict.fromkeys(edit.line for edit in self._likeliest_first(cheap))
+                likeliest = list(lines)[:_LINES_FOR_OMISSIONS]
+                cheap = [edit for edit in cheap if edit.line in likeliest]
+            yield from self._in_slices(cheap, _EDITS_IN_A_ROUND)
+            yield from self._in_slices(dear, COPIES_IN_A_BUILD * max(2, self._pool.size))
+
+    def _in_slices(self, edits: Sequence[Edit], size: int) -> Iterator[list[Edit]]:
+        while edits := self._likeliest_first(edits):
+            yield edits[:size]
+            edits = edits[size:]
+
+    def _likeliest_first(self, edits: Sequence[Edit]) -> list[Edit]:
+        ranking = Ranking(self._effects, self._reach)
+        reached = [edit for edit in edits if self._is_reached(edit)]
+        return sorted(reached, key=lambda edit: ranking.likelihood(edit.line), reverse=True)
+
+    def _is_reached(self, edit: Edit) -> bool:
+        """Tell whether a failing run may come to an edit. If none does, it can mend nothing."""
+        reach = self._reach.get(edit.line)
+        return reach is None or reach.failing > 0 or reach.all_failing == 0
+
+    def _build(self, screen: Screen, edits: Sequence[Edit]) -> bool:
+        """Build a round. Returns whether the failure shows in trial builds at all."""
+        screen.build(edits)
+        may_check = self._options.checks and has_checked_build(self._solution)
+        if not screen.shows_the_failure and may_check and not screen.settings.checked:
+            screen.settings = for_checked_build(screen.settings)
+            screen.build(edits)
+        if not self._reach:
+            self._reach = reach_of(screen.traced_lines, screen.traced(self._evidence.traced))
+        return screen.shows_the_failure
+
+    def _attack_candidates(self, screen: Screen) -> None:
+        for _ in range(_MOST_REFUTED):
+            candidates = [edit for edit, effect in self._effects.items() if effect.mends_all]
+            candidates = [edit for edit in candidates if edit not in self._attacked]
+            if not candidates:
+                return
+            edit = self._best_of(candidates)
+            patch = patch_of(self._solution, edit)
+            verdict = self._searches.attack(patch.solution, self._evidence.failing)
+            self._attacked.add(edit)
+            if isinstance(verdict, Proof):
+                self._proved = patch, verdict
+                return
+            candidates.remove(edit)
+            self._learn_from(verdict, edit, candidates, screen)
+            if self._is_settled:
+                return
+
+    def _learn_from(
+        self, refutation: Refutation, edit: Edit, others: Sequence[Edit], screen: Screen
+    ) -> None:
+        if refutation.failure is None:
+            if refutation.slow_groups:
+                self._too_slow.append(refutation.slow_groups)
+            else:
+                self._effects[edit] = Effect()
+            return
+        failure = refutation.failure
+        limit_s = self._options.settings.time_s
+        failed_before = failure.way.is_undefined or self._searches.failures_on(
+            failure.suspects, limit_s
+        )
+        seen = Effect(failing=1) if failed_before else Effect(broken=1, passing=1)
+        self._effects[edit] = self._effects[edit].plus(seen)
+        self._evidence.tests.append(Test(failure.suspects))
+        self._evidence.failing.append(failure.cases)
+        screen.add_test(Test(failure.suspects), others)
+
+    def _best_of(self, edits: Sequence[Edit]) -> Edit:
+        """Choose the smallest edit, and of those the one on the likeliest line."""
+        ranking = Ranking(self._effects, self._reach)
+        ordered = sorted(edits, key=lambda edit: ranking.likelihood(edit.line), reverse=True)
+
+        def size(edit: Edit) -> tuple[int, Tier]:
+            return size_of(edit, self._solution.files[edit.line.path]), edit.tier
+
+        return with_a_margin(min(ordered, key=size), edits)
+
+    def _confirm_partial_fix(self) -> None:
+        """Build the best edit that mends only some failures afresh, and measure it again."""
+        helpful: list[Edit] = []
+        for edit, effect in self._effects.items():
+            if effect.is_harmless_help and not effect.mends_all:
+                helpful.append(edit)
+        if not helpful or any(effect.mends_all for effect in self._effects.values()):
+            return
+        best_score = max(score_of(self._effects[edit]) for edit in helpful)
+        best = [edit for edit in helpful if score_of(self._effects[edit]) == best_score]
+        patch = patch_of(self._solution, self._best_of(best))
+        self._clock.activity = "testing a change that mends some failures"
+        files = [test.cases for test in self._evidence.tests]
+        files += self._searches.shipped_and_saved() + self._searches.random_files(_PARTIAL_FILES)
+        before = self._searches.results_of(self._solution, files)
+        after = self._searches.results_of(patch.solution, files)
+        if before is None or after is None:
+            return
+        effect = Effect()
+        for file, old, new in zip(files, before, after, strict=True):
+            effect = effect.plus(compared(_wrong_cases(old), _wrong_cases(new), len(file)))
+        if effect.is_harmless_help and effect.mended >= _LEAST_PARTIAL_SHARE * effect.failing:
+            self._partial_fix = PartialFix(patch, effect)
+
+
+def _wrong_cases(failures: Sequence[Failure]) -> list[int] | None:
+    wrong = [failure.at for failure in failures if failure.at is not None]
+    return wrong if len(wrong) == len(failures) else None
+
+
+def _failing_line(findings: Sequence[Finding]) -> Line | None:
+    for finding in findings:
+        place = finding.cause.location
+        if place and finding.cause.is_certain:
+            return Line(place.file, place.line)
+    return None
