@@ -10,6 +10,7 @@ from enum import Enum, auto
 
 from ..submissions.platforms import attempt_number_in
 from ..submissions.solution import Solution
+from .grades import student_key
 from .record import Record, short_hash
 
 _MAX_REMEMBERED = 20
@@ -27,6 +28,8 @@ class Order(Enum):
 
 def order_of(solution: Solution, record: Record, name_in_row: str) -> Order:
     """`name_in_row` stands in for the record in a book of an earlier release."""
+    if record.facts.get("key", student_key(solution)) != student_key(solution):
+        return Order.UNKNOWN  # the row was made from a copy of another student's
     recorded = record.facts.get("attempt", "")
     in_row = int(recorded) if recorded.isdigit() else attempt_number_in(name_in_row)
     judged = solution.student.attempt if solution.student else 0
@@ -45,6 +48,9 @@ def order_of(solution: Solution, record: Record, name_in_row: str) -> Order:
 def remember(solution: Solution, record: Record) -> None:
     """Note in the record that the row now stands for this attempt."""
     facts, program = record.facts, _program_hash(solution)
+    if facts.get("key") != student_key(solution):
+        for name in ("attempt", "program", "replaced"):
+            facts.pop(name, None)
     if facts.get("program") != program:
         replaced = [*facts.get("replaced", "").split("+"), facts.get("program", "")]
         replaced = [other for other in replaced if other and other != program]

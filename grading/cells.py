@@ -13,8 +13,8 @@ _FORMULA = re.compile(r"(^|[,;])(?=[\s\"]*[-=+@\uff1d\uff0b\uff0d\uff20])")
 """A spreadsheet runs a cell that starts with such a sign; the last four are in full width. A
 spreadsheet that expects the other separator starts a new cell there, whatever the quotes say."""
 _GUARD = re.compile(r"(^|[,;])'(?=[\s\"]*[-=+@\uff1d\uff0b\uff0d\uff20])")
-_NUMBER = re.compile(r"(?:'|=\")?([-+]?[0-9]{1,20}(?:[.,][0-9]{1,20})?)\"?")
-"""`60`, `60,00` and `60.0`, also behind the marks that make a spreadsheet keep it as text."""
+_NUMBER = re.compile(r"(?:'|=\")?([-+]?[0-9]{1,20}(?:[.,][0-9]{1,20})?(?:[Ee][-+][0-9]{1,2})?)\"?")
+"""`60`, `60,00` or `6.0E+01`, also behind the marks that make a spreadsheet keep it as text."""
 _ESCAPED = ("Cc", "Cs", "Zl", "Zp")
 """Control characters, bytes that were no text, and line breaks. Any other may be part of a name."""
 
@@ -33,7 +33,7 @@ def plain(cell: str) -> str:
 
 
 def number_in(cell: str) -> Decimal | None:
-    found = _NUMBER.fullmatch(plain(cell))
+    found = _NUMBER.fullmatch(unicodedata.normalize("NFKC", plain(cell)))
     return Decimal(found[1].replace(",", ".")) if found else None
 
 

@@ -82,8 +82,15 @@ class Review:
 
     def run(self) -> None:
         feedback, limit_s = self.feedback, self._whole.time_s
-        feedback.start_s = self._subject.start_s(limit_s)[0]
-        self._whole = self._whole._replace(start_s=feedback.start_s)
+        start_s = self._subject.start_s(limit_s)[0]
+        self._whole = self._whole._replace(start_s=start_s)
+        # That was one run, perhaps in a busy moment. No start takes longer than a whole file did.
+        answered = [
+            result.run.time_s
+            for result in self._report.files
+            if result.verdict == Verdict.ACCEPTED or result.is_close_call
+        ]
+        feedback.start_s = min([start_s, *answered])
         for result in self._failures_to_examine():
             test = self._tests[result.file]
             failures = failures_in(parse(test.text()), test.answers, result.run)

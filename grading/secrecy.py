@@ -6,7 +6,9 @@ numbers, or its tree. So the example is compared with the hidden cases, detail b
 """
 
 from collections.abc import Hashable, Sequence
+from pathlib import Path
 
+from ..corpora.entries import load_corpus
 from ..problem.case import SMALL_MINES, Case
 from ..problem.parts import Part
 from ..problem.regions import regions_of
@@ -21,6 +23,12 @@ _LEAST_TELLING_NUMBER = 10
 def is_public(part: Part) -> bool:
     """Tell whether the students have this part's files. A file of no part is in no handout."""
     return not part.hidden and part.name != UNSCORED.name
+
+
+def hidden_cases_in(corpus: Path) -> list[Case]:
+    """Return the cases of a corpus's files that are named like a hidden part."""
+    entries = load_corpus(corpus) if corpus.is_dir() else []
+    return [case for entry in entries if entry.is_hidden for case in entry.cases]
 
 
 def gives_away(example: Sequence[Case], hidden: Sequence[Case]) -> bool:

@@ -18,11 +18,12 @@ from ..judge.failure import Kind
 from ..judge.judging import Report, Test
 from ..judge.prepared_solution import Obstacle, advice_on
 from ..judge.run_result import Verdict
+from ..problem.case import Case
 from ..problem.parts import Part
 from ..submissions.solution import Solution
 from .feedback import Feedback
 from .grades import Grade
-from .secrecy import is_public
+from .secrecy import gives_away, is_public
 
 
 class PartView(NamedTuple):
@@ -94,12 +95,22 @@ def view_of(
     )
 
 
-def view_of_search(outcome: Outcome) -> Outcome:
-    """Return what a student may see of a search, whose corpus may hold cases of the staff's."""
-    return outcome._replace(
-        obstacle=_shown_obstacle(outcome.solution, outcome.obstacle),
-        findings=[without_its_origin(finding) for finding in outcome.findings],
-    )
+class SearchView(NamedTuple):
+    outcome: Outcome
+    withheld: int
+    """How many findings are left out, as they are too like a hidden case."""
+
+
+def view_of_search(outcome: Outcome, hidden: Sequence[Case]) -> SearchView:
+    """Return what a student may see of a search, which has also replayed these hidden cases."""
+    shown: list[Finding] = []
+    for finding in outcome.findings:
+        if not gives_away(finding.cases, hidden):
+            shown.append(without_its_origin(finding))
+    withheld = len(outcome.findings) - len(shown)
+    obstacle = _shown_obstacle(outcome.solution, outcome.obstacle)
+    notes = outcome.solution.notes if withheld else outcome.notes  # advice quotes the findings
+    return SearchView(outcome._replace(obstacle=obstacle, findings=shown, notes=notes), withheld)
 
 
 def without_its_origin(finding: Finding) -> Finding:

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..grading.gradebook import DOUBTS, BookUpdate, Entered
+from ..grading.book_row import DOUBTS, Entered
+from ..grading.gradebook import BookUpdate
 from ..grading.grades import Held
 from ..grading.hack_table import TableUpdate
 from ..problem.text import counted, joined, listed

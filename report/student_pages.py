@@ -16,6 +16,7 @@ from ..grading.record import short_hash
 from ..grading.student_view import PublicFailure, StudentView, view_of_search
 from ..judge.failure import Kind
 from ..problem import files
+from ..problem.case import Case
 from ..problem.errors import Error, printable
 from ..problem.groups import promises_of
 from ..problem.limits import CASES
@@ -147,12 +148,21 @@ def feedback_paths(folder: Path, solutions: Sequence[Solution]) -> dict[str, Pla
     return places_in(folder, solutions)
 
 
-def write_fuzz_feedback(place: Place, outcome: Outcome, options: SearchOptions) -> None:
+def write_fuzz_feedback(
+    place: Place, outcome: Outcome, options: SearchOptions, hidden: Sequence[Case] = ()
+) -> None:
+    """Write the page of one search. `hidden` are the hidden cases in its corpus."""
     if place.standing == Standing.EDITED:
         tell_line(f"Left {place.path} as it is, since it was edited. Move it away for a new page.")
         return
-    view = view_of_search(outcome)
-    values = {**of_search(options), **_OF_AN_EXAMPLE, "outcome": view, "limit_s": options.limit_s}
+    view, withheld = view_of_search(outcome, hidden)
+    values = {
+        **of_search(options),
+        **_OF_AN_EXAMPLE,
+        "outcome": view,
+        "withheld": withheld,
+        "limit_s": options.limit_s,
+    }
     if copy := _write(place, "feedback.html", view.solution, view.findings, values):
         tell_line(f"{place.path} may hold your edits, so it is kept as {copy}.")
 

@@ -11,14 +11,17 @@ import pytest
 from harness import needs_sandbox, reports, write
 from pretend import Pretend, mines, mistaken
 from schneewittchen.corpora.shipped import SOLUTIONS, WITNESSES
+from schneewittchen.fuzz.coverage import Coverage
+from schneewittchen.fuzz.finding import finding_of
+from schneewittchen.fuzz.jobs import Outcome
 from schneewittchen.gen import generate
 from schneewittchen.gen.space import Space
 from schneewittchen.grading.feedback import Review
 from schneewittchen.grading.grades import Conditions, grade_without_a_book
-from schneewittchen.grading.secrecy import gives_away
-from schneewittchen.grading.student_view import view_of
+from schneewittchen.grading.secrecy import gives_away, hidden_cases_in
+from schneewittchen.grading.student_view import view_of, view_of_search
 from schneewittchen.judge import judging
-from schneewittchen.judge.failure import TRIVIAL_CASE, Inquiry, answer_words
+from schneewittchen.judge.failure import TRIVIAL_CASE, Inquiry, answer_words, run_cases
 from schneewittchen.judge.locating import Location
 from schneewittchen.judge.run_result import Result, Verdict
 from schneewittchen.problem import Case, Mineral, format_cases
@@ -163,7 +166,7 @@ def test_a_page_names_the_limit_and_the_first_public_failure_and_prices_a_sole_b
     failing = witness("price-cast-int32")
     _, page = reviewed(subject, test5=[TRIVIAL_CASE, *failing], hidden5=failing)
     assert f"test5.in, in case 2 (the right answer is {answer_words(failing)[0]})" in page
-    assert "set #1, with a limit of 1 s and 512 MiB" in page
+    assert "set #1</code>, with a limit of 1 s and 512 MiB" in page
     assert "test5 and hidden5, worth 15 points" in page
     assert "below 2^31" in page and "were tried" not in page and "Shrunk from" not in page
 
@@ -195,6 +198,28 @@ def test_a_hang_is_shrunk_and_slowness_is_told_with_what_it_grows():
         "It needs 1.3 s to start, whatever the input, and the limit is 1 s."
     ]
     assert "none of these" in slowness_of(reviewed(Pretend(takes=lambda _: 0.4), **files)[0])[0]
+
+
+def test_a_start_is_not_said_to_take_longer_than_a_file_that_passed():
+    class Disturbed(Pretend):
+        def start_s(self, limit_s):
+            return 1.5, []
+
+    files = {"test1": [TRIVIAL_CASE], "test2": [TRIVIAL_CASE] * 30}
+    feedback, page = reviewed(Disturbed(takes=lambda _: 0.04), **files)
+    assert feedback.start_s == 0.04 and "Too slow" in page and "to start" not in page
+
+
+def test_a_search_whose_corpus_has_a_hidden_case_keeps_it_off_the_page():
+    secret = generate(4, seed=1, cases=1, mines=5, minerals=1, family="maximal")
+    write("corpus/hidden4.in", format_cases(secret))
+    subject = Pretend(lambda *_: "7")
+    failures = [run_cases(subject.run, cases, 1)[0] for cases in (secret, [TRIVIAL_CASE])]
+    findings = [finding_of(failure, failures[0]) for failure in failures]
+    outcome = Outcome(Solution(name="a"), None, [], Coverage(), findings, [])
+    view = view_of_search(outcome, hidden_cases_in(Path("corpus")))
+    assert view.withheld == 1
+    assert [(found.mines, found.original_mines) for found in view.outcome.findings] == [(1, 1)]
 
 
 def test_one_run_gives_grades_and_a_page_for_everybody(own_set):

@@ -176,6 +176,13 @@ def test_a_lower_score_of_an_attempt_of_unknown_order_is_marked():
     ]
 
 
+def test_a_row_that_was_copied_from_another_students_does_not_inherit_the_attempt():
+    grade(report("ann", 10, attempt=102))
+    write(BOOK, BOOK.read_text() + BOOK.read_text().splitlines()[1].replace("ann,", "bo,"))
+    grade(report("bo", 10, 5, attempt=101), report("ann", 0, attempt=103))
+    assert (column("solution"), column("score")) == (["ann", "bo"], ["0", "15"])
+
+
 def test_an_old_row_tells_its_attempt_by_its_name():
     write(BOOK, f"{OLD_HEADING}\nann_7_102_a.py,10,15,ran,10,0,a.py,,,ann,7\n")
     grade(report("ann_7_101_a.py", 0, id="7", attempt=101))
@@ -215,6 +222,7 @@ SAVED = {
     "sep": lambda text: "sep=;\r\n" + text.replace(",", ";"),
     "capitals": lambda text: text.replace(OLD_HEADING, OLD_HEADING.replace("_", " ").title()),
     "decimals": lambda text: text.replace(",", ";").replace(";0", ";0,00"),
+    "exponents": lambda text: text.replace(",0,", ",0.00E+00,"),
     "tabs": lambda text: text.replace(",", "\t").replace("\r\n", "\n"),
     "quotes": lambda text: re.sub(r"(?m)([^,\r\n]+)", r'"\1"', text),
     "no last line end": str.rstrip,

@@ -285,3 +285,24 @@ def test_a_damaged_member_of_the_download_costs_only_its_owner(set42):
     files = {"A_1_assignsubmission_file/a.py": RIGHT, "B_2_assignsubmission_file/a.py": "print(7)"}
     write("all.zip", zipped(files, 0).replace(b"print(7)", b"print(8)"))
     assert [x["score"] for x in reports(set42, "--class", "all.zip", status=2)] == [10, None]
+
+
+@pytest.mark.parametrize(
+    ("path", "advice", "attempt"),
+    [
+        ("ann_1001_50007_a.py", "Canvas shows a page under the name of the student's own", 50007),
+        (
+            f"Week_ali_{STAMP.format(2)}_a.py",
+            "no way to upload pages to Blackboard",
+            20261202100000,
+        ),
+        ("1-2 - Ann - Dec 2, 2026 1030 PM/a.py", "Brightspace", 20261202223000),
+        ("submission_1/a.py", "no way to upload pages to Gradescope", 0),
+        ("Li, Ann(ali)/a.py", "Sakai needs one top folder", 0),
+        ("Team 7/a.py", "ILIAS drops a team's page", 0),
+    ],
+)
+def test_a_platform_gives_its_own_advice_on_pages_and_the_order_of_attempts(path, advice, attempt):
+    write(f"class/{path}", RIGHT)
+    (solution,) = load_class(Path("class"), [], lambda _: None, 0)
+    assert advice in solution.student.how_to_upload and solution.student.attempt == attempt

@@ -211,3 +211,12 @@ def test_every_entry_gets_one_row_and_names_stay_text(set42):
         "holds something"
         in run("judge", set42, "true", "--csv", write("b.csv", "x"), status=2).stderr
     )
+
+
+def test_an_earlier_entry_of_the_same_name_is_listed_as_left_out():
+    with zipfile.ZipFile("a.zip", "w") as archive, pytest.warns(UserWarning, match="Duplicate"):
+        archive.writestr("a.py", "print(41)")
+        archive.writestr("a.py", "print(42)")
+    solution = load_submission(Path("a.zip"), [])
+    assert solution.files == {"a.py": b"print(42)"}
+    assert list(solution.left_out) == ["a.py (an earlier entry of this name)"]

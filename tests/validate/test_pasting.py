@@ -5,6 +5,7 @@ import pytest
 from broken import VALID
 from harness import ROOT, run, run_json, write
 from schneewittchen.validate import diagnose, parse
+from schneewittchen.validate.pasting import unpasted
 
 FENCED = f"```text\n{VALID}```\n"
 PASTES = [
@@ -18,6 +19,7 @@ PASTES = [
     ("title-line", f"# case 7\n{VALID}"),
     ("comment", VALID.replace("4 2\n", "4 2 // n m: 4 2\n")),
     ("comment", VALID.replace("4 2\n", "4 2 /* n\nm */\n")),
+    ("comment", VALID.replace("4 2\n", "4 2 /** n/m /* 4*2 **/\n")),
     ("html-space", VALID.replace(" ", "&nbsp;")),
     ("html-space", VALID.replace(" ", "&#160;")),
     ("invisible-character", VALID.replace("-1 5", "-\u200b1 5\u200e")),
@@ -55,6 +57,11 @@ def test_the_manual_lists_every_rule():
 def test_a_mark_among_digits_never_splits_a_number():
     assert parse("1\n1 1\n-1 1\u200b2\n0 0 0\n")[0].stocks == ((12,),)
     assert diagnose("1\n1 2\n-1 1'2\n0 0 0\n0 0 0\n", lenient=True)
+
+
+def test_the_search_for_a_comments_end_stops_at_further_starts():
+    text = "/* " * 600 + "*/"
+    assert unpasted(text).text.rstrip() == ("/* " * 597).rstrip()
 
 
 def test_a_position_and_its_line_are_those_of_the_users_file():
