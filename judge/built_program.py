@@ -12,6 +12,7 @@ from ..problem.stored import tool_version
 from ..submissions.faults import CompileError, Note, RefusedError
 from ..submissions.languages import LANGUAGES, language_named
 from ..submissions.languages.language import Language
+from ..submissions.search_paths import search_stamp
 from ..submissions.solution import Solution, digest_of, starting_at
 from ..submissions.toolchain import identity_of, installation_of, interpreter_of, locate, tool_for
 from ..submissions.workshop import FOLDER, SOURCES, CompilerWarning
@@ -46,6 +47,10 @@ class Program:
     stamp: str
     """Changes with anything that the program was built from, or is run by."""
     is_sandboxed: bool = False
+    linked_stack_mib: int = 0
+    """As in `Start`."""
+    preloaded: Sequence[str] = ()
+    """The modules of a process from which it is forked. Without any, each run is a fresh one."""
     notes: Sequence[Note] = ()
     warnings: Sequence[CompilerWarning] = ()
 
@@ -55,7 +60,11 @@ class Program:
 
     def run(self, text: str, env: Mapping[str, str], limits: Limits) -> Ending:
         """Messages name its files as the author does, and not by their place in the cache."""
-        ending = run(self.argv, text, limits, env={**self.env, **env})
+        ending = run(self.argv, text, limits, env={**self.env, **env}, preloaded=self.preloaded)
+        if self.linked_stack_mib:
+            is_small = self.linked_stack_mib < min(limits.memory_mib, limits.max_stack_mib)
+            small_bytes = self.linked_stack_mib * 2**20 if is_small else 0
+            ending = replace(ending, small_stack_bytes=small_bytes)
         return replace(
             ending,
             status=status_inside(ending.status) if self.is_sandboxed else ending.status,
@@ -159,7 +168,20 @@ def _prepared(solution: Solution, settings: Settings) -> Program:
     if settings.sandbox:
         argv = sandboxed(program.argv, shown, settings.secrets)
         return replace(program, argv=argv, is_sandboxed=True)
+    if settings.forks:
+        return replace(program, preloaded=slow_imports_of(solution, settings))
     return program
+
+
+def slow_imports_of(solution: Solution, settings: Settings) -> Sequence[str]:
+    """List the modules that are worth importing once for all runs, if the runs may be forked.
+
+    A sandbox is made anew for each run, and on macOS a fork is unsafe once NumPy is loaded.
+    """
+    language = language_named(solution.language)
+    if language is None or settings.sandbox or sys.platform != "linux":
+        return ()
+    return language.slow_imports(solution.files)
 
 
 def _as_given(solution: Solution) -> tuple[Program, list[Path]]:
@@ -193,7 +215,7 @@ def _built(
     key = digest_of(
         *(tool_version(), solution.digest, *flags, str(language.name in settings.flags)),
         *map(identity_of, (*tools, *paths, *libraries)),
-        *(str(settings.sandbox), str(memory_mib), str(settings.has_rubbish)),
+        *(str(settings.sandbox), str(memory_mib), str(settings.has_rubbish), search_stamp()),
     )
     folder = cached(key, partial(compile_into, solution, language, settings))
     start, notes, warnings = record_in(folder)
@@ -202,6 +224,7 @@ def _built(
         env={name: value.replace(FOLDER, str(folder)) for name, value in start.env.items()},
         folder=folder,
         stamp=folder.name,
+        linked_stack_mib=start.linked_stack_mib,
         notes=notes,
         warnings=warnings,
     )

@@ -21,6 +21,8 @@ from ..workers.cancelling import raise_if_cancelled
 _MIB = 2**20
 _CHECK_S = 0.2
 """The pause after which a task on a cluster looks whether it was cancelled."""
+_MOST_WARDENS = 4
+"""For one thread. One that has imported SciPy holds about 80 MB."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,11 +67,14 @@ class Ending:
 
 
 class _Warden:
-    def __init__(self) -> None:
+    def __init__(self, modules: Sequence[str]) -> None:
+        """With `modules`, it imports them under the environment that its programs will have."""
         self.owner = os.getpid()
         home = tempfile.mkdtemp(prefix="schneewittchen-")
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", f"{__package__}.warden", home],
+            [sys.executable, "-P", "-m", f"{__package__}.warden", home, *modules],
+            env=_plain_env() | {"HOME": f"{home}/"} if modules else None,
+            stderr=subprocess.DEVNULL if modules else None,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             start_new_session=True,
@@ -124,11 +129,20 @@ def _kill_strays(home: str) -> None:
 _of_thread = threading.local()
 
 
-def _warden() -> _Warden:
-    warden: _Warden | None = getattr(_of_thread, "warden", None)
+def _warden(modules: tuple[str, ...]) -> _Warden:
+    """Return this thread's warden for these modules. The one that was used longest ago may go."""
+    wardens: dict[tuple[str, ...], _Warden] = vars(_of_thread).setdefault("wardens", {})
+    warden = wardens.pop(modules, None)
     if warden is None or warden.owner != os.getpid() or warden.process.poll() is not None:
-        warden = _of_thread.warden = _Warden()
+        warden = _Warden(modules)
+    wardens[modules] = warden
+    if len(wardens) > _MOST_WARDENS:
+        wardens.pop(next(iter(wardens))).dismiss()
     return warden
+
+
+def _plain_env() -> dict[str, str]:
+    return {"LANG": "C.UTF-8", "PATH": os.environ.get("PATH", os.defpath)}
 
 
 def run(
@@ -138,11 +152,15 @@ def run(
     *,
     folder: Path | None = None,
     env: Mapping[str, str] | None = None,
+    preloaded: Sequence[str] = (),
 ) -> Ending:
-    """In `folder`, or else in an empty one that is removed afterwards."""
+    """Run it in `folder`, or else in an empty one that is removed afterwards.
+
+    A Python script may be forked from a process that has imported the modules `preloaded`.
+    """
     request: dict[str, object] = {
         "argv": argv,
-        "env": {"LANG": "C.UTF-8", "PATH": os.environ.get("PATH", os.defpath), **(env or {})},
+        "env": {**_plain_env(), **(env or {})},
         "stdin": stdin,
         "folder": folder and str(folder),
         "time_s": limits.time_s,
@@ -155,7 +173,9 @@ def run(
         "stderr_bytes": limits.stderr_bytes,
     }
     try:
-        reply = _warden().ask(request)
+        reply = _warden(tuple(preloaded)).ask(request)
+        if preloaded and not reply:  # it may not have survived the imports
+            reply = _warden(()).ask(request)
     except OSError as error:
         raise MachineError(f"cannot start {argv[0]}: {error}") from error
     if not reply:

@@ -9,6 +9,7 @@ from ..submissions.solution import Solution
 from ..submissions.workshop import CompilerWarning, first_error_line
 from .built_program import languages_for, program_for
 from .entry import with_entry_chosen
+from .sanitizers import require_sanitizers_start
 from .settings import Settings
 
 OBSTACLES = (CompileError, MachineError, RefusedError)
@@ -46,6 +47,7 @@ def prepare(settings: Settings, solution: Solution) -> Prepared:
         if solution.candidates:
             solution = with_entry_chosen(solution, settings)
         program = program_for(solution, settings)
+        require_sanitizers_start(solution, settings)
     except OBSTACLES as error:
         return Prepared(solution, obstacle_from(error), notes=solution.notes)
     notes = [*solution.notes, *program.notes]

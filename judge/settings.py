@@ -44,6 +44,8 @@ class Settings:
     """Run it so that a crash or a hang prints its stack. Such a run gives no verdict."""
     stop_at_byte: int | None = None
     """Abort a checked build when it prints this byte of its output."""
+    forks: bool = False
+    """Import slow libraries once, and fork for each run. This is never used for a grade."""
     secrets: Sequence[Path] = ()
     """What a sandbox must hide even if it lies inside something that it shows."""
     run_id: str = field(default_factory=lambda: os.urandom(8).hex(), repr=False)

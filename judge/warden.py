@@ -4,6 +4,8 @@ It reads one request per line and answers each with a line. Being a process of i
 three problems: a child's peak memory is not inflated by a large parent; orphans can be adopted,
 and so be found; and when the caller dies in any way, the end of standard input says so and the
 program is killed.
+
+Its arguments are its own folder, and then any modules to import for programs that are forked.
 """
 
 import ctypes
@@ -18,12 +20,13 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import psutil
 
+from .forking import Preloaded
 from .meter import Meter
 
 _PR_SET_CHILD_SUBREAPER = 36
@@ -37,35 +40,55 @@ _NO_CORE = 1 if sys.platform == "linux" else 0
 
 
 class _Run:
-    def __init__(self, request: dict[str, Any], scratch: Path, stdin: BinaryIO) -> None:
+    def __init__(
+        self, request: dict[str, Any], scratch: Path, stdin: BinaryIO, preloaded: Preloaded | None
+    ) -> None:
         self.request = request
         self.stdout, self.stderr = bytearray(), bytearray()
+        self.status: int | None = None
         self.meter = Meter()
-        own = {"HOME": str(scratch), "TMPDIR": str(scratch)}
-        held_end, own_end = os.pipe()
-        self.lifeline = os.fdopen(own_end, "wb", 0)
-        with os.fdopen(held_end, "rb", 0):
-            self.process = subprocess.Popen(
-                request["argv"],
-                stdin=stdin,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.PIPE,
-                cwd=request["folder"] or scratch,
-                env=request["env"] | own,
-                start_new_session=True,
-                pass_fds=[held_end],
-            )
-            _kill_on_hangup(held_end, self.process.pid)
-        assert self.process.stdout and self.process.stderr
-        self.pipes = {
-            self.process.stdout.fileno(): self.stdout,
-            self.process.stderr.fileno(): self.stderr,
-        }
+        self._popen: subprocess.Popen[bytes] | None = None
+        self._preloaded = None
+        if preloaded and preloaded.can_run(request["argv"], request["env"]):
+            self._preloaded = preloaded
+        with ExitStack() as own_ends, ExitStack() as its_ends:
+            held_end, _lifeline = _pipe(its_ends, own_ends)
+            stdout, its_stdout = _pipe(own_ends, its_ends)
+            stderr, its_stderr = _pipe(own_ends, its_ends)
+            self.pid = self._start(scratch, (stdin.fileno(), its_stdout, its_stderr), held_end)
+            _kill_on_hangup(held_end, self.pid)
+            self._own_ends = own_ends.pop_all()
+        self.pipes = {stdout: self.stdout, stderr: self.stderr}
+
+    def _start(self, scratch: Path, streams: tuple[int, int, int], held_end: int) -> int:
+        argv, folder = self.request["argv"], self.request["folder"] or str(scratch)
+        env = self.request["env"] | {"HOME": str(scratch), "TMPDIR": str(scratch)}
+        if self._preloaded:
+            return self._preloaded.start(argv[-1], env, folder, streams, held_end)
+        self._popen = subprocess.Popen(
+            argv,
+            stdin=streams[0],
+            stdout=streams[1],
+            stderr=streams[2],
+            cwd=folder,
+            env=env,
+            start_new_session=True,
+            pass_fds=[held_end],
+        )
+        return self._popen.pid
+
+    @property
+    def cpu_s(self) -> float:
+        return self.meter.cpu_s + (self._preloaded.cpu_s if self._preloaded else 0)
+
+    @property
+    def peak_bytes(self) -> int:
+        return self.meter.peak_bytes + (self._preloaded.uncounted_bytes if self._preloaded else 0)
 
     def watch(self, wakeup: int) -> str | None:
         """Until the program ends, or passes the limit whose name is returned."""
         next_poll = self.meter.started + _POLL_S
-        while self._reap() and self.process.returncode is None:
+        while self._reap() and self.status is None:
             if exceeded := self.exceeded() or self._overdue():
                 return exceeded
             waited = [sys.stdin.fileno(), wakeup, *self.pipes]
@@ -81,9 +104,9 @@ class _Run:
     def exceeded(self) -> str | None:
         if len(self.stdout) > self.request["output_bytes"]:
             return "output"
-        if self.meter.peak_bytes > self.request["memory_bytes"]:
+        if self.peak_bytes > self.request["memory_bytes"]:
             return "memory"
-        return "time" if self.meter.cpu_s > self.request["time_s"] else None
+        return "time" if self.cpu_s > self.request["time_s"] else None
 
     def _overdue(self) -> str | None:
         """Whether the clock has run out. Time spent waiting for a core is forgiven up to
@@ -101,8 +124,8 @@ class _Run:
             if not pid:
                 return True
             self.meter.count_ended(usage)
-            if pid == self.process.pid:
-                self.process.returncode = os.waitstatus_to_exitcode(status)
+            if pid == self.pid:
+                self.status = os.waitstatus_to_exitcode(status)
 
     def _read(self, pipe: int) -> None:
         data = os.read(pipe, 1 << 16)
@@ -119,14 +142,14 @@ class _Run:
             with suppress(psutil.Error):
                 member.send_signal(signal.SIGABRT)
         deadline = time.monotonic() + self.request["trace_s"]
-        while self._reap() and self.process.returncode is None and time.monotonic() < deadline:
+        while self._reap() and self.status is None and time.monotonic() < deadline:
             for ready in select.select(list(self.pipes), [], [], _POLL_S)[0]:
                 self._read(ready)
 
     def finish(self) -> None:
         """Kill whatever is left, then take what it had written."""
         with suppress(OSError):
-            os.killpg(self.process.pid, signal.SIGKILL)
+            os.killpg(self.pid, signal.SIGKILL)
         self._kill_family()  # where orphans cannot be adopted, the last census has to do
         while self._reap():
             self.meter.take_census()
@@ -134,13 +157,21 @@ class _Run:
             time.sleep(0)
         while self.exceeded() != "output" and (ready := select.select(self.pipes, [], [], 0)[0]):
             self._read(ready[0])
-        with self.process, self.lifeline:  # closes the pipes
-            pass
+        self._own_ends.close()
+        if self._popen:  # it has been reaped here, and must not be waited for again
+            self._popen.returncode = self.status
 
     def _kill_family(self) -> None:
         for member in self.meter.family.values():
             with suppress(psutil.Error):
                 member.kill()
+
+
+def _pipe(closes_read_end: ExitStack, closes_write_end: ExitStack) -> tuple[int, int]:
+    read_end, write_end = os.pipe()
+    closes_read_end.callback(os.close, read_end)
+    closes_write_end.callback(os.close, write_end)
+    return read_end, write_end
 
 
 def _kill_on_hangup(read_end: int, process_group: int) -> None:
@@ -166,7 +197,9 @@ def _set_soft_limit(kind: int, wanted: int) -> int:
     return clamped
 
 
-def _answer(request: dict[str, Any], home: Path, wakeup: int) -> dict[str, Any]:
+def _answer(
+    request: dict[str, Any], home: Path, wakeup: int, preloaded: Preloaded | None
+) -> dict[str, Any]:
     stack_bytes = _set_soft_limit(resource.RLIMIT_STACK, request["stack_bytes"])
     stdin, scratch = home / "stdin", None
     try:
@@ -174,7 +207,7 @@ def _answer(request: dict[str, Any], home: Path, wakeup: int) -> dict[str, Any]:
         scratch = Path(tempfile.mkdtemp(dir=home))
         stdin.write_bytes(request["stdin"].encode())
         with stdin.open("rb", 0) as source:
-            run = _Run(request, scratch, source)
+            run = _Run(request, scratch, source, preloaded)
             try:
                 exceeded = run.watch(wakeup)
                 wall_s, waited_s = run.meter.wall_s, run.meter.waited_s
@@ -190,12 +223,12 @@ def _answer(request: dict[str, Any], home: Path, wakeup: int) -> dict[str, Any]:
         if scratch:
             shutil.rmtree(scratch, ignore_errors=True)
     return {
-        "status": run.process.returncode,
+        "status": run.status,
         "exceeded": exceeded or run.exceeded(),
-        "cpu_s": run.meter.cpu_s,
+        "cpu_s": run.cpu_s,
         "wall_s": wall_s,
         "waited_s": waited_s,
-        "peak_bytes": run.meter.peak_bytes,
+        "peak_bytes": run.peak_bytes,
         "small_stack_bytes": stack_bytes if 0 < stack_bytes < request["stack_bytes"] else 0,
         "has_read_input": has_read_input,
         "stdout": "" if exceeded == "output" else run.stdout.decode("latin-1"),
@@ -203,7 +236,8 @@ def _answer(request: dict[str, Any], home: Path, wakeup: int) -> dict[str, Any]:
     }
 
 
-def _serve(home: Path) -> None:
+def _serve(home: Path, modules: list[str]) -> None:
+    preloaded = Preloaded(modules) if modules else None
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     _set_soft_limit(resource.RLIMIT_CORE, _NO_CORE)
@@ -216,12 +250,13 @@ def _serve(home: Path) -> None:
     try:
         for line in sys.stdin.buffer:
             if line.endswith(b"\n"):
-                print(json.dumps(_answer(json.loads(line), home, wakeup)), flush=True)
+                answer = _answer(json.loads(line), home, wakeup, preloaded)
+                print(json.dumps(answer), flush=True)
     finally:
         shutil.rmtree(home, ignore_errors=True)
 
 
 if __name__ == "__main__":
     with suppress(BrokenPipeError):
-        _serve(Path(sys.argv[1]))
+        _serve(Path(sys.argv[1]), sys.argv[2:])
     os._exit(0)  # without flushing to a caller that has gone

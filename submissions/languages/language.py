@@ -1,5 +1,7 @@
 """What a language must say of itself, and what it may."""
 
+import shlex
+import shutil
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -130,6 +132,25 @@ class Language(ABC):
         abort when it prints that byte of its output, if it can.
         """
         return {}
+
+    def slow_imports(self, files: Mapping[str, bytes]) -> list[str]:
+        """List the libraries that a search may import once, and then fork for each run."""
+        return []
+
+    @property
+    def has_debugger(self) -> bool:
+        return bool(self.checked_flags)
+
+    def debugger_command(self, argv: Sequence[str], stdin: Path, sources: Path) -> list[str]:
+        """Return a command that starts the program on that input, and stops at its first line."""
+        if shutil.which("lldb") and not shutil.which("gdb"):
+            steps = (
+                "breakpoint set --name main",
+                f"process launch --stdin {shlex.quote(str(stdin))}",
+            )
+            return ["lldb", "-o", steps[0], "-o", steps[1], "--", *argv]
+        start = f"start < {shlex.quote(str(stdin))}"
+        return ["gdb", "-q", "-d", str(sources), "-ex", start, "--args", *argv]
 
     def unset_variables(self, line: str) -> list[str]:
         """The variables that a line of source seems to declare without a value."""

@@ -5,7 +5,7 @@ import re
 import shlex
 import sys
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path, PurePosixPath
 
 from ..encodings import text_of, unicode_text
@@ -21,6 +21,24 @@ _TRACEBACK = re.compile(r"Traceback \(most recent call last\):\n((?: .*\n)+)(([\
 _DUMP = re.compile(r"(?:Current thread|Stack) .*\(most recent call first\):\n((?: .*\n)+)")
 _SYNTAX_ERROR = re.compile(r'^(  File ".*", line \d+\n(?: .*\n)+)((\w+Error).*)', re.M)
 _FRAME = re.compile(r'^  File "([^"\n]+)", line (\d{1,7})', re.M)
+_SLOW_LIBRARIES = ("numpy", "scipy", "networkx", "sympy", "pandas", "highspy", "pulp", "ortools")
+"""They are slow to import, and importing them does nothing else. No other is loaded in advance."""
+_STEERS_IMPORTS = re.compile(rb"\b(environ|putenv|sys\.(path|modules|meta_path))\b")
+"""A source with one of these may change what an import does, so it must do its own."""
+_IN_PDB = """import os, pdb, sys
+keys = os.fdopen(os.dup(0))
+os.dup2(os.open(sys.argv.pop(1), os.O_RDONLY), 0)
+class Pdb(pdb.Pdb):
+    def __init__(self, *args, **options):
+        super().__init__(stdin=keys, stdout=sys.stdout)
+    def reset(self):
+        super().reset()
+        os.lseek(0, 0, os.SEEK_SET)
+        sys.stdin = open(0, closefd=False)
+pdb.Pdb = Pdb
+pdb.main()
+"""
+"""The debugger keeps the keyboard, while the program reads its input from a file."""
 
 
 class Python(Language):
@@ -110,6 +128,24 @@ class Python(Language):
     ) -> dict[str, str]:
         return {"PYTHONFAULTHANDLER": "1"} if trace else {}
 
+    def slow_imports(self, files: Mapping[str, bytes]) -> list[str]:
+        modules: set[str] = set()
+        for path, content in files.items():
+            tree = _parsed(text_of(content)) if path.endswith(".py") else None
+            if tree and _STEERS_IMPORTS.search(content):
+                return []
+            if tree:
+                modules.update(_libraries_in(tree))
+        return sorted(modules)
+
+    @property
+    def has_debugger(self) -> bool:
+        return True
+
+    def debugger_command(self, argv: Sequence[str], stdin: Path, sources: Path) -> list[str]:
+        python, flag, *program = argv
+        return [python, flag, "-P", "-c", _IN_PDB, str(stdin), *program]
+
     def advice(self, stderr: str, has_file: Callable[[str], bool], path: str) -> str | None:
         missing = re.search(r"^ModuleNotFoundError: No module named '(\w+)", stderr, re.MULTILINE)
         if not missing or missing[1] == "schneewittchen" or has_file(f"{missing[1]}.py"):
@@ -148,6 +184,19 @@ def _calls(statements: Sequence[ast.stmt]) -> set[str]:
     values = (node.value for node in nodes if isinstance(node, ast.Expr))
     called = (value.func for value in values if isinstance(value, ast.Call))
     return {getattr(function, "id", getattr(function, "attr", "")) for function in called}
+
+
+def _libraries_in(tree: ast.Module) -> Iterator[str]:
+    """Yield what it imports of the slow libraries. A last name may be a function's."""
+    for node in ast.walk(tree):
+        names: list[str] = []
+        if isinstance(node, ast.Import):
+            names = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            names = [f"{node.module}.{alias.name}".removesuffix(".*") for alias in node.names]
+        for name in names:
+            if name.partition(".")[0] in _SLOW_LIBRARIES and "._" not in name:
+                yield name
 
 
 def _imported_files(tree: ast.Module) -> Iterator[str]:
