@@ -1,6 +1,6 @@
 """The command `fuzz`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
@@ -9,12 +9,15 @@ from typing import Annotated
 import typer
 
 from ..fuzz.corpus import Replay, replay_of, save_finding
+from ..fuzz.coverage import Replayed
 from ..fuzz.finding import Finding
 from ..fuzz.jobs import Job, Outcome, search_all, seed_for
-from ..fuzz.searching import Listener, Search, SearchOptions
+from ..fuzz.searching import Search, SearchOptions
 from ..fuzz.sentences import finding_fields
 from ..fuzz.subjects import ProgramSubject
+from ..fuzz.triage import Listener
 from ..gen.space import Space
+from ..grading.secrecy import hidden_cases_in
 from ..judge.journal import Journal
 from ..problem.case import Case
 from ..problem.errors import Error, printable
@@ -22,9 +25,17 @@ from ..problem.groups import GROUPS
 from ..problem.stored import dump_json
 from ..problem.text import counted
 from ..report.class_summary import show_class_summary
-from ..report.findings import FindingPrinter
+from ..report.findings import FindingPrinter, Shown
 from ..report.fuzz_page import write_fuzz_page
-from ..report.outcomes import activity_of, group_lines, show_warnings, warnings_of, what_was_tried
+from ..report.outcomes import (
+    BuildWatch,
+    activity_of,
+    group_lines,
+    replayed_line,
+    show_warnings,
+    warnings_of,
+    what_was_tried,
+)
 from ..report.output import Update, progress, show, tell
 from ..report.pages import require_room_for_page
 from ..report.solutions import exit_status, show_notes, show_obstacle, solution_fields, tell_resumed
@@ -36,6 +47,9 @@ from .options import Feedback, Html, Jobs, Json, Seed, require_folder, seconds_o
 from .run_options import RunOptions, with_run_options
 
 EXAMPLE = "schneewittchen fuzz mine.cpp --group no-shop --time 20"
+
+_USUAL_CORPUS = Path("corpus")
+_REPAIRED_LANGUAGES = ("python", "c", "cpp")
 
 
 class _Saved:
@@ -62,12 +76,23 @@ def _listener(printer: FindingPrinter, saved: _Saved, *, at_once: bool) -> Liste
         if at_once and not printer.early:
             printer.show_early(finding, saved.add(printer.solution, finding))
 
-    return Listener(printer.suspected, shrunk)
+    def replayed(saved_finding: Replayed) -> None:
+        if at_once:
+            show(replayed_line(saved_finding))
+
+    return Listener(printer.suspected, shrunk, replayed)
 
 
 def _tick(
-    update: Update, count: int, time_s: float, busy: Sequence[Job[Search]], done: int
+    update: Update,
+    watch: BuildWatch,
+    count: int,
+    time_s: float,
+    busy: Sequence[Job[Search]],
+    done: int,
 ) -> None:
+    for job in busy:
+        watch.look_at(job.subject)
     searches = [job.examiner for job in busy]
     spent_s = done * time_s + sum(min(time_s, search.coverage.search_s) for search in searches)
     counts = f"{done} of {count} solutions done; " if count > 1 else ""
@@ -83,7 +108,7 @@ def command(
     seed: Seed = None,
     corpus: Annotated[
         Path, typer.Option(metavar="DIR", help="Findings are saved here, and replayed first.")
-    ] = Path("corpus"),
+    ] = _USUAL_CORPUS,
     no_replay: Annotated[
         bool, typer.Option("--no-replay", help="Replay neither that corpus nor the shipped one.")
     ] = False,
@@ -116,32 +141,23 @@ def command(
     replay = Replay() if no_replay else replay_of(space, corpus, settings.time_s)
     saved = _Saved(corpus)
     printers = {each.name: FindingPrinter(each, settings.time_s) for each in loaded}
+    at_once = len(loaded) == 1 and not json
 
     tell(f"seed {seed}")
     with open_pool(jobs, scheduler) as pool, progress("Fuzzing") as update:
-        subjects = (
-            ProgramSubject(x, settings, pool, checks=not run.no_checked_build) for x in loaded
-        )
-        work = [
-            Job(
-                x,
-                Search(
-                    x,
-                    options,
-                    _listener(
-                        printers[x.solution.name], saved, at_once=len(loaded) == 1 and not json
-                    ),
-                ),
-            )
-            for x in subjects
-        ]
+        work: list[Job[Search]] = []
+        for solution in loaded:
+            checks = not run.no_checked_build
+            subject = ProgramSubject(solution, settings, pool, checks=checks, forks=True)
+            listener = _listener(printers[solution.name], saved, at_once=at_once)
+            work.append(Job(subject, Search(subject, options, listener)))
         outcomes, interrupted = search_all(
             work,
             replay,
             pool.size,
             journal,
             saved.add_all,
-            partial(_tick, update, len(loaded), time),
+            partial(_tick, update, BuildWatch(), len(loaded), time),
         )
     if not interrupted or len(loaded) == 1:
         journal.discard()
@@ -150,20 +166,39 @@ def command(
         listed = [_fields(outcome, saved, space) for outcome in outcomes]
         print(dump_json({"seed": seed, "interrupted": interrupted, "solutions": listed}), end="")
     else:
-        for outcome in outcomes:
-            if outcome is not outcomes[0]:
-                show()
-            _show(outcome, printers[outcome.solution.name], saved, run, options)
+        _show_all(outcomes, printers, saved, run, options, at_once=at_once)
+        if not class_folder:
+            _advise_repair(outcomes, run, seed, corpus)
         if class_folder or len(loaded) > 1:
             show_class_summary(outcomes)
     if html:
         write_fuzz_page(html, outcomes, options)
-    for outcome in outcomes if feedback else ():
-        write_fuzz_feedback(pages[outcome.solution.name], outcome, options)
     if feedback:
+        hidden = hidden_cases_in(corpus)
+        for outcome in outcomes:
+            write_fuzz_feedback(pages[outcome.solution.name], outcome, options, hidden)
         tell_how_to_upload(feedback, loaded)
     found = any(outcome.findings for outcome in outcomes)
     raise typer.Exit(exit_status([outcome.obstacle for outcome in outcomes], found))
+
+
+def _show_all(
+    outcomes: Sequence[Outcome],
+    printers: Mapping[str, FindingPrinter],
+    saved: _Saved,
+    run: RunOptions,
+    options: SearchOptions,
+    *,
+    at_once: bool,
+) -> None:
+    """With `at_once`, the saved findings' lines have been shown already."""
+    for outcome in outcomes:
+        if outcome is not outcomes[0]:
+            show()
+        if not at_once:
+            for replayed in outcome.coverage.replayed:
+                show(replayed_line(replayed))
+        _show(outcome, printers[outcome.solution.name], saved, run, options)
 
 
 def _show(
@@ -177,8 +212,11 @@ def _show(
     if outcome.obstacle:
         show_obstacle(solution, outcome.obstacle)
         return
-    files = [(finding, saved.paths.get(finding.cases)) for finding in outcome.findings]
-    printer.show_all([(x, y, run.shrink_command(str(y or "-"), solution)) for x, y in files])
+    shown: list[Shown] = []
+    for finding in outcome.findings:
+        file = saved.paths.get(finding.cases)
+        shown.append(Shown(finding, file, run.commands_on(str(file or "-"), solution)))
+    printer.show_all(shown)
     found = counted(len(outcome.findings), "failure") if outcome.findings else "no failure"
     tried = what_was_tried(outcome, options.space, options.limit_s)
     show(f"{printable(solution.name)}: {found} in {tried}")
@@ -187,12 +225,24 @@ def _show(
     show("\n".join(f"  {line}" for line in group_lines(outcome, options.space)))
 
 
+def _advise_repair(outcomes: Sequence[Outcome], run: RunOptions, seed: int, corpus: Path) -> None:
+    for outcome in outcomes:
+        is_wrong = any(finding.way.is_miscalculation for finding in outcome.findings)
+        if is_wrong and outcome.solution.language in _REPAIRED_LANGUAGES:
+            other_corpus = None if corpus == _USUAL_CORPUS else corpus
+            command = run.repair_command(outcome.solution, seed, other_corpus)
+            show(f"To look for the faulty line and a patch: {command}")
+
+
 def _fields(outcome: Outcome, saved: _Saved, space: Space) -> dict[str, object]:
     solution, coverage = outcome.solution, outcome.coverage
+    counts = asdict(coverage)
+    del counts["tallies"], counts["replayed"]
     return {
         **solution_fields(solution, outcome.obstacle, outcome.notes, review=outcome.needs_review),
         "warnings": warnings_of(outcome),
-        "coverage": {name: x for name, x in asdict(coverage).items() if name != "tallies"},
+        "coverage": counts,
+        "replayed": [replayed._asdict() for replayed in coverage.replayed],
         "by_group": {str(x.number): coverage.standing(x, space).value for x in GROUPS},
         "cases_by_group": {str(x.number): coverage.tally(x).cases for x in GROUPS},
         "findings": [

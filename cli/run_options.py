@@ -2,7 +2,7 @@
 
 import inspect
 import shlex
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
 from functools import wraps
 from pathlib import Path
@@ -48,7 +48,7 @@ class RunOptions:
         int, typer.Option(metavar="N", min=MINES.low, help="Try no larger cases.")
     ] = MINES.high
     time_limit: SetTimeLimit = None
-    memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB
+    memory_limit: MemoryLimit = None
     output_limit: Annotated[
         int, typer.Option(metavar="MIB", min=1, max=64, help="Output, in MiB.")
     ] = DEFAULT_OUTPUT_MIB
@@ -81,7 +81,7 @@ class RunOptions:
         added, more_paths = parse_flags("--add-flags", self.add_flags or ())
         return Settings(
             time_s=self.time_limit or DEFAULT_TIME_S,
-            memory_mib=self.memory_limit,
+            memory_mib=self.memory_limit or DEFAULT_MEMORY_MIB,
             output_mib=self.output_limit,
             flags=replaced,
             added_flags=added,
@@ -104,11 +104,31 @@ class RunOptions:
                     words += [option, f"{each:.12g}" if isinstance(each, float) else str(each)]
         return words
 
-    def shrink_command(self, file: str, solution: Solution) -> str:
-        """The command that shows a failure again, on a small case."""
-        named = (f"./{x}" if x.startswith("-") and x != "-" else x for x in (file, solution.name))
-        words = ["schneewittchen", "shrink", *named, *["--submission"] * solution.is_whole]
-        command = shlex.join([*words, *self.words()])
+    def shrink_command(self, file: str, solution: Solution, *more: str) -> str:
+        """Return the command that shows a failure again, on a small case."""
+        return self._command("shrink", [file], solution, more)
+
+    def commands_on(self, file: str, solution: Solution) -> list[tuple[str, str]]:
+        """List what an author may run on a failing input, each with its label."""
+        commands = [("Reproduce", self.shrink_command(file, solution))]
+        language = language_named(solution.language)
+        if language and language.has_debugger and not self.sandbox and file != "-":
+            commands.append(("Debug", self.shrink_command(file, solution, "--debugger")))
+        return commands
+
+    def repair_command(self, solution: Solution, seed: int, corpus: Path | None) -> str:
+        more = ["--seed", str(seed), *(["--corpus", str(corpus)] if corpus else [])]
+        return self._command("repair", [], solution, more)
+
+    def _command(
+        self, name: str, files: Sequence[str], solution: Solution, more: Sequence[str]
+    ) -> str:
+        words = ["schneewittchen", name]
+        for path in (*files, solution.name):
+            words.append(f"./{path}" if path.startswith("-") and path != "-" else path)
+        if solution.is_whole:
+            words.append("--submission")
+        command = shlex.join([*words, *self.words(), *more])
         language = language_named(solution.language)
         if language and (compiler := chosen_compilers().get(language.name)):
             command = f"{language.compiler_variable}={shlex.quote(shlex.join(compiler))} {command}"

@@ -1,22 +1,27 @@
 """The command `shrink`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 import typer
 
 from ..fuzz.finding import Finding
 from ..fuzz.jobs import Job, Outcome, drive, outcome_of
-from ..fuzz.searching import Listener, Search, SearchOptions
+from ..fuzz.searching import Search, SearchOptions
+from ..fuzz.sentences import is_large
 from ..fuzz.subjects import ProgramSubject
+from ..fuzz.triage import Listener
+from ..judge.debugging import for_debugging, open_debugger
+from ..judge.prepared_solution import prepare
+from ..judge.settings import Settings
 from ..problem.errors import Error, printable
 from ..problem.files import write_new
 from ..problem.text import counted, format_cases
-from ..report.findings import FindingPrinter, is_large
-from ..report.outcomes import activity_of, show_warnings, slow_start_text
+from ..report.findings import FindingPrinter, Shown
+from ..report.outcomes import BuildWatch, activity_of, is_compiled, show_warnings, slow_start_text
 from ..report.output import progress, show, tell_line
 from ..report.solutions import exit_status, show_notes, show_obstacle
-from ..submissions.solution import digest_of
+from ..submissions.solution import Solution, digest_of
 from ..validate.reading import name_of, read_cases
 from ..workers.starting import open_pool
 from . import solutions as named
@@ -38,6 +43,10 @@ def command(
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Save the small input.")
     ] = None,
     force: Force = False,
+    debugger: Annotated[
+        bool,
+        typer.Option("--debugger", help="Do not shrink, but open the run in gdb, lldb or pdb."),
+    ] = False,
     *,
     run: RunOptions,
 ) -> None:
@@ -47,21 +56,29 @@ def command(
     if not all(map(space.holds, cases)):
         raise Error(f"{name_of(file)} has more mines or a larger answer than the options allow")
     loaded = named.load_one(solution, settings, whole=whole)
-    printer = FindingPrinter(loaded, settings.time_s)
+    if debugger:
+        _debug(file, loaded, for_debugging(loaded, settings, checks=not run.no_checked_build))
+    printer, watch = FindingPrinter(loaded, settings.time_s), BuildWatch()
 
     def shrunk(finding: Finding) -> None:
-        if not printer.early:
-            printer.show_early(finding, _file_if_large(finding, file))
+        if not printer.early and not is_large(finding):  # a large one waits for its file
+            printer.show_early(finding, None)
+
+    def tick(_busy: object, _done: int) -> None:
+        watch.look_at(subject)
+        update(0, None, activity_of(job.examiner))
 
     with open_pool(_WORKERS) as pool, progress("Shrinking") as update:
-        subject = ProgramSubject(loaded, settings, pool, checks=not run.no_checked_build)
+        subject = ProgramSubject(
+            loaded, settings, pool, checks=not run.no_checked_build, forks=True
+        )
         listener = Listener(printer.suspected, shrunk)
         job = Job(subject, Search(subject, SearchOptions(space, settings.time_s), listener))
         cut_short = drive(
             [job],
             lambda _job, _share: job.examiner.shrink(cases),
             _WORKERS,
-            tick=lambda _busy, _done: update(0, None, activity_of(job.examiner)),
+            tick=tick,
         )
     outcome = outcome_of(job)
     loaded, obstacle, notes, coverage, findings, _ = outcome
@@ -69,18 +86,33 @@ def command(
         show_obstacle(loaded, obstacle)
     elif not findings and cut_short is None:
         show(f"{printable(loaded.name)} {_no_finding(outcome, name_of(file), settings.time_s)}")
-    saved = [_file_if_large(finding, file) for finding in findings]
+    saved: dict[int, Path] = {}
     try:
         if output and findings:
             write_new(output, format_cases(findings[0].cases).encode(), force=force)
             saved[0] = output
             tell_line(f"Saved the small input as {output}.")
     finally:  # the work is shown even if it cannot be saved
-        commands = (run.shrink_command(str(path or file), loaded) for path in saved)
-        printer.show_all(list(zip(findings, saved, commands, strict=True)))
+        shown: list[Shown] = []
+        for index, finding in enumerate(findings):
+            path = saved.get(index) or _file_if_large(finding, file)
+            shown.append(Shown(finding, path, run.commands_on(str(path or file), loaded)))
+        printer.show_all(shown)
     show_warnings(outcome)
     show_notes(loaded, notes, has_failed=bool(obstacle))
     raise typer.Exit(exit_status([obstacle], bool(findings or coverage.slow_files)))
+
+
+def _debug(file: Path, solution: Solution, settings: Settings) -> NoReturn:
+    if not file.is_file():
+        raise Error("--debugger needs the input in a file, since it reads the keyboard itself")
+    if is_compiled(solution):
+        tell_line(f"{solution.name}: compiling for the debugger ...")
+    prepared = prepare(settings, solution)
+    if prepared.obstacle:
+        show_obstacle(solution, prepared.obstacle)
+        raise typer.Exit(exit_status([prepared.obstacle], has_failed=False))
+    open_debugger(prepared.solution, settings, file)
 
 
 def _file_if_large(finding: Finding, given: Path) -> Path | None:
@@ -103,7 +135,7 @@ def _no_finding(outcome: Outcome, file: str, limit_s: float) -> str:
         return f"is too slow, but has no endless loop. {slow_start_text(coverage.start_s, limit_s)}"
     if coverage.slow_files:
         return f"is too slow on {file}, but no case makes it hang."
-    runs = counted(coverage.runs, "run") + " and in the checked build" * bool(
-        coverage.checked_cases
-    )
+    runs = counted(coverage.runs, "run")
+    if coverage.checked_cases:
+        runs += " and in the checked build"
     return f"passes {file} ({counted(coverage.cases, 'case')}) in {runs}; nothing to shrink."

@@ -17,6 +17,7 @@ from ..problem.files import write_new
 from ..problem.limits import CASES
 from ..problem.stored import dump_json
 from ..problem.text import counted, format_cases
+from ..report.outcomes import is_compiled
 from ..report.output import FINDING, progress, show, tell, tell_line
 from ..report.solutions import exit_status, show_obstacle
 from ..report.verdicts import name_of
@@ -34,6 +35,8 @@ EXAMPLE = "schneewittchen slowest intended.cpp --time-limit 1 -o slow.in"
 
 _MEASURED_LIMITS = 3
 """When the last run is stopped, as a multiple of the limit."""
+_MEASURED_LIMITS_OF_A_CASE = 5
+"""The same for the run of a case that passes the limit all alone."""
 
 
 @with_run_options("no_checked_build")
@@ -57,6 +60,8 @@ def command(
     settings = run.settings([])
     time_limit = settings.time_s
     loaded = named.load_one(solution, settings, whole=whole)
+    if is_compiled(loaded):
+        tell_line(f"{loaded.name}: compiling ...")
     prepared = prepare(settings, loaded)
     if prepared.obstacle:
         show_obstacle(loaded, prepared.obstacle)
@@ -74,9 +79,9 @@ def command(
             )
         if not climb.slowest:
             raise KeyboardInterrupt
-        cases, result = climb.whole_file(
-            time_limit * (1 if climb.slowest[0].hangs else _MEASURED_LIMITS)
-        )
+        climb.measure_past_the_limit(_MEASURED_LIMITS_OF_A_CASE * time_limit)
+        exceeds_alone = climb.slowest[0].time_s > time_limit or climb.slowest[0].hangs
+        cases, result = climb.whole_file(time_limit * (1 if exceeds_alone else _MEASURED_LIMITS))
     except OBSTACLES as error:
         show_obstacle(loaded, obstacle := obstacle_from(error))
         raise typer.Exit(exit_status([obstacle], has_failed=False)) from None
@@ -98,7 +103,7 @@ def _show(name: str, climb: Climb, result: Result, limit_s: float, saved: str) -
     slowest, stopped = climb.slowest[0], result.verdict == Verdict.TIME_LIMIT
     case, took = slowest.case, f"{result.time_s:.2f} s"
     if slowest.hangs:
-        took = "more than the limit for its first case alone"
+        took = f"over {climb.estimate_s:.0f} s (one case was stopped after {slowest.time_s:.1f} s)"
     elif stopped:
         took = f"about {climb.estimate_s:.1f} s (stopped after {result.time_s:.1f} s)"
     counts = (

@@ -1,260 +1,296 @@
-"""A boundary: a condition under which a solution was right on every case that was tried.
+"""A boundary: a condition under which the solution was not seen to fail, though we tried hard.
 
-Each quantity suggests one: "below the least value at which the solution failed". The one that
-covers most cases is tried first. A failure within it lowers that edge, and maybe others, and the
-search starts over. A claim that survives is then tried on fresh cases, and only then stated.
+Each quantity suggests a claim: "no failure below the least value that has failed". One false claim
+sends an author to rewrite code that is right, so a claim must get through three steps.
+
+1. No failure seen so far may lie within it. That includes the unshrunk ones, and other bugs'.
+2. Its edge must be a cliff. Relatives of the failing cases are carried to just past the edge, and a
+   good share of them must fail. If few do, the bug merely gets rarer towards the edge, and passing
+   cases below it would prove nothing.
+3. The attack: hundreds of such relatives are carried to just within the claim, and all must pass.
+   They come from the same moves that have just been seen to find the bug.
+
+Every new failure joins those whose relatives are tried. The claim that covers most random cases
+is tried first, and the first to survive is the boundary. It is still an observation and no proof.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from fractions import Fraction
 from itertools import chain, islice
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from ..extremes.workload import terms_of
-from ..gen import shapes
 from ..gen.choices import Choices
 from ..gen.dice import Dice
 from ..gen.space import Space
 from ..gen.spreading import spread
-from ..judge.failure import Failure, Way
-from ..mistakes.mistake import Mistake, is_caught
-from ..problem.case import SMALL_MINES, Case
-from ..problem.limits import PRICE
-from ..problem.regions import heads_of
-from ..shrink.passes import PASSES
-from ..shrink.refit import refits
+from ..judge.failure import Failure, Kind, Way
+from ..problem.case import SMALL_MINES, Case, dangerous_mines
+from ..problem.limits import MINERALS
 from ..shrink.trials import Trials
 from ..solve.facts import Facts
-from .near_miss import FIRST_BATCH
-from .quantities import ANSWER, ORDERS, QUANTITIES, with_answers_near
+from .carrying import fewer_mines, into_group
+from .moves import moved, refitted, relative_of
+from .quantities import ANSWER, QUANTITIES, Quantity, Sort, with_answers_near
 from .samples import sample_cases, shipped_inputs
 
-_SAMPLES = 150
-"""Random cases to begin with. Most false claims fail on one of these."""
-_FRESH = 200
-"""The cases that a claim must then survive, none of which had a part in choosing it."""
-_FRESH_DRAWS = 3 * _FRESH
-"""The most cases that are drawn to find those."""
+OWN_FILE = "own file"
+"""In place of a quantity, for a failure that needs several cases in one file."""
+
+_SAMPLES = 120
+"""Random cases to begin with. They show how much a claim covers, and how common the bug is."""
 _SIZES = (4, 6, SMALL_MINES, SMALL_MINES, 30)
-"""The most mines of the cases that probe a boundary. Most are small, since those run quickly."""
-_SPREAD_EVERY = 20
-"""One fresh case in this many is spread over more mines."""
-_FORMS_PER_PASS = 4
-"""The relatives of the failing case that each shrinking pass gives."""
-_LEAST_EVIDENCE = 30
-"""A claim that covers fewer cases says too little to be made."""
-_MOST_EVIDENCE = 450
-"""That is fifteen runs. Further cases seldom refute a claim."""
-_MOST_LARGE = 24
-"""The most large cases among the evidence, since each takes long."""
-_TRIED_PAST_EDGE = 8
-"""The cases just past the edge that show how sharp it is."""
-_NEAREST = 12
-"""The cases just below the edge that are tried first."""
+"""The most mines of a random case. Most are small, since those run quickly."""
+_RELATIVES = 90
+"""The relatives that are tried before any claim is chosen."""
+_MOST_CRASHES = 6
+"""A crash or a hang takes runs of its own, so a step that looks for failures ends at this many."""
+_CLIFF_CASES = 60
+_CLIFF_SHARE = Fraction(1, 8)
+_LEAST_CLIFF_FAILURES = 4
+"""Of the cases just past the edge, this share and this number must fail."""
+_CLIFF_WIDTH = 64
+"""A size is just past its edge if it exceeds it by at most one part in this many."""
+_GENERIC_SHARE = Fraction(1, 4)
+"""Nearly any bug needs a dangerous mine or two minerals. That is worth saying only if this share
+of all such random cases fails."""
+_ATTACK_CASES = 600
+"""That is twenty runs. A way to fail that one relative in 200 finds slips by one time in twenty."""
+_LEAST_EVIDENCE = 100
+"""A claim for which fewer cases could be tried is not made."""
+_DRAWS_PER_CASE = 3
+"""Carrying does not always land where it should, so more cases are drawn than are wanted."""
+_LARGE_MINES = 60
+_ATTACK_MINES = 150_000
+"""An attack ends after this many mines, which cuts it short only if the failure is large."""
+_SPREAD_EVERY = 30
+"""One case of an attack in this many is spread over more mines."""
 _MAX_LP_WORK = 40**3
-"""A larger case with more work than 40 busy variables would be slow for an exact LP solver."""
+"""A case with more work than 40 busy variables is slow for an exact LP solver."""
+_FEW_MINES = 6
+"""A bug that is due to a feature, such as two nested dangerous mines, shows on this many."""
+_ATTEMPTS = 3
+"""The edges that are tried for one quantity. An edge that keeps moving is no limit."""
 
 
 class Claim(NamedTuple):
-    """Where the solution does not fail."""
+    """Where the solution does not fail: where a quantity stays below an edge."""
 
-    about: Literal["quantity", "order", "own-file"]
-    which: int = 0
-    """The index in `QUANTITIES` or `ORDERS`."""
+    quantity: str
+    """A key of `QUANTITIES`, or `OWN_FILE`."""
     edge: int = 0
-    """The quantity stays below it."""
 
     @property
     def answer_edge(self) -> int | None:
-        return self.edge if self.about == "quantity" and QUANTITIES[self.which] is ANSWER else None
+        return self.edge if self.quantity == ANSWER.below else None
 
-    def within(self, case: Case) -> Case | None:
-        """The case, or a form of it, of which the claim speaks."""
-        if self.about == "order":
-            return ORDERS[self.which].applied(case)
-        is_below = self.about == "own-file" or QUANTITIES[self.which].of(Facts(case)) < self.edge
-        return case if is_below else None
+    def covers(self, case: Case) -> bool:
+        return self.quantity == OWN_FILE or QUANTITIES[self.quantity].of(Facts(case)) < self.edge
 
 
 class Boundary(NamedTuple):
     claim: Claim
     cases: int
-    """Those within the claim that were tried."""
-    is_right: bool = True
-    """It passed them all. If not, it failed some in another way, or for another known bug."""
+    """Those within the claim that were tried. All of them passed."""
+    cliff: int = 0
+    """The value from which on it was seen to fail."""
     past_edge: int = 0
     failed_past_edge: int = 0
-    """Of the cases just past the edge, how many were tried, and how many failed."""
+    """Of the cases at the cliff, how many were tried, and how many failed."""
 
 
 class BoundarySearch:
-    """Takes a shrunk failure, and looks for one boundary.
-
-    It keeps a pool of cases, and tries those that could refute a claim. `ways` tells afterwards
-    how each of them went, and `passed` which of them the boundary counts as right.
-    """
+    """Takes a shrunk failure and all others that were seen, and looks for one boundary."""
 
     def __init__(
-        self, failure: Failure, space: Space, trials: Trials, others: Sequence[Mistake | None] = ()
+        self, failure: Failure, seen: Sequence[Failure], space: Space, trials: Trials
     ) -> None:
-        """`others` has an entry for each other bug of the solution: its mistake, if known."""
         self._failure, self._space, self._trials = failure, space, trials
-        self._case, self._is_apart = failure.cases[0], bool(others)
-        self._other_mistakes = list(filter(None, others))
         self._dice = Dice("boundary")
-        self._values: dict[Case, list[int]] = {}
-        self._of_others: set[Case] = set()
-        """Cases that another bug is known to spoil."""
-        self.passed: Sequence[Case] = ()
-
-    @property
-    def ways(self) -> dict[Case, Way | None]:
-        trials = self._trials
-        return {x: trials.way_of((x,)) for x in self._values if trials.knows((x,))}
+        self.ways: dict[Case, Way | None] = {}
+        """How each case went that this search has tried."""
+        self._failing: list[Case] = []
+        self._least: dict[str, tuple[int, Case]] = {}
+        """For each quantity, the least value that has failed, and the case that has it."""
+        self._suspects: list[Case] = []
+        """Cases of files that failed as a whole, and cases that are known to be hard."""
+        self._cut_down: dict[Case, Case] = {}
+        self._samples: list[Facts] = []
+        self._is_slow = False
+        """It has run out of time on a heavy case, so it gets no more of them."""
+        for known in (failure, *seen):
+            if len(known.suspects) == 1:
+                self._note_failing(known.suspects[0])
+            else:
+                self._suspects += known.suspects
 
     def boundary(self) -> Boundary | None:
-        """Where other bugs spoil every claim to be right, the claim is about this bug alone."""
-        cases = self._failure.cases
-        if len(cases) > 1:
-            alone = [x for case in dict.fromkeys(cases) for x in self._trials.outcomes([case])]
-            is_right = len(alone) == len(set(cases)) and not any(way for _, way in alone)
-            return Boundary(Claim("own-file"), len(cases)) if is_right else None
-        self._trials.remember(cases, self._failure.way)
-        shipped = (each[0] for each in shipped_inputs() if len(each) == 1)
-        samples = islice(sample_cases(self._dice, self._space, _SIZES), _SAMPLES)
-        self._add(chain(cases, _relatives(self._dice, self._case, self._space), shipped, samples))
-        found = self._order() or self._edge()
-        if found or self._is_apart:
-            return found
-        self._is_apart = True
-        has_other_ways = any(way and not self._is_this_bug(x, way) for x, way in self.ways.items())
-        return self._order() or self._edge() if has_other_ways else None
-
-    def _add(self, cases: Iterable[Case]) -> list[Case]:
-        """Returns those that are new, and quick enough to try."""
-        added: list[Case] = []
-        for case in cases:
-            if case not in self._values and self._space.holds(case):
-                facts = Facts(case)
-                is_light = terms_of(case, facts.regions)[-1] <= _MAX_LP_WORK
-                if is_light or len(case.stocks) <= SMALL_MINES or case is self._case:
-                    self._values[case] = [quantity.of(facts) for quantity in QUANTITIES]
-                    added.append(case)
-                    if case != self._case and any(
-                        is_caught(x, facts) for x in self._other_mistakes
-                    ):
-                        self._of_others.add(case)
-        return added
-
-    def _is_this_bug(self, case: Case, way: Way | None) -> bool:
-        if not self._is_apart or way is None:
-            return way is not None
-        return way.direction == self._failure.way.direction and case not in self._of_others
-
-    def _fresh(self, claim: Claim) -> list[Case]:
-        """New cases within the claim: random ones, and large forms of those that have failed."""
-        dice, group = self._dice, self._space.group
-        failed = [x for x, way in self.ways.items() if self._is_this_bug(x, way)]
-
-        def drawn() -> Iterator[Case]:
-            for at, case in enumerate(sample_cases(dice, self._space, _SIZES)):
-                yield case
-                if at % _SPREAD_EVERY == 0:
-                    how = Choices(total=[dice.any_size(group.max_mines)]).spread(dice, group)
-                    yield spread(dice, dice.pick((case, dice.pick(failed))), group, how)
-                    yield dice.pick(refits(dice.pick(failed)))
-
-        within = filter(None, map(claim.within, islice(drawn(), _FRESH_DRAWS)))
-        return self._add(islice(within, _FRESH))
-
-    def _order(self) -> Boundary | None:
-        for claim in (Claim("order", which) for which in range(len(ORDERS))):
-            ordered = ORDERS[claim.which].applied(self._case)
-            if ordered == self._case or any(way for _, way in self._trials.outcomes([ordered])):
-                continue
-            cases = [ORDERS[claim.which].applied(x) for x in self._values if len(x.tracks) > 1]
-            self._add(cases := _limited(cases))
-            if found := self._tested(claim, cases):
-                return found
-        return None
-
-    def _edge(self) -> Boundary | None:
-        dropped: set[Claim] = set()
+        if len(self._failure.cases) > 1:
+            return self._own_file()
+        self._explore()
+        attempts = dict.fromkeys(QUANTITIES, 0)
+        tried: set[Claim] = set()
         while self._trials.has_budget:
-            claims = [claim for claim in self._edges() if claim not in dropped]
+            claims = [claim for claim in self._claims() if claim not in tried]
+            claims = [claim for claim in claims if attempts[claim.quantity] < _ATTEMPTS]
             if not claims:
-                return None
-            claim = max(claims, key=self._coverage)
-            if claim.answer_edge:
-                self._add(with_answers_near(Dice(claim.edge), claim.edge))
-            if found := self._tested(claim, self._below(claim)):
-                past = [x for x, row in self._values.items() if row[claim.which] >= claim.edge]
-                past.sort(key=lambda case: self._values[case][claim.which])
-                tried = dict(self._trials.outcomes([self._case, *past[:_TRIED_PAST_EDGE]]))
-                failed = sum(self._is_this_bug(*each) for each in tried.items())
-                if claim.edge >= QUANTITIES[claim.which].telling_from or failed == len(tried):
-                    return found._replace(past_edge=len(tried), failed_past_edge=failed)
-            self.passed = ()
-            dropped.add(claim)
+                break
+            claim = max(claims, key=lambda claim: len(self._samples_within(claim)))
+            tried.add(claim)
+            attempts[claim.quantity] += 1
+            boundary = self._tested(claim)
+            if boundary:
+                return boundary
         return None
 
-    def _edges(self) -> Iterator[Claim]:
-        failing = [self._values[x] for x, way in self.ways.items() if self._is_this_bug(x, way)]
-        for which, values in enumerate(zip(*failing, strict=True)):
-            if edge := QUANTITIES[which].edge_for(min(values)):
-                yield Claim("quantity", which, edge)
+    def _own_file(self) -> Boundary | None:
+        cases = self._failure.cases
+        for case in dict.fromkeys(cases):
+            if not self._trials.has_budget or self._trials.run([case]):
+                return None
+        return Boundary(Claim(OWN_FILE), len(cases))
 
-    def _coverage(self, claim: Claim) -> int:
-        return sum(row[claim.which] < claim.edge for row in self._values.values())
+    def _explore(self) -> None:
+        """Collect failures of many kinds, which rule out most claims at once."""
+        dice, space = self._dice, self._space
+        samples = list(islice(sample_cases(dice, space, _SIZES), _SAMPLES))
+        self._samples = [Facts(case) for case in samples]
+        for shipped in shipped_inputs():
+            if len(shipped) == 1 and len(shipped[0].stocks) <= _LARGE_MINES:
+                self._suspects.append(shipped[0])
+        self._look_for_failures(samples)
+        relatives = (relative_of(dice, self._some_failing()) for _ in range(_RELATIVES))
+        self._look_for_failures(into_group(dice, case, space.group) for case in relatives)
 
-    def _below(self, claim: Claim) -> list[Case]:
-        """The likeliest to fail first: those next to the edge, and the failure's relatives."""
-        below = [case for case, row in self._values.items() if row[claim.which] < claim.edge]
-        nearest = sorted(below, key=lambda case: -self._values[case][claim.which])[:_NEAREST]
-        return _limited([*nearest, *below])
+    def _claims(self) -> Iterator[Claim]:
+        """A bug that needs many mines is about an amount, and its cases' features are chance."""
+        is_small = len(self._failure.cases[0].stocks) <= _FEW_MINES
+        for name, (least, _) in self._least.items():
+            quantity = QUANTITIES[name]
+            edge = quantity.edge_for(least)
+            if edge and (is_small or quantity.sort == Sort.SIZE or edge > MINERALS.high):
+                yield Claim(name, edge)
 
-    def _tested(self, claim: Claim, cases: list[Case]) -> Boundary | None:
-        """None if a case refutes the claim, the cases are too few, or the budget runs out."""
-        if len(cases) < _LEAST_EVIDENCE or not self._hold(cases):
+    def _samples_within(self, claim: Claim) -> set[Case]:
+        quantity = QUANTITIES[claim.quantity]
+        return {facts.case for facts in self._samples if quantity.of(facts) < claim.edge}
+
+    def _tested(self, claim: Claim) -> Boundary | None:
+        quantity = QUANTITIES[claim.quantity]
+        if quantity.is_generic and not self._do_many_fail_beyond(claim):
             return None
-        if not self._hold(fresh := self._fresh(claim)):
+        near: list[Case] = []
+        if quantity is ANSWER:
+            near = list(with_answers_near(self._dice, claim.edge))
+        cliff = top = self._least[claim.quantity][0]
+        if quantity.sort == Sort.SIZE:
+            cliff, top = claim.edge, claim.edge + claim.edge // _CLIFF_WIDTH
+        past = [case for case in near if not claim.covers(case)]
+        past += islice(self._carried(quantity, cliff, top, _CLIFF_CASES), _CLIFF_CASES - len(past))
+        tried, failed = self._look_for_failures(past)
+        if failed < max(_LEAST_CLIFF_FAILURES, _CLIFF_SHARE * tried):
             return None
-        cases = [*cases, *fresh]
-        is_right = not any(self._trials.way_of((case,)) for case in cases)
-        self.passed = cases if is_right else ()
-        return Boundary(claim, len(cases), is_right)
+        known = filter(claim.covers, [*near, *self._suspects])
+        if not self._do_all_pass(chain(self._attack(quantity, claim.edge), known)):
+            return None
+        passed = sum(way is None and claim.covers(case) for case, way in self.ways.items())
+        is_refuted = self._least[claim.quantity][0] < claim.edge
+        if is_refuted or passed < _LEAST_EVIDENCE:
+            return None
+        return Boundary(claim, passed, cliff, tried, failed)
 
-    def _hold(self, cases: list[Case]) -> bool:
-        tried = self._trials.outcomes(cases, FIRST_BATCH)
-        refuted = any(self._is_this_bug(case, way) for case, way in tried)
-        return not refuted and all(self._trials.knows((case,)) for case in cases)
+    def _do_many_fail_beyond(self, claim: Claim) -> bool:
+        beyond = {facts.case for facts in self._samples} - self._samples_within(claim)
+        ways = [self.ways[case] for case in beyond if case in self.ways]
+        return sum(way is not None for way in ways) >= _GENERIC_SHARE * len(ways)
+
+    def _attack(self, quantity: Quantity, edge: int) -> Iterator[Case]:
+        mines = 0
+        for case in islice(self._carried(quantity, 0, edge - 1, _ATTACK_CASES), _ATTACK_CASES):
+            yield case
+            mines += len(case.stocks)
+            if mines > _ATTACK_MINES:
+                return
+
+    def _carried(self, quantity: Quantity, low: int, high: int, wanted: int) -> Iterator[Case]:
+        """Yield distinct relatives of failing cases whose value lies from `low` to `high`."""
+        dice, group = self._dice, self._space.group
+        made: set[Case] = set()
+        is_attack = low == 0
+        for _ in range(_DRAWS_PER_CASE * wanted):
+            case = self._some_failing()
+            if dice.one_in(4):
+                case = self._least[quantity.below][1]
+            elif is_attack and dice.one_in(4):
+                case = dice.pick(self._samples).case
+            case = quantity.carry(dice, moved(dice, case, 2), high)
+            case = moved(dice, case, 3 if is_attack else 1)
+            if is_attack and dice.one_in(_SPREAD_EVERY):
+                how = Choices(total=[dice.any_size(group.max_mines)]).spread(dice, group)
+                case = spread(dice, case, group, how)
+            case = refitted(dice, into_group(dice, case, group))
+            value = quantity.of(Facts(case))
+            if value > high or (quantity.sort == Sort.SIZE and value < high // 2):
+                case = quantity.carry(dice, case, high)
+                value = quantity.of(Facts(case))
+            if low <= value <= high and case not in made:
+                made.add(case)
+                yield case
+
+    def _some_failing(self) -> Case:
+        """Pick a case that has failed. A large one is mostly cut down to its regions, for speed."""
+        dice = self._dice
+        if dice.one_in(4):
+            return self._failure.cases[0]
+        case = dice.pick(self._failing)
+        if len(case.stocks) <= _LARGE_MINES or len(self._failure.cases[0].stocks) > _LARGE_MINES:
+            return case
+        if case not in self._cut_down:
+            self._cut_down[case] = fewer_mines(dice, case, 2 * len(dangerous_mines(case)) + 2)
+        return self._cut_down[case]
+
+    def _look_for_failures(self, cases: Iterable[Case]) -> tuple[int, int]:
+        """Run the cases. Returns how many were tried, and how many of those failed."""
+        tried = failed = crashes = 0
+        for way in self._outcomes(cases):
+            tried += 1
+            failed += way is not None
+            crashes += way is not None and not way.is_miscalculation
+            if crashes >= _MOST_CRASHES:
+                break
+        return tried, failed
+
+    def _do_all_pass(self, cases: Iterable[Case]) -> bool:
+        return not any(self._outcomes(cases)) and self._trials.has_budget
+
+    def _outcomes(self, cases: Iterable[Case]) -> Iterator[Way | None]:
+        """Yield how each case goes. A solution that is merely slow is spared the heavy ones."""
+        usable = (
+            case
+            for case in cases
+            if self._space.holds(case) and not (self._is_slow and _is_heavy(case))
+        )
+        for case, way in self._trials.outcomes(usable):
+            is_timeout = way is not None and way.kind == Kind.TIME_LIMIT
+            if is_timeout and not self._failure.is_timeout and _is_heavy(case):
+                self._is_slow = True
+                continue
+            if way and not self.ways.get(case):
+                self._note_failing(case)
+            self.ways[case] = way
+            yield way
+
+    def _note_failing(self, case: Case) -> None:
+        self._failing.append(case)
+        facts = Facts(case)
+        for name, quantity in QUANTITIES.items():
+            value = quantity.of(facts)
+            if name not in self._least or value < self._least[name][0]:
+                self._least[name] = value, case
 
 
-def _limited(cases: list[Case]) -> list[Case]:
-    """Without repeats, and with few of the large ones, which take long."""
-    distinct = list(dict.fromkeys(cases))
-    large = [case for case in distinct if len(case.stocks) > 3 * SMALL_MINES]
-    skipped = set(large[_MOST_LARGE:])
-    return [case for case in distinct if case not in skipped][:_MOST_EVIDENCE]
-
-
-def _relatives(dice: Dice, case: Case, space: Space) -> Iterator[Case]:
-    """Cases like the failing one, but with another shape or smaller in some respect.
-
-    The shapes tell the count of mines from the length of a way, and from the tracks into a mine.
-    """
-    heads = heads_of(case)[0]
-    yield replace(case, tracks=tuple((u, heads[v]) for u, v in case.tracks))
-    for growth in (shapes.star, shapes.path, shapes.binary):
-        how = Choices(total=[2 * len(case.stocks)], growth=[growth]).spread(dice, space.group)
-        yield spread(dice, case, space.group, how)
-    for shift in range(1, 13) if any(mineral.price > 9 for mineral in case.minerals) else ():
-        for _ in range(2):
-            prices = (
-                min(PRICE.high, (x.price >> shift) + dice.between(0, 9)) for x in case.minerals
-            )
-            shop = zip(case.minerals, prices, strict=True)
-            yield replace(case, minerals=tuple(x._replace(price=price) for x, price in shop))
-    for reduce in PASSES:
-        for form in dice.shuffled(islice(reduce(case), 10 * _FORMS_PER_PASS))[:_FORMS_PER_PASS]:
-            yield from (form, *refits(form)[:2])
+def _is_heavy(case: Case) -> bool:
+    mines = len(case.stocks)
+    if mines <= SMALL_MINES:
+        return False
+    return mines > _LARGE_MINES or terms_of(case, Facts(case).regions)[-1] > _MAX_LP_WORK

@@ -1,5 +1,12 @@
-"""Recognising a mistake of the catalogue in a solution's answers."""
+"""Recognising a mistake of the catalogue in a solution's answers.
 
+A hint says that the solution answers like a mistake's model. Many models differ from real bugs only
+in a number, such as a tolerance or the size of an array. An author would search their code for that
+number, so such a model must fit without exception, and a number that no run could pin down is left
+out of the words.
+"""
+
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -36,9 +43,32 @@ _LEAST_EVIDENCE = 3
 """The fewest cases on which a solution and a model must be wrong together."""
 _LEAST_AGREEMENT = Fraction(3, 4)
 """A hint must predict this share of the outputs. Not all, as a solution may have a second bug."""
+_LEAST_BORNE_OUT = Fraction(9, 10)
+"""Of the further cases on which a model is wrong, the solution must fail this share."""
+_NUMBER = re.compile(r"\d\d|[2-9]")
+"""A number in a mistake's summary, other than 0 or 1."""
+_WITHOUT_THE_NUMBER = {
+    "tolerance-": "a demand could be missed by a small amount",
+    "relative-tolerance-": "a demand could be missed by a small share of it",
+    "price-nudged-up": "a little were added to the price before rounding",
+    "steps-": "a fixed number of steps were always enough",
+    "phases-": "a fixed number of steps were always enough",
+    "safe-limit-": "safe mines had a threshold too, which is large but not large enough",
+    "dropped-from-round-limit": "a very large threshold never mattered",
+    "no-price-": "a very high price meant Impossible!",
+}
+"""By the start of a mistake's name. A somewhat different number would answer the same here."""
 
 Probed: TypeAlias = list[tuple[list[Facts], Sequence[str]]]
 """Files, each with the solution's output."""
+
+
+def summary_without_number(name: str) -> str | None:
+    """Return other words for a mistake whose summary says more than runs can tell."""
+    for start, words in _WITHOUT_THE_NUMBER.items():
+        if name.startswith(start):
+            return words
+    return None
 
 
 def explains(mistake: Mistake, failure: Failure) -> bool:
@@ -65,10 +95,11 @@ def hint_for(failure: Failure, inquiry: Inquiry) -> Mistake | None:
     probed = _probe(runner, telling, time_s)
     suspects = [mistake for mistake in suspects if _agreement(mistake, probed) >= _LEAST_AGREEMENT]
     # A large failure fits every mistake about size. Their least witnesses tell them apart.
-    witnesses = (read_cases(WITNESSES / f"{mistake.name}.in")[-1] for mistake in suspects)
+    witnesses = map(_witness_of, suspects)
     near = (case for each in witnesses for case in (each, *islice(_relatives(each), 9)))
     probed += _probe(runner, filter(space.holds, near), time_s)
     probed += _probe(runner, _disputed(suspects, pool), time_s)
+    suspects = [mistake for mistake in suspects if _is_pinned_down(mistake, probed, space)]
     if len(tied := _closest(suspects, probed)) > 1:  # one may be a special case of another
         more = map(Facts, islice(samples, _TIE_PROBES))
         probed += _probe(runner, _disputed(tied, more), time_s)
@@ -76,27 +107,58 @@ def hint_for(failure: Failure, inquiry: Inquiry) -> Mistake | None:
 
 
 def hint_from_answer_edge(failure: Failure, edge: int | None) -> Mistake | None:
-    """A type too small for the price shows in more ways than a model has, such as a hang."""
+    """Name a type too small for the price. It shows in more ways than a model has, as in a hang."""
     name = {2**31: "price-int32", 2**32: "price-uint32", 2**53: "price-double"}.get(edge or 0)
-    if edge == 2**53 and (failure.is_timeout or failure.way.kind == Kind.PRICE_TOO_LOW):
+    if edge == 2**53 and failure.is_timeout:
         name = "price-double-loop"
     return BY_NAME[name] if name else None
 
 
-def is_borne_out(
-    mistake: Mistake, ways: Mapping[Case, Way | None], passed: Iterable[Case], needs_evidence: bool
-) -> bool:
-    """Whether the solution failed where the mistake's model does, on the cases that were tried.
+def without_unseen_loop(mistake: Mistake, ways: Iterable[Way | None]) -> Mistake:
+    """Speak of a loop only if one was seen not to end. A cast can lose the same last digit."""
+    has_hung = any(way and way.kind == Kind.TIME_LIMIT for way in ways)
+    if mistake.name == "price-double-loop" and not has_hung:
+        return BY_NAME["price-double"]
+    return mistake
 
-    `passed` are those that a boundary cites. A model that fails one of them contradicts it.
+
+def is_borne_out(mistake: Mistake, ways: Mapping[Case, Way | None], *, is_guess: bool) -> bool:
+    """Tell whether the solution failed where the mistake's model does, on these cases.
+
+    A guess from a boundary has no other evidence, but its number is the boundary's own.
     """
     if mistake.between_cases:
         return True
-    wrong = {case for case in ways if is_caught(mistake, Facts(case))}
+    wrong = [case for case in ways if is_caught(mistake, Facts(case))]
     failed = sum(ways[case] is not None for case in wrong)
-    if needs_evidence and failed < _LEAST_EVIDENCE:
+    if is_guess:
+        return failed >= max(_LEAST_EVIDENCE, _LEAST_AGREEMENT * len(wrong))
+    return failed >= len(wrong) * (1 if _has_number(mistake) else _LEAST_BORNE_OUT)
+
+
+def _has_number(mistake: Mistake) -> bool:
+    return _NUMBER.search(mistake.summary) is not None
+
+
+def _is_pinned_down(mistake: Mistake, probed: Probed, space: Space) -> bool:
+    """Tell whether a mistake's number, if it has one, is the solution's own.
+
+    The model fails the solution's least failure, so its number is not too generous. It is not too
+    strict either if the solution fails wherever the model does, on the model's least failure too.
+    """
+    if not _has_number(mistake) or mistake.between_cases:
+        return True
+    if not space.holds(_witness_of(mistake)):
         return False
-    return wrong.isdisjoint(passed) and failed >= _LEAST_AGREEMENT * len(wrong)
+    for facts, tokens in probed:
+        for case_facts, token in zip(facts, tokens, strict=True):
+            if token == format_answer(case_facts.answer) and is_caught(mistake, case_facts):
+                return False
+    return True
+
+
+def _witness_of(mistake: Mistake) -> Case:
+    return read_cases(WITNESSES / f"{mistake.name}.in")[-1]
 
 
 def _disputed(suspects: Sequence[Mistake], pool: Iterable[Facts]) -> Iterator[Case]:

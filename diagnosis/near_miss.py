@@ -1,4 +1,8 @@
-"""A near miss: an input as close as possible to a failing one, on which the solution is right."""
+"""A near miss: an input that differs from a failing one in one thing, and is answered rightly.
+
+Most such inputs pass only because the difficulty is gone, and tell nothing. So a near miss must
+cross a line: that of the boundary, or a round number, as from 2048 to 2047.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -9,14 +13,16 @@ from typing import NamedTuple
 from ..judge.failure import Failure, Inquiry, answer_words, run_cases
 from ..problem.case import Case, dangerous_mines, renumbered, without_mines
 from ..problem.limits import DEMAND, PRICE, SAFE, STOCK, SUPPLY, THRESHOLD
-from ..shrink.refit import refits
+from ..problem.text import IMPOSSIBLE
 from ..shrink.trials import Trials
+from .boundary import Claim
+from .quantities import QUANTITIES, round_number
 
 _MINES_CHANGED = 8
 """Of a larger case, only the mines that are likeliest to matter are changed."""
 _CONFIRMED = 5
 """The most cases that passed among others and are then tried alone."""
-FIRST_BATCH = 4
+_FIRST_BATCH = 4
 """The cases of a first run for a clue. They are few, since the first often settles the matter."""
 
 
@@ -26,8 +32,6 @@ class Changed(StrEnum):
     DEMAND = auto()
     SUPPLY = auto()
     PRICE = auto()
-    ALL_DEMANDS = auto()
-    CASE_LEFT_OUT = auto()
     MINE_LEFT_OUT = auto()
     LAST_MINE_LEFT_OUT = auto()
     TRACKS_SWAPPED = auto()
@@ -37,7 +41,7 @@ class Changed(StrEnum):
 class Change(NamedTuple):
     what: Changed
     at: int = 0
-    """The mine, mineral, track or case, numbered as a reader of the input would."""
+    """The mine, mineral or track, numbered as a reader of the input would."""
     other: int = 0
     """The mineral of a stock, or the second of two that are swapped."""
     old: int = 0
@@ -50,52 +54,53 @@ class NearMiss(NamedTuple):
     """How it differs from the failing input."""
 
 
-def near_miss_of(failure: Failure, inquiry: Inquiry, trials: Trials) -> NearMiss | None:
-    """A case much like the failing one, which the solution has passed in a file of its own."""
+def near_miss_of(
+    failure: Failure, inquiry: Inquiry, trials: Trials, claim: Claim | None
+) -> NearMiss | None:
+    """Find a case much like the failing one, which the solution passes in a file of its own."""
     failing, *others = failure.cases
     if others:
-        options: Iterator[NearMiss] = _without_a_case(failure.cases)
-    else:
-        changes: dict[Case, Change] = {}
-        for case, change in _changed(failing):
+        return None
+    changes: dict[Case, Change] = {}
+    for case, change in _changed(failing):
+        if _crosses_a_line(case, change, claim) and inquiry.space.holds(case):
             changes.setdefault(case, change)
-        usable = (x for x in changes if _teaches(x, failure) and inquiry.space.holds(x))
-        tried = trials.outcomes(usable, FIRST_BATCH)
-        options = (NearMiss((case,), changes[case]) for case, way in tried if not way)
-    passed = (
-        x
-        for x in islice(options, _CONFIRMED)
-        if not run_cases(inquiry.runner, x.cases, inquiry.time_s)
-    )
-    return next(passed, None)
+    telling = (case for case in changes if _keeps_the_task(case, failure))
+    passed = (case for case, way in trials.outcomes(telling, _FIRST_BATCH) if not way)
+    for case in islice(passed, _CONFIRMED):
+        if not run_cases(inquiry.runner, [case], inquiry.time_s):
+            return NearMiss((case,), changes[case])
+    return None
 
 
-def _teaches(case: Case, failure: Failure) -> bool:
-    """A case shows nothing if the solution only prints the same again, or has nothing left to do.
+def _crosses_a_line(case: Case, change: Change, claim: Claim | None) -> bool:
+    if claim and not QUANTITIES[claim.quantity].is_generic and claim.covers(case):
+        return True
+    return change.new < change.old == round_number(change.old)
 
-    It has nothing to do about a mineral that is no longer needed, or that has become free.
+
+def _keeps_the_task(case: Case, failure: Failure) -> bool:
+    """Tell whether the solution still has the same work to do, and prints something else.
+
+    It has not if the case has turned from possible to impossible or back, or if a mineral is no
+    longer needed or has become free.
     """
     (failing,) = failure.cases
-    pairs = zip(failing.minerals, case.minerals, strict=True)
-    if case == failing or any(x.demand > y.demand == 0 or x.price > y.price == 0 for x, y in pairs):
+    for old, new in zip(failing.minerals, case.minerals, strict=True):
+        if old.demand > new.demand == 0 or old.price > new.price == 0:
+            return False
+    old_answer, new_answer = answer_words([failing, case])
+    if (old_answer == IMPOSSIBLE) != (new_answer == IMPOSSIBLE):
         return False
-    return failure.at is None or answer_words([case]) != list(failure.result.tokens)
-
-
-def _without_a_case(cases: tuple[Case, ...]) -> Iterator[NearMiss]:
-    for at in range(len(cases)):
-        yield NearMiss((*cases[:at], *cases[at + 1 :]), Change(Changed.CASE_LEFT_OUT, at + 1))
+    return failure.at is None or [new_answer] != list(failure.result.tokens)
 
 
 def _changed(case: Case) -> Iterator[tuple[Case, Change]]:
-    """The smallest changes first: a number by one, a mine, a number by more, an order."""
+    """Yield the smallest changes first: a number by one, an order, a safe mine."""
     mines = _mines_to_change(case)
-    yield from _with_other_number(case, mines, by_one=True)
-    for mine in filter(None, mines):
-        is_last = mine == len(case.stocks) - 1
-        what = Changed.LAST_MINE_LEFT_OUT if is_last else Changed.MINE_LEFT_OUT
-        yield without_mines(case, [mine]), Change(what, mine)
-    yield from _with_other_number(case, mines, by_one=False)
+    yield from _with_other_threshold(case, mines)
+    yield from _with_other_shop(case)
+    yield from _with_other_stock(case, mines)
     for at in range(min(len(case.tracks), _MINES_CHANGED) - 1):
         tracks = (*case.tracks[:at], *case.tracks[at : at + 2][::-1], *case.tracks[at + 2 :])
         yield replace(case, tracks=tracks), Change(Changed.TRACKS_SWAPPED, at + 1, at + 2)
@@ -103,7 +108,11 @@ def _changed(case: Case) -> Iterator[tuple[Case, Change]]:
         order = list(range(len(case.stocks)))
         order[one], order[other] = other, one
         yield renumbered(case, order), Change(Changed.MINES_SWAPPED, one, other)
-    yield from ((each, Change(Changed.ALL_DEMANDS)) for each in refits(case))
+    for mine in mines[1:]:
+        if case.thresholds[mine] == SAFE:
+            is_last = mine == len(case.stocks) - 1
+            what = Changed.LAST_MINE_LEFT_OUT if is_last else Changed.MINE_LEFT_OUT
+            yield without_mines(case, [mine]), Change(what, mine)
 
 
 def _mines_to_change(case: Case) -> list[int]:
@@ -115,30 +124,36 @@ def _mines_to_change(case: Case) -> list[int]:
     return sorted({0, 1, last, *dangerous[:1], *dangerous[-2:], *stocked[:1], *stocked[-2:]})
 
 
-def _other_values(value: int, high: int, *, by_one: bool) -> list[int]:
-    values = (
-        (value - 1, value + 1) if by_one else (value - 2, value + 2, value // 2, 2 * value, 0, high)
-    )
-    return [each for each in dict.fromkeys(values) if 0 <= each <= high and each != value]
+def _neighbours(value: int, high: int) -> list[int]:
+    return [other for other in (value - 1, value + 1) if 0 <= other <= high]
 
 
-def _with_other_number(
-    case: Case, mines: Sequence[int], *, by_one: bool
-) -> Iterator[tuple[Case, Change]]:
-    for mine in (each for each in mines if case.thresholds[each] != SAFE):
+def _with_other_threshold(case: Case, mines: Sequence[int]) -> Iterator[tuple[Case, Change]]:
+    for mine in mines:
         old = case.thresholds[mine]
-        for new in (*_other_values(old, THRESHOLD.high, by_one=by_one), *[SAFE] * (not by_one)):
+        if old == SAFE:
+            continue
+        for new in _neighbours(old, THRESHOLD.high):
             thresholds = (*case.thresholds[:mine], new, *case.thresholds[mine + 1 :])
             yield replace(case, thresholds=thresholds), Change(Changed.THRESHOLD, mine, 0, old, new)
-    for j, mineral in enumerate(case.minerals):
+
+
+def _with_other_shop(case: Case) -> Iterator[tuple[Case, Change]]:
+    for index, mineral in enumerate(case.minerals):
         for limit, old in zip((DEMAND, SUPPLY, PRICE), mineral, strict=True):
-            for new in _other_values(old, limit.high, by_one=by_one):
+            for new in _neighbours(old, limit.high):
                 changed = mineral._replace(**{limit.name: new})
-                shop = (*case.minerals[:j], changed, *case.minerals[j + 1 :])
-                yield replace(case, minerals=shop), Change(Changed(limit.name), j, 0, old, new)
-    for mine in (each for each in mines if case.thresholds[each] == SAFE):
-        for j, old in enumerate(row := case.stocks[mine]):
-            for new in _other_values(old, STOCK.high, by_one=by_one):
-                changed_row = (*row[:j], new, *row[j + 1 :])
+                shop = (*case.minerals[:index], changed, *case.minerals[index + 1 :])
+                yield replace(case, minerals=shop), Change(Changed(limit.name), index, 0, old, new)
+
+
+def _with_other_stock(case: Case, mines: Sequence[int]) -> Iterator[tuple[Case, Change]]:
+    for mine in mines:
+        if case.thresholds[mine] != SAFE:
+            continue
+        row = case.stocks[mine]
+        for index, old in enumerate(row):
+            for new in _neighbours(old, STOCK.high):
+                changed_row = (*row[:index], new, *row[index + 1 :])
                 stocks = (*case.stocks[:mine], changed_row, *case.stocks[mine + 1 :])
-                yield replace(case, stocks=stocks), Change(Changed.STOCK, mine, j, old, new)
+                yield replace(case, stocks=stocks), Change(Changed.STOCK, mine, index, old, new)

@@ -1,31 +1,66 @@
-"""What a boundary can be about: a quantity of a case, a feature, or the order of the input."""
+"""What a boundary can be about: a count, a size, or a feature that a case has or lacks.
 
-from collections.abc import Callable, Iterator
+Each quantity comes with a way to carry any case to just below a given value, since a claim is
+tried on the failing cases themselves. A quantity without one could not be made reliable. Those
+that nearly any bug would satisfy, such as "no mineral needs to pass a dangerous mine", are left
+out too.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import NamedTuple
+from enum import Enum, auto
+from typing import TypeAlias
 
 from ..gen.dice import Dice
-from ..problem.case import Case, Mineral, children_of, renumbered, top_down
-from ..problem.limits import ENTRY, PRICE, SAFE, SUPPLY
-from ..problem.regions import inflows_of
+from ..problem.case import Case, Mineral
+from ..problem.limits import ENTRY, PRICE, SAFE, STOCK, SUPPLY, THRESHOLD
+from ..problem.regions import inflows_of, regions_of
 from ..solve.facts import Facts
+from . import carrying
+from .moves import (
+    Change,
+    Move,
+    nest_deeper,
+    split_mines,
+    with_amounts,
+    with_shop,
+    with_stocks,
+    with_thresholds,
+)
+
+Measure: TypeAlias = Callable[[Facts], int]
+Carry: TypeAlias = Callable[[Dice, Case, int], Case]
+Scaling: TypeAlias = Callable[[Case, Change], Case]
 
 _LEAST_LARGE = 2**7
 """No type overflows sooner, so a lower edge in a size would be chance."""
+_LEAST_CAPACITY = 5
+"""An edge of 3 or 4 is mostly the smallest example that was found, and no limit in the program."""
+_EXACT_COUNTS = 100
+"""A larger count may be that of a stack, whose edge moves a little with what else the case has."""
+
+
+class Sort(Enum):
+    COUNT = auto()
+    SIZE = auto()
+    FEATURE = auto()
+    """Its value is 1 if the case has the feature, and else 0."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Quantity:
-    of: Callable[[Facts], int]
+    sort: Sort
+    of: Measure
+    carry: Carry
+    """Changes a case so that its value is at most the given one, and as near to that as it can."""
     below: str
-    """Completes "Right whenever ...". `{}` stands for the edge."""
+    """Completes "No failure was seen when ...". `{}` stands for the edge."""
     above: str
-    """Completes "Of 8 cases ..."."""
+    """Completes "Of 30 cases ...". `{}` stands for the least value that failed."""
     edge_for: Callable[[int], int] = int
-    """The edge to claim, given the least value at which the solution failed."""
-    telling_from: int = 1
-    """A lower edge holds for nearly any bug, so it is named only if most cases past it fail."""
+    """The edge to claim, given the least value that failed; or 0, if no claim is to be made."""
+    is_generic: bool = False
+    """The claim holds for most bugs, so it tells something only if many random cases fail."""
 
 
 def written(number: int) -> str:
@@ -41,206 +76,376 @@ def _power_of_two(least: int) -> int:
     return 1 << least.bit_length() - 1 if least >= _LEAST_LARGE else 0
 
 
-def _round_number(least: int) -> int:
-    """A power of two, or a number like 3 * 10^9, which people choose for "infinity"."""
+def round_number(least: int) -> int:
+    """Round down to a power of two, or to a number like 3 * 10^9, which stands for "infinity"."""
     power = 10 ** (len(str(least)) - 1)
     return _power_of_two(least) and max(_power_of_two(least), least // power * power)
 
 
-def _count(things: str, of: Callable[[Facts], int], telling_from: int) -> Quantity:
-    words = f"there are fewer than {{}} {things}"
+def _with_margin(least: int) -> int:
+    """Round a large count down by about 2%, to a multiple of ten."""
+    return least if least <= _EXACT_COUNTS else least * 49 // 500 * 10
+
+
+def _capacity(least: int) -> int:
+    """Take a large count as it is only if it looks like the size of an array."""
+    is_round = least - round_number(least) <= 1
+    return least if is_round else _with_margin(least)
+
+
+def _count(
+    things: str,
+    of: Measure,
+    carry: Carry,
+    *,
+    least_edge: int = _LEAST_CAPACITY,
+    rounded: Callable[[int], int] = _capacity,
+) -> Quantity:
+    def edge_for(least: int) -> int:
+        return rounded(least) if least >= least_edge else 0
+
     return Quantity(
+        sort=Sort.COUNT,
         of=of,
-        below=words,
-        above="with {} or more",
-        edge_for=lambda least: least * (least > 1),
-        telling_from=telling_from,
+        carry=carry,
+        below=f"there are fewer than {{}} {things}",
+        above="with {}",
+        edge_for=edge_for,
     )
 
 
-def _size(what: str, of: Callable[[Facts], int]) -> Quantity:
+def _size(what: str, of: Measure, *scalings: Scaling) -> Quantity:
+    """Each of the `scalings` changes some numbers of a case with which the size grows."""
+
+    def carry(dice: Dice, case: Case, most: int) -> Case:
+        scale, value = dice.pick(scalings), of(Facts(case))
+        if dice.one_in(3):  # all numbers become alike, so that many are large at once
+            case = scale(case, lambda number: number and STOCK.high - dice.any_size(2**10))
+            value = of(Facts(case))
+        return scale(case, lambda number: number * most // value) if value else case
+
     return Quantity(
+        sort=Sort.SIZE,
         of=of,
+        carry=carry,
         below=f"{what} is below {{}}",
-        above="that reach {}",
-        edge_for=_power_of_two,
+        above="that just reach {}",
+        edge_for=round_number,
     )
 
 
-def _feature(absent: str, present: str, has: Callable[[Facts], object]) -> Quantity:
-    return Quantity(of=lambda f: int(bool(has(f))), below=absent, above=f"where {present}")
+def _feature(
+    absent: str,
+    present: str,
+    has: Callable[[Facts], object],
+    remove: Move,
+    *,
+    generic: bool = False,
+) -> Quantity:
+    return Quantity(
+        sort=Sort.FEATURE,
+        of=lambda facts: int(bool(has(facts))),
+        carry=lambda dice, case, most: case if most else remove(dice, case),
+        below=absent,
+        above=f"where {present}",
+        is_generic=generic,
+    )
 
 
-def _safe_stocks(facts: Facts) -> Iterator[tuple[int, ...]]:
-    pairs = zip(facts.case.thresholds, facts.case.stocks, strict=True)
-    return (stock for threshold, stock in pairs if threshold == SAFE)
+def _at_most(carry: Carry, most: int) -> Move:
+    return lambda dice, case: carry(dice, case, most)
 
 
-def _repeats(numbers: list[int]) -> bool:
-    return len(set(numbers)) < len(numbers)
+def _shop(field: str) -> Scaling:
+    return lambda case, change: with_shop(case, field, change)
+
+
+def _largest(field: str) -> Measure:
+    return lambda facts: max(getattr(mineral, field) for mineral in facts.case.minerals)
 
 
 def _largest_amount(facts: Facts) -> int:
-    demand = max(mineral.demand for mineral in facts.case.minerals)
-    return max(demand, *facts.regions.thresholds, *map(max, facts.regions.stocks))
+    regions = facts.regions
+    return max(_largest("demand")(facts), *regions.thresholds, *map(max, regions.stocks))
 
 
-def _excesses(facts: Facts) -> list[int]:
-    """By how much the stock that comes up to each dangerous mine exceeds its threshold."""
-    unit, coming = facts.capacity.unit, inflows_of(facts.regions, facts.capacity.unit)
-    return [coming[r] - facts.regions.thresholds[r] * unit for r in facts.dangerous] or [-1]
+def _side_by_side(facts: Facts) -> int:
+    parents = facts.regions.parents
+    return max(map(parents[1:].count, parents))
 
 
-def _has_a_roomy_threshold(facts: Facts) -> bool:
-    return bool(facts.dangerous) and min(_excesses(facts)) <= 0
+def _is_held_back(facts: Facts) -> bool:
+    unit, thresholds = facts.capacity.unit, facts.regions.thresholds
+    coming = inflows_of(facts.regions, unit)
+    return any(coming[region] > thresholds[region] * unit for region in facts.dangerous)
 
 
-def _has_a_fraction(facts: Facts) -> bool:
-    return any(most % facts.capacity.unit for most in facts.capacity.of_set)
+def _widened(dice: Dice, case: Case) -> Case:
+    """Raise each threshold to all that can come up to it, and often no further."""
+    regions = regions_of(case)
+    unit = 1 << max(regions.levels)
+    wide = regions._replace(thresholds=[THRESHOLD.high] * len(regions.heads))
+    for head, coming in zip(regions.heads, inflows_of(wide, unit), strict=True):
+        needed = -(-coming // unit) + dice.pick((0, 0, 1))
+        case = with_thresholds(case, lambda old, needed=needed: max(old, needed), [head])
+    return case
 
 
-def _buried(facts: Facts) -> int:
-    """How many minerals lie below dangerous mines."""
-    return sum(map(any, zip(*facts.regions.stocks[1:], strict=True)))
+def _with_whole_halves(_: Dice, case: Case) -> Case:
+    """Round all that lies in a region to a multiple of 2^level."""
+    facts = Facts(case)
+    for region in facts.dangerous:
+        step = 1 << facts.regions.levels[region]
+        mines = [mine for mine, own in enumerate(facts.region_of) if own == region]
+
+        def rounded(amount: int, step: int = step) -> int:
+            return min(amount * step, max(step, amount // step * step))
+
+        case = with_thresholds(with_stocks(case, rounded, mines), rounded, mines)
+    return case
 
 
-def _hauled(facts: Facts) -> int:
-    return facts.hauled if facts.dangerous else 0
+def _has_odd_halves(facts: Facts) -> bool:
+    regions = facts.regions
+    for region in facts.dangerous:
+        step = 1 << regions.levels[region]
+        if any(amount % step for amount in (regions.thresholds[region], *regions.stocks[region])):
+            return True
+    return False
 
 
-ANSWER = replace(_size("the answer", lambda f: f.answer or 0), edge_for=_round_number)
-QUANTITIES = (
+def _supplies_cut(_: Dice, case: Case) -> Case:
+    shop = [mineral._replace(supply=min(mineral[:2])) for mineral in case.minerals]
+    return replace(case, minerals=tuple(shop))
+
+
+def _raised_from_zero(dice: Dice) -> Change:
+    return lambda number: number or dice.pick((1, 1, 2, 1 + dice.any_size(STOCK.high - 1)))
+
+
+def _is_listed_from_the_top(tracks: Sequence[tuple[int, int]]) -> bool:
+    reached = {ENTRY}
+    for mine, parent in tracks:
+        if parent not in reached:
+            return False
+        reached.add(mine)
+    return True
+
+
+def _danger_parents(facts: Facts) -> list[int]:
+    return [facts.parents[head] for head in facts.regions.heads[1:]]
+
+
+def _tracks_into_dangers(facts: Facts) -> list[int]:
+    return [len(facts.children[head]) for head in facts.regions.heads[1:]]
+
+
+ANSWER = _size("the answer", lambda facts: facts.answer or 0, _shop("price"), with_amounts)
+_ALL = (
     ANSWER,
-    _count("dangerous mines", lambda f: len(f.dangerous), 2),
-    _count("nested dangerous mines", lambda f: max(f.regions.levels), 2),
-    _count("minerals", lambda f: len(f.case.minerals), 2),
-    _count("mines", lambda f: f.mines, 5),
-    _count("tracks on one way", lambda f: max(f.depths), 4),
-    _count("tracks into one mine", lambda f: max(map(len, f.children)), 2),
-    _count(
-        "dangerous mines that deliver to one region",
-        lambda f: max(map(f.regions.parents[1:].count, f.regions.parents)),
-        2,
+    _size("every stock", lambda facts: max(map(max, facts.case.stocks)), with_stocks, with_amounts),
+    _size(
+        "every threshold",
+        lambda facts: max(0, *facts.regions.thresholds),
+        with_thresholds,
+        with_amounts,
     ),
+    _size("every demand", _largest("demand"), _shop("demand"), with_amounts),
+    _size("every supply", _largest("supply"), _shop("supply"), with_amounts),
+    _size("every price", _largest("price"), _shop("price")),
+    _size(
+        "each region's stock of a mineral",
+        lambda facts: max(map(max, facts.regions.stocks)),
+        with_stocks,
+        with_amounts,
+    ),
+    _size(
+        "the sum of all stock",
+        lambda facts: sum(map(sum, facts.regions.stocks)),
+        with_stocks,
+        with_amounts,
+    ),
+    _size(
+        "the sum of the thresholds",
+        lambda facts: sum(facts.regions.thresholds[1:]),
+        with_thresholds,
+    ),
+    _size(
+        "each amount times 2^K, for K nested mines,",
+        lambda facts: _largest_amount(facts) * facts.capacity.unit,
+        with_amounts,
+    ),
+    _size("the price times 2^K, for K nested mines,", lambda facts: facts.cost, _shop("price")),
+    _count("dangerous mines", lambda facts: len(facts.dangerous), carrying.fewer_dangers),
+    _count("nested dangerous mines", lambda facts: max(facts.regions.levels), carrying.less_nested),
+    _count(
+        "dangerous mines that deliver to one region", _side_by_side, carrying.fewer_side_by_side
+    ),
+    _count(
+        "minerals", lambda facts: len(facts.case.minerals), carrying.fewer_minerals, least_edge=3
+    ),
+    _count("mines", lambda facts: facts.mines, carrying.fewer_mines, least_edge=11),
+    _count(
+        "tracks on one way",
+        lambda facts: max(facts.depths),
+        carrying.shallower,
+        least_edge=11,
+        rounded=_with_margin,
+    ),
+    _count("tracks into one mine", lambda facts: max(map(len, facts.children)), carrying.narrower),
     replace(
-        _count("", lambda f: max(f.regions.heads), 8),
+        _count(
+            "",
+            lambda facts: max(facts.regions.heads),
+            carrying.dangers_numbered_up_to,
+            least_edge=11,
+        ),
         below="every dangerous mine's number is below {}",
         above="that reach {}",
     ),
-    _size("every stock", lambda f: max(map(max, f.case.stocks))),
-    _size("every threshold", lambda f: max(0, *f.regions.thresholds)),
-    _size("every demand", lambda f: max(mineral.demand for mineral in f.case.minerals)),
-    _size("every supply", lambda f: max(mineral.supply for mineral in f.case.minerals)),
-    _size("every price", lambda f: max(mineral.price for mineral in f.case.minerals)),
-    _size("each region's stock of a mineral", lambda f: max(map(max, f.regions.stocks))),
-    _size("the sum of all stock", lambda f: sum(map(sum, f.regions.stocks))),
-    _size("the sum of the thresholds", lambda f: sum(f.regions.thresholds[1:])),
-    _size("the sum of the demands", lambda f: sum(mineral.demand for mineral in f.case.minerals)),
-    _size(
-        "each amount times 2^K, for K nested mines,", lambda f: _largest_amount(f) * f.capacity.unit
-    ),
-    _size("the price times 2^K, for K nested mines,", lambda f: f.cost),
-    _feature("no mine is dangerous", "one is", lambda f: f.dangerous),
-    # The next ones hold for all cases without a dangerous mine and for more, so they say more.
-    _feature("no threshold holds anything back", "one does", lambda f: max(_excesses(f)) > 0),
-    _feature("no threshold is reached", "one is", lambda f: max(_excesses(f)) >= 0),
-    _feature("no threshold is met exactly", "one is", lambda f: 0 in _excesses(f)),
-    _feature("every threshold holds something back", "one does not", _has_a_roomy_threshold),
-    _feature("halving leaves no fraction", "it does", _has_a_fraction),
-    _feature("nothing lies below a dangerous mine", "something does", lambda f: _buried(f) > 0),
-    _feature("at most one mineral lies below dangerous mines", "more do", lambda f: _buried(f) > 1),
-    _feature("nothing needs to pass a dangerous mine", "something does", lambda f: _hauled(f) > 0),
     _feature(
-        "at most one mineral needs to pass a dangerous mine", "more do", lambda f: _hauled(f) > 1
+        "every track leads to a lower number",
+        "one does not",
+        lambda facts: any(mine < parent for mine, parent in facts.case.tracks),
+        carrying.numbered_from_the_top,
+    ),
+    _feature(
+        "every track leads to a higher number or to the entry",
+        "one does not",
+        lambda facts: any(mine > parent > ENTRY for mine, parent in facts.case.tracks),
+        carrying.numbered_from_the_leaves,
+    ),
+    _feature(
+        "the tracks are listed from the top",
+        "they are not",
+        lambda facts: not _is_listed_from_the_top(facts.case.tracks),
+        carrying.listed_from_the_top,
+    ),
+    _feature(
+        "the tracks are listed from the leaves up",
+        "they are not",
+        lambda facts: not _is_listed_from_the_top(facts.case.tracks[::-1]),
+        carrying.listed_from_the_leaves,
+    ),
+    _feature(
+        "no mine is dangerous",
+        "one is",
+        lambda facts: facts.dangerous,
+        _at_most(carrying.fewer_dangers, 0),
+        generic=True,
+    ),
+    _feature(
+        "at most one mine is dangerous",
+        "several are",
+        lambda facts: len(facts.dangerous) > 1,
+        _at_most(carrying.fewer_dangers, 1),
+        generic=True,
+    ),
+    _feature(
+        "there is only one mineral",
+        "there are several",
+        lambda facts: len(facts.case.minerals) > 1,
+        _at_most(carrying.fewer_minerals, 1),
+        generic=True,
+    ),
+    _feature(
+        "no dangerous mine lies below another",
+        "one does",
+        lambda facts: max(facts.regions.levels) > 1,
+        _at_most(carrying.less_nested, 1),
+    ),
+    _feature(
+        "all dangerous mines lie on one way",
+        "they do not",
+        lambda facts: _side_by_side(facts) > 1,
+        _at_most(carrying.fewer_side_by_side, 1),
+    ),
+    _feature(
+        "the tracks form a path",
+        "they fork",
+        lambda facts: max(map(len, facts.children)) > 1,
+        _at_most(carrying.narrower, 1),
+    ),
+    _feature("no threshold holds anything back", "one does", _is_held_back, _widened, generic=True),
+    _feature(
+        "all stocks and thresholds can be halved on their way without a remainder",
+        "they cannot",
+        _has_odd_halves,
+        _with_whole_halves,
     ),
     _feature(
         "no dangerous mine is next to the entry",
         "one is",
-        lambda f: any(f.parents[head] == ENTRY for head in f.regions.heads[1:]),
+        lambda facts: ENTRY in _danger_parents(facts),
+        carrying.safe_mine_above_each_danger,
     ),
     _feature(
         "no dangerous mine delivers straight to another",
         "one does",
-        lambda f: any(f.case.thresholds[f.parents[head]] != SAFE for head in f.regions.heads[1:]),
+        lambda facts: any(facts.case.thresholds[mine] != SAFE for mine in _danger_parents(facts)),
+        carrying.safe_mine_above_each_danger,
     ),
     _feature(
         "no dangerous mine has several tracks into it",
         "one has",
-        lambda f: any(len(f.children[head]) > 1 for head in f.regions.heads[1:]),
-    ),
-    _feature(
-        "no region below a dangerous mine has several safe mines",
-        "one has",
-        lambda f: any(f.region_of.count(region) > 2 for region in f.dangerous),
-    ),
-    _feature("some mine is dangerous", "none is", lambda f: not f.dangerous),
-    _feature("there are several mines", "there is one", lambda f: f.mines == 1),
-    _feature("there are several minerals", "there is one", lambda f: len(f.case.minerals) == 1),
-    _feature("the shop is sold out", "it is not", lambda f: any(x.supply for x in f.case.minerals)),
-    _feature("the exact price is a whole number", "it is not", lambda f: f.cost % f.capacity.unit),
-    _feature("no threshold is 0", "one is", lambda f: 0 in f.regions.thresholds),
-    _feature("no threshold is 1", "one is", lambda f: 1 in f.regions.thresholds),
-    _feature(
-        "all thresholds are even",
-        "one is odd",
-        lambda f: any(x % 2 for x in f.regions.thresholds[1:]),
-    ),
-    _feature(
-        "all thresholds differ", "two are equal", lambda f: _repeats(list(f.regions.thresholds))
-    ),
-    _feature(
-        "all prices differ", "two are equal", lambda f: _repeats([x.price for x in f.case.minerals])
-    ),
-    _feature("no demand is 0", "one is", lambda f: not all(x.demand for x in f.case.minerals)),
-    _feature("no price is 0", "one is", lambda f: not all(x.price for x in f.case.minerals)),
-    _feature(
-        "no supply exceeds its demand",
-        "one does",
-        lambda f: any(x.supply > x.demand for x in f.case.minerals),
-    ),
-    _feature("no safe mine is empty", "one is", lambda f: not all(map(any, _safe_stocks(f)))),
-    _feature(
-        "no safe mine has a stock of 0", "one has", lambda f: not all(map(all, _safe_stocks(f)))
-    ),
-    _feature(
-        "no mine has a stock of 1", "one has", lambda f: any(1 in stock for stock in f.case.stocks)
+        lambda facts: max(_tracks_into_dangers(facts), default=0) > 1,
+        carrying.safe_mine_below_each_danger,
     ),
     _feature(
         "no dangerous mine is a leaf",
         "one is",
-        lambda f: not all(f.children[x] for x in f.regions.heads[1:]),
+        lambda facts: 0 in _tracks_into_dangers(facts),
+        carrying.safe_mine_below_each_danger,
+    ),
+    _feature("some mine is dangerous", "none is", lambda facts: not facts.dangerous, nest_deeper),
+    _feature(
+        "there are several mines", "there is one", lambda facts: facts.mines == 1, split_mines
+    ),
+    _feature(
+        "no threshold is 0",
+        "one is",
+        lambda facts: 0 in facts.regions.thresholds,
+        lambda dice, case: with_thresholds(case, _raised_from_zero(dice)),
+    ),
+    _feature(
+        "no demand is 0",
+        "one is",
+        lambda facts: any(mineral.demand == 0 for mineral in facts.case.minerals),
+        lambda dice, case: with_shop(case, "demand", _raised_from_zero(dice)),
+    ),
+    _feature(
+        "no price is 0",
+        "one is",
+        lambda facts: any(mineral.price == 0 for mineral in facts.case.minerals),
+        lambda dice, case: with_shop(case, "price", _raised_from_zero(dice)),
+    ),
+    _feature(
+        "all thresholds differ",
+        "two are equal",
+        lambda facts: carrying.has_repeats(facts.regions.thresholds),
+        lambda _, case: with_thresholds(case, carrying.made_distinct()),
+    ),
+    _feature(
+        "all prices differ",
+        "two are equal",
+        lambda facts: carrying.has_repeats([mineral.price for mineral in facts.case.minerals]),
+        lambda _, case: with_shop(case, "price", carrying.made_distinct()),
+    ),
+    _feature(
+        "no supply exceeds its demand",
+        "one does",
+        lambda facts: any(mineral.supply > mineral.demand for mineral in facts.case.minerals),
+        _supplies_cut,
     ),
 )
-
-
-class Order(NamedTuple):
-    words: str
-    """Completes "Right whenever ..."."""
-    applied: Callable[[Case], Case]
-
-
-def _numbered(case: Case, step: int) -> Case:
-    return renumbered(case, [ENTRY, *top_down(children_of(case))[1:][::step]])
-
-
-def _listed(case: Case, step: int) -> Case:
-    parents = dict(case.tracks)
-    mines = top_down(children_of(case))[1:][::step]
-    return replace(case, tracks=tuple((mine, parents[mine]) for mine in mines))
-
-
-ORDERS = (
-    Order("the tracks are listed from the top", partial(_listed, step=1)),
-    Order("the tracks are listed from the leaves up", partial(_listed, step=-1)),
-    Order("the mines are numbered from the top", partial(_numbered, step=1)),
-    Order("the mines are numbered from the leaves up", partial(_numbered, step=-1)),
-)
+QUANTITIES = {quantity.below: quantity for quantity in _ALL}
+"""By their words, which are how a stored claim names them."""
 
 
 def with_answers_near(dice: Dice, edge: int) -> Iterator[Case]:
-    """One-mine cases whose answers lie just below the edge, further below it, and from it on."""
+    """Yield one-mine cases whose answers lie just below the edge, further below, and from it on."""
     answers = [edge - 1, edge - 2, edge - 3, *dice.several(6, edge // 2, edge - 1)]
-    for answer in (*answers, edge, edge + 1, edge + 3, *dice.several(3, edge, 2 * edge)):
+    for answer in (*answers, *range(edge, edge + 4), *dice.several(8, edge, edge + edge // 64)):
         price = min(PRICE.high, max(answer // SUPPLY.high + 1, dice.any_size(PRICE.high)) | 1)
         amount, rest = divmod(answer, price)
         if amount <= SUPPLY.high:

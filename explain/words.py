@@ -96,17 +96,22 @@ def aligned(table: Sequence[Sequence[str]]) -> list[str]:
     return ["  ".join(map(str.rjust, row, widths)) for row in table]
 
 
-def as_text(explanation: Explanation) -> str:
-    tree = _outline(explanation.stops[0], "", "")
+def as_text(explanation: Explanation, *, brief: bool = False) -> str:
+    """With `brief`, rows of zeros are left out, and so is the table unless something is paid."""
+    tree = _outline(explanation.stops[0], "", "", has_zeros=not brief)
+    if brief and (explanation.answer is None or not any(explanation.costs)):
+        return "\n".join([*tree, *conclusion_of(explanation)])
     return "\n".join([*tree, "", *aligned(ledger_of(explanation)), "", *conclusion_of(explanation)])
 
 
-def _outline(stop: Stop, lead: str, indent: str) -> Iterator[str]:
+def _outline(stop: Stop, lead: str, indent: str, *, has_zeros: bool) -> Iterator[str]:
     """A stop on one line if it fits, and else with its amounts in a table under it."""
     title = title_of(stop) + (f" [{load_of(stop)}]" if stop.is_dangerous else "")
-    rows = rows_of(stop)
+    rows = [row for row in rows_of(stop) if has_zeros or set(row[1]) != {"0"}]
     brief = ", ".join(f"{label} {' '.join(amounts)}" for label, amounts in rows)
-    if len(line := f"{lead}{title}: {brief}") <= _LINE_CHARS:
+    if not rows:
+        yield lead + title
+    elif len(line := f"{lead}{title}: {brief}") <= _LINE_CHARS:
         yield line
     else:
         yield lead + title
@@ -115,5 +120,8 @@ def _outline(stop: Stop, lead: str, indent: str) -> Iterator[str]:
     for lower in stop.below:
         is_last = lower is stop.below[-1]
         yield from _outline(
-            lower, indent + ("└ " if is_last else "├ "), indent + ("  " if is_last else "│ ")
+            lower,
+            indent + ("└ " if is_last else "├ "),
+            indent + ("  " if is_last else "│ "),
+            has_zeros=has_zeros,
         )

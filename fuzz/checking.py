@@ -1,19 +1,22 @@
 """`check`: fuzzing a Python function from the user's own tests."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import chain
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..problem.case import Case
+from ..problem.errors import Error
+from ..problem.files import write_atomically
 from ..problem.groups import group_named
 from ..problem.limits import DEFAULT_TIME_S
-from ..problem.text import IMPOSSIBLE, format_answer, format_cases
+from ..problem.text import format_answer, format_cases
 
 if TYPE_CHECKING:
     from .finding import Finding
 
 _ROUNDS = 40
-"""Enough for five turns through the sizes of case, and done in seconds for a quick function."""
+"""Enough for three turns through the sizes of case, and done in seconds for a quick function."""
 
 
 def check(
@@ -34,8 +37,8 @@ def check(
     from .corpus import replay_of
     from .hypothesis_files import hypothesis_files_in_cache
     from .inprocess import FunctionSubject
-    from .schedule import Draw
     from .searching import Search, SearchOptions
+    from .tasks import Draw
 
     __tracebackhide__ = True
     space = Space(group_named(group), max_answer_bits)
@@ -43,26 +46,30 @@ def check(
     search = Search(subject, SearchOptions(space, DEFAULT_TIME_S, seed, waits_for_slow_files=True))
     with hypothesis_files_in_cache():
         search.run(Draw(x, space) for x in chain(replay_of(space, None).files, range(rounds)))
-    if findings := search.findings():
-        raise AssertionError("\n\nAlso: ".join(map(_message, findings)))
+    name = getattr(function, "__name__", "the function")
+    reports = [_report(name, finding) for finding in search.findings()]
+    if reports:
+        raise AssertionError("\n\n".join(reports))
 
 
-def _message(finding: "Finding") -> str:
-    from .sentences import boundary_text, change_text, frequency_text, hint_text, warning_text
+def _report(name: str, finding: "Finding") -> str:
+    from .sentences import is_large
+    from .write_up import case_text, explanation_text
 
-    def shown(words: Sequence[str]) -> str:
-        return " ".join("None" if word == IMPOSSIBLE else word for word in words)
+    saved = _saved_in_cache(finding) if is_large(finding) else None
+    return f"{case_text(name, finding, saved)}\n{explanation_text(None, finding)}".rstrip()
 
-    actual, near = finding.stderr or shown(finding.actual) or "no result in time", finding.near_miss
-    lines = [
-        f"expected {shown(finding.expected)} but got {actual} on this input:",
-        format_cases(finding.cases).rstrip(),
-        finding.is_flaky and f"The failure comes and goes: it showed in {frequency_text(finding)}.",
-        finding.cause.location and f"Line: {finding.cause.location}",
-        finding.hint and hint_text(finding.hint),
-        finding.boundary and f"Boundary: {boundary_text(finding.boundary)}",
-        near and f"Near miss: it is right if {change_text(near.change)}:",
-        near and format_cases(near.cases).rstrip(),
-        warning_text(finding),
-    ]
-    return "\n".join(line for line in lines if isinstance(line, str))
+
+def _saved_in_cache(finding: "Finding") -> Path | None:
+    """Give a file to an input that is too long for a message, but not in the user's folder."""
+    from ..judge.cache import cache_folder
+    from ..submissions.solution import digest_of
+
+    text = format_cases(finding.cases)
+    path = cache_folder() / "failures" / f"{digest_of(text)[:10]}.in"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, text.encode())
+    except (OSError, Error):  # it is then printed after all
+        return None
+    return path

@@ -1,11 +1,15 @@
 """What a search has tried, and what that shows about each group."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 from ..gen.choices import large_sizes
 from ..gen.space import Space
-from ..problem.groups import GROUPS, Group
+from ..problem.case import Case
+from ..problem.groups import GROUPS, Group, includes
+from .tasks import Tried
 
 ENOUGH_CASES = 100
 """With fewer cases, "no failure" means little: half of the usual bugs would have gone unseen."""
@@ -16,12 +20,26 @@ class Standing(StrEnum):
     FAILED = "failed"
     TOO_SLOW = "too-slow"
     UNTESTED = "untested"
-    """Too few cases or too small ones were tried, or none at all."""
+    """Too few cases or too small ones were tried, in it or in a group that it contains."""
+
+
+class Fate(StrEnum):
+    """What has become of a finding that an earlier search saved."""
+
+    PASSES = "passes"
+    FAILS = "fails"
+    UNCHECKED = "unchecked"
+    """Only the checked build has failed on it, and now there is none."""
+
+
+class Replayed(NamedTuple):
+    file: str
+    fate: Fate
 
 
 @dataclass
 class Tally:
-    """Of one group, in the usual build."""
+    """Of one group."""
 
     cases: int = 0
     """Those of all files that keep its promises."""
@@ -29,6 +47,14 @@ class Tally:
     """Among the files that were made for this very group."""
     has_failed: bool = False
     is_too_slow: bool = False
+    is_undefined: bool = False
+    """The checked build has reported undefined behaviour on one of its files."""
+    awaits_relatives: bool = False
+    """A failure is known that has not yet been carried into this group."""
+
+    @property
+    def is_lost(self) -> bool:
+        return self.has_failed or self.is_undefined or self.is_too_slow
 
 
 @dataclass
@@ -46,18 +72,59 @@ class Coverage:
     start_s: float = 0
     """What the solution needs for any file."""
     tallies: list[Tally] = field(default_factory=lambda: [Tally() for _ in GROUPS])
+    replayed: list[Replayed] = field(default_factory=list[Replayed])
 
     def tally(self, group: Group) -> Tally:
         return self.tallies[group.number - 1]
 
+    def note_run(self, cases: Sequence[Case]) -> None:
+        self.runs += 1
+        self.cases += len(cases)
+        self.most_mines = max(self.most_mines, *(len(case.stocks) for case in cases))
+
+    def note_tried(self, made_for: Group, tried: Tried) -> None:
+        self.runs += 1
+        self.cases += tried.cases
+        self.most_mines = max(self.most_mines, tried.most_mines)
+        self.families = sorted(tried.families.union(self.families))
+        if tried.was_checked:
+            self.checked_cases += tried.cases
+            self.checked_most_mines = max(self.checked_most_mines, tried.most_mines)
+        own = self.tally(made_for)
+        own.most_mines = max(own.most_mines, tried.most_mines)
+        for group in tried.groups:
+            self.tally(group).cases += tried.cases
+
+    def note_too_slow(self, groups: Sequence[Group]) -> None:
+        for group in groups:
+            self.tally(group).is_too_slow = True
+
+    def note_failed(self, groups: Sequence[Group], *, is_undefined: bool = False) -> None:
+        """If that is news for one of these groups, all others have its relatives to come."""
+        tallies = [self.tally(group) for group in groups]
+        if not all(tally.has_failed or tally.is_undefined for tally in tallies):
+            for tally in self.tallies:
+                tally.awaits_relatives = True
+        for tally in tallies:
+            if is_undefined:
+                tally.is_undefined = True
+            else:
+                tally.has_failed = True
+
     def standing(self, group: Group, space: Space) -> Standing:
         tally = self.tally(group)
-        if tally.has_failed:
+        if tally.has_failed or tally.is_undefined:
             return Standing.FAILED
         if tally.is_too_slow:
             return Standing.TOO_SLOW
-        is_enough = _is_telling(tally.cases, tally.most_mines, within(group, space))
-        return Standing.PASSED if is_enough else Standing.UNTESTED
+        for needed in (group, *groups_within(group)):
+            if self.tally(needed).awaits_relatives or not self.has_enough(needed, space):
+                return Standing.UNTESTED
+        return Standing.PASSED
+
+    def has_enough(self, group: Group, space: Space) -> bool:
+        tally = self.tally(group)
+        return _is_telling(tally.cases, tally.most_mines, within(group, space))
 
     def means_little(self, space: Space) -> bool:
         return not _is_telling(self.cases, self.most_mines, space)
@@ -65,6 +132,12 @@ class Coverage:
 
 def _is_telling(cases: int, most_mines: int, space: Space) -> bool:
     return cases >= ENOUGH_CASES and most_mines >= large_sizes(space.group).start
+
+
+def groups_within(group: Group) -> list[Group]:
+    """List the other groups all of whose cases keep this one's promises."""
+    whole = GROUPS[group.number - 1]
+    return [other for other in GROUPS if other != whole and includes(whole, other)]
 
 
 def within(group: Group, space: Space) -> Space:

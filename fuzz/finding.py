@@ -1,14 +1,15 @@
 """A finding: a shrunk failure, with all that is known of its bug. `sentences` puts it in words."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..diagnosis.boundary import Boundary
 from ..diagnosis.causes import Cause, reported_in
+from ..diagnosis.clues import Clues
 from ..diagnosis.near_miss import NearMiss
 from ..judge.failure import Failure, Way
 from ..judge.run_result import Verdict
-from ..problem.case import SMALL_MINES, Case, dangerous_mines
+from ..problem.case import SMALL_MINES, Case
 from ..problem.groups import Group, groups_fitting
 from ..problem.text import format_answer
 from ..shrink.shrinker import size_of
@@ -16,6 +17,7 @@ from ..solve.answers import agreed_answers
 
 _LARGE_NUMBER = 2**15
 """The product of two smaller numbers fits any integer type, so they hide no bug by an overflow."""
+_NO_CLUES = Clues()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,10 +31,7 @@ class Finding:
     original_way: Way
     """How it failed before the shrinking."""
     cause: Cause
-    hint: str | None = None
-    """The name of a mistake in the catalogue."""
-    near_miss: NearMiss | None = None
-    boundary: Boundary | None = None
+    clues: Clues = _NO_CLUES
     failed_runs: int | None = None
     """If it fails in only some runs: in how many of `RUNS_TO_MEASURE`."""
     interrupted: bool = False
@@ -74,20 +73,16 @@ class Finding:
         return not has_large_numbers(self.cases) and self.mines <= SMALL_MINES
 
     @property
-    def bug(self) -> Hashable:
-        """Findings are taken for one bug if this is equal: the line, the hint, or what it needs."""
-        cases, place = self.cases, self.cause.location
-        if place and self.cause.is_certain:
-            return place
-        needs = (
-            min(2, len(cases)),
-            min(2, max(len(case.minerals) for case in cases)),
-            min(2, max(len(dangerous_mines(case)) for case in cases)),
-            any(0 in case.thresholds for case in cases) and self.mines > 2,
-            has_large_numbers(cases),
-            self.mines > SMALL_MINES,
-        )
-        return self.is_flaky or self.hint or (self.way, needs)
+    def hint(self) -> str | None:
+        return self.clues.hint
+
+    @property
+    def boundary(self) -> Boundary | None:
+        return self.clues.boundary
+
+    @property
+    def near_miss(self) -> NearMiss | None:
+        return self.clues.near_miss
 
 
 def finding_of(failure: Failure, original: Failure) -> Finding:
@@ -103,11 +98,15 @@ def finding_of(failure: Failure, original: Failure) -> Finding:
 
 
 def has_large_numbers(cases: Sequence[Case]) -> bool:
-    rows: Iterator[Sequence[int]] = (
-        row for x in cases for row in (x.thresholds, *x.stocks, *x.minerals)
-    )
-    return max(map(max, rows)) >= _LARGE_NUMBER
+    for case in cases:
+        rows: Sequence[Sequence[int]] = (case.thresholds, *case.stocks, *case.minerals)
+        if max(map(max, rows)) >= _LARGE_NUMBER:
+            return True
+    return False
 
 
 def simplest_first(findings: Sequence[Finding]) -> list[Finding]:
-    return sorted(findings, key=lambda x: (x.is_flaky, not x.is_simple, size_of(x.cases)))
+    def difficulty(finding: Finding) -> tuple[object, ...]:
+        return finding.is_flaky, not finding.is_simple, size_of(finding.cases)
+
+    return sorted(findings, key=difficulty)

@@ -2,15 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
-from ..diagnosis.boundary import BoundarySearch
 from ..diagnosis.causes import Cause, Reason
-from ..diagnosis.hints import hint_for, hint_from_answer_edge, is_borne_out
-from ..diagnosis.near_miss import near_miss_of
+from ..diagnosis.clues import Evidence, sought
+from ..diagnosis.hints import hint_for
 from ..judge.failure import Failure, Inquiry, answer_words, failures_in, run_cases
 from ..judge.run_result import Verdict
-from ..mistakes.catalogue import BY_NAME
+from ..problem.case import SMALL_MINES
 from ..shrink.flaky import RUNS_TO_MEASURE, failures_among, insisting
 from ..shrink.hangs import is_quick, smallest_hang
 from ..shrink.shrinker import shrunk
@@ -26,8 +25,10 @@ _HINT_PATIENCE = 20
 """A hint's files hold many cases, so they get this many times the limit of one small case."""
 _TRACE_PATIENCE = 4
 """A traced run is slower. A hang is stopped after this many times that limit."""
+_LEAST_PATIENCE_S = 0.2
+"""The time for a small case in the search for clues, unless the finding itself is a hang."""
 _CLUES_EFFORT = 800_000
-"""The most mines that the search for a near miss and a boundary may try, summed over its runs."""
+"""The most mines that the search for clues may try, summed over its runs."""
 _CLUES_S = 30
 """It ends after this time in any case, since a user is waiting for the report."""
 
@@ -38,43 +39,63 @@ def findings_from(
     subject: Subject,
     announce: Callable[[Finding], None] = lambda _: None,
 ) -> list[Finding]:
-    """The shrunk failure with its cause. None for mere slowness, or a report that does not recur.
+    """Shrink a failure, and find its cause. Slowness, or a report that does not recur, gives none.
 
     If the checked build reports undefined behaviour on the input, that is shrunk: it shows at its
     source, and in every run. A wrong answer that the small input does not show is a second finding.
-    `announce` gets the small case before anything is waited for.
+    `announce` gets a small case before anything is waited for. That case then stays the finding's.
     """
-
-    @cache
-    def small() -> Finding | None:
-        finding = None if failure.way.is_undefined else shrunk_finding(failure, inquiry)
-        if finding:
+    # While the checked build is being made, the author can start on the case. A large or flaky one
+    # is held back, since the checked build may well find a far better one.
+    small = cache(partial(_confirmed_finding, failure, inquiry, subject))
+    early = None if subject.can_check(waiting=False) else small()
+    if early and (early.is_flaky or early.mines > SMALL_MINES):
+        early = None
+    if early:
+        announce(early)
+    reports = _reports_on(failure, subject)
+    if not reports or (early and _reports_on(early.failure, subject)):
+        finding = small()
+        if finding is None:
+            return []
+        if not early:
             announce(finding)
-        return finding
-
-    def usual() -> Finding | None:
-        if (finding := small()) is None:
-            return None
-        patience_s = _TRACE_PATIENCE * _short_s(finding.failure, inquiry)
-        return _with_cause(finding, subject.cause_of(finding.failure, patience_s))
-
-    if not subject.can_check(waiting=False):
-        small()
-    reports = subject.can_check(waiting=True) and run_cases(
-        subject.check, failure.suspects, CHECKED_LIMIT_S
-    )
-    if not reports:
-        return [finding] if (finding := usual()) else []
+        return [_traced(finding, inquiry, subject)]
     report = shrunk(reports[0], inquiry._replace(runner=subject.check, time_s=CHECKED_LIMIT_S))
     undefined = _of_report(report, failure, inquiry, subject)
     if undefined.verdict != Verdict.UNDEFINED or failure.at is None:
         return [undefined]
     # A wrong answer that comes and goes is the undefined behaviour's own doing.
     failed = failures_among(_CONFIRMATIONS, inquiry.runner, failure, inquiry.time_s)
-    wrong = usual() if failed == _CONFIRMATIONS else None
-    if wrong and wrong.cause.location == undefined.cause.location:
+    wrong = small() if failed == _CONFIRMATIONS else None
+    if wrong is None:
+        return [undefined]
+    wrong = _traced(wrong, inquiry, subject)
+    if wrong.cause.location == undefined.cause.location:
         return [wrong if wrong.is_simple and not wrong.is_flaky else undefined]
-    return [undefined, wrong] if wrong else [undefined]
+    return [undefined, wrong]
+
+
+def _reports_on(failure: Failure, subject: Subject) -> list[Failure]:
+    if not subject.can_check(waiting=True):
+        return []
+    return run_cases(subject.check, failure.suspects, CHECKED_LIMIT_S)
+
+
+def _traced(finding: Finding, inquiry: Inquiry, subject: Subject) -> Finding:
+    patience_s = _TRACE_PATIENCE * _short_s(finding.failure, inquiry)
+    return _with_cause(finding, subject.cause_of(finding.failure, patience_s))
+
+
+def _confirmed_finding(failure: Failure, inquiry: Inquiry, subject: Subject) -> Finding | None:
+    """Shrink a failure of the usual build, and do so again if a fresh process disagrees."""
+    if failure.way.is_undefined:
+        return None
+    finding = shrunk_finding(failure, inquiry)
+    if finding is None or subject.confirms(finding.failure, inquiry.time_s):
+        return finding
+    again = run_cases(inquiry.runner, failure.cases, inquiry.time_s)
+    return shrunk_finding(again[0], inquiry) if again else None
 
 
 def _of_report(small: Failure, original: Failure, inquiry: Inquiry, subject: Subject) -> Finding:
@@ -149,27 +170,25 @@ def _takes_clues(finding: Finding) -> bool:
 
 
 def with_hint(finding: Finding, inquiry: Inquiry) -> Finding:
+    """Add a first hint, by which bugs are told apart. `with_clues` keeps it or drops it."""
+    if not _takes_clues(finding):
+        return finding
     limit_s = min(inquiry.time_s, _HINT_PATIENCE * _short_s(finding.failure, inquiry))
-    hint = _takes_clues(finding) and hint_for(finding.failure, inquiry._replace(time_s=limit_s))
-    return replace(finding, hint=hint.name if hint else None)
+    mistake = hint_for(finding.failure, inquiry._replace(time_s=limit_s))
+    return replace(finding, clues=finding.clues._replace(hint=mistake.name if mistake else None))
 
 
-def with_clues(finding: Finding, inquiry: Inquiry, others: Sequence[Finding] = ()) -> Finding:
-    """Add a near miss and a boundary, and drop a hint that their runs contradict.
-
-    `others` are the solution's other bugs, which the boundary is to look past.
-    """
+def with_clues(
+    finding: Finding, inquiry: Inquiry, others: Sequence[Finding] = (), seen: Sequence[Failure] = ()
+) -> Finding:
+    """Add the clues that hold against the solution's `others` findings and the failures `seen`."""
     failure = finding.failure
     if not _takes_clues(finding) or failure.way.is_no_answer:  # the output itself says all
         return finding
-    trials = Trials(inquiry, _CLUES_EFFORT, _CLUES_S, _short_s(failure, inquiry))
-    near = near_miss_of(failure, inquiry, trials)
-    known = [BY_NAME[x.hint] if x.hint and x.hint != finding.hint else None for x in others]
-    search = BoundarySearch(failure, inquiry.space, trials, known)
-    boundary = search.boundary()
-    guessed = hint_from_answer_edge(failure, boundary and boundary.claim.answer_edge)
-    hints = (x for x in (BY_NAME.get(finding.hint or ""), guessed) if x)
-    borne = (x for x in hints if is_borne_out(x, search.ways, search.passed, x is guessed))
-    return replace(
-        finding, hint=next((x.name for x in borne), None), near_miss=near, boundary=boundary
-    )
+    short_s = _short_s(failure, inquiry)
+    if not failure.is_timeout:
+        short_s = max(short_s, _LEAST_PATIENCE_S)
+    trials = Trials(inquiry, _CLUES_EFFORT, _CLUES_S, short_s)
+    failures = [*seen, *(other.failure for other in others)]
+    evidence = Evidence(failure, failures, inquiry, trials)
+    return replace(finding, clues=sought(evidence, finding.clues))

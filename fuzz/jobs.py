@@ -133,7 +133,7 @@ def search_all(
     def search(job: Job[Search], share: Callable[[], int]) -> None:
         recalled[job] = journal.get(Searched, *job.key)
         if recalled[job] is None:
-            job.examiner.run_groups(replay, share)
+            job.examiner.run_groups(replay.of_solution(job.subject.solution.name), share)
 
     def keep(job: Job[Search]) -> None:
         outcome = done[job] = outcome_of(job, recalled.get(job))

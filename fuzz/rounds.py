@@ -1,23 +1,28 @@
 """The files of a search. A round's file depends only on the seed and the round's number."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import cycle, islice
 from math import inf
 from typing import NamedTuple
 
+from ..diagnosis.carrying import into_group
+from ..diagnosis.moves import moved, refitted
 from ..diagnosis.samples import CASES_PER_TREE, random_family
 from ..extremes.extreme import Scope
 from ..extremes.listing import extremes_of
 from ..extremes.workload import packed
 from ..gen import dangers, needs, shapes, shop, stocks
+from ..gen.choices import Choices
 from ..gen.dice import Dice
 from ..gen.families import MIXED, Family
 from ..gen.generating import random_case, variations
 from ..gen.space import Space
+from ..gen.spreading import spread
 from ..judge.failure import TRIVIAL_CASE
 from ..problem.case import SMALL_MINES, Case
 from ..problem.groups import GROUPS
 from ..problem.limits import CASES, MAX_DANGEROUS, MINERALS
+from .taut import taut_cases
 
 
 class _Tier(NamedTuple):
@@ -25,6 +30,7 @@ class _Tier(NamedTuple):
     """The most mines; None for whatever the group allows."""
     small_numbers: bool = False
     extremes: bool = False
+    taut: bool = False
 
 
 _OPENING = (_Tier(3, True), _Tier(4, True), _Tier(6, True), _Tier(SMALL_MINES, True))
@@ -37,15 +43,22 @@ _CYCLE = (
     _Tier(SMALL_MINES, True),
     _Tier(30, extremes=True),
     _Tier(None),
+    _Tier(5, True),
+    _Tier(SMALL_MINES),
+    _Tier(None, taut=True),
 )
 OPENING_ROUNDS = len(_OPENING)
 LARGE_ROUNDS = [at + len(_CYCLE) for at, tier in enumerate(_CYCLE) if tier.mines is None][::-1]
-"""The numbers of rounds whose cases are as large as their group allows."""
+"""The numbers of rounds whose cases are as large as their group allows, the taut ones first."""
+_TAUT_CASES = 16
+"""A file of taut cases is short, since all of them are large."""
 _EXTREMES = Scope()
 _SIMPLE_FILES = 40
 """A bug that small cases can show nearly always does so within these."""
 _SIMPLE_BITS = 15
 """The product of two such numbers fits any integer type."""
+_SPREAD_EVERY = 15
+"""One relative of a failing case in this many is spread over more mines."""
 _SHORT_FILE_EVERY = 17
 """Rounds from one file of one or two cases to the next. It is prime, so these meet every tier."""
 
@@ -57,6 +70,8 @@ def round_file(
     dice = Dice(seed, "fuzz", number)
     tier = _OPENING[number] if number < len(_OPENING) else _CYCLE[number % len(_CYCLE)]
     length = dice.pick((1, 1, 2)) if number % _SHORT_FILE_EVERY == 1 else CASES.high
+    if tier.taut:
+        return next(packed(islice(taut_cases(dice, space), _TAUT_CASES), time_s)), {"taut"}
     names: set[str] = set()
 
     def generated() -> Iterator[Case]:
@@ -91,6 +106,26 @@ def simple_files(space: Space, seed: int) -> Iterator[list[Case]]:
         yield [case for case in cases if max(map(max, case.minerals)) >> _SIMPLE_BITS == 0] or [
             TRIVIAL_CASE
         ]
+
+
+def file_of_relatives(
+    dice: Dice, failing: Sequence[Case], space: Space, time_s: float
+) -> list[Case]:
+    """Carry relatives of failing cases into a space. It is empty if none could be carried there."""
+    group = space.group
+
+    def carried() -> Case:
+        # Of two cases, the smaller one is quicker to change and to run.
+        case = min(dice.pick(failing), dice.pick(failing), key=lambda case: len(case.stocks))
+        case = moved(dice, into_group(dice, case, group), 3)
+        case = into_group(dice, case, group)
+        if dice.one_in(_SPREAD_EVERY):
+            how = Choices(total=[dice.between(1, group.max_mines)]).spread(dice, group)
+            case = spread(dice, case, group, how)
+        return refitted(dice, case)
+
+    cases = (carried() for _ in range(CASES.high))
+    return next(packed(filter(space.holds, cases), time_s), list[Case]())
 
 
 def checked_files(space: Space, seed: int) -> Iterator[list[Case]]:

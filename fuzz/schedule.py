@@ -1,49 +1,62 @@
 """The order in which a search tries files, so that every group gets its share early."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import count, cycle
-from typing import NamedTuple
+from itertools import count
 
 from ..gen.space import Space
 from ..problem.case import SMALL_MINES, Case
-from ..problem.groups import GROUPS, LARGE, Group, includes
-from .coverage import within
+from ..problem.groups import GROUPS, Group
+from .coverage import groups_within, within
 from .rounds import LARGE_ROUNDS, OPENING_ROUNDS
+from .tasks import Draw, File
 
 _WORTH_AN_EARLY_RUN = 4
 """A stored file with fewer cases comes later, since a program may be slow to start."""
 
 
-class Draw(NamedTuple):
-    """One file to try."""
-
-    file: Sequence[Case] | int
-    """Its cases; or the number of a round, so that a worker generates them."""
-    space: Space
-
-
 def schedule(
     space: Space, replay: Sequence[Sequence[Case]], is_open: Callable[[Group], bool]
 ) -> Iterator[Draw]:
-    """Files of the space's group and of those within it, for as long as any of them `is_open`.
+    """Yield files of the space's group and of those within it, while any of them `is_open`.
 
-    Small files come first, since they show most bugs. Large ones start with the narrowest group: a
-    solution that is too slow there is too slow in the wider ones.
+    The groups take turns from the very start, and the space's own has every other turn. Each gets
+    small files first, since those show most bugs, and a large one soon after. The narrowest group
+    is the first to get one: a solution that is too slow there is too slow in the wider ones.
     """
     own = GROUPS[space.group.number - 1]
-    inner = [group for group in GROUPS if group != own and includes(own, group)]
-    small = [x for x in replay if max(len(case.stocks) for case in x) <= SMALL_MINES]
-    small = [file for file in small if len(file) >= _WORTH_AN_EARLY_RUN]
+    inner = groups_within(own)
+    files = {group: _files_of_an_inner_group() for group in inner}
+    files[own] = _files_of_the_own_group(replay, small_first=2 * len(inner) or None)
+    turns = [group for other in inner for group in (own, other)] or [own]
+    while any(map(is_open, files)):
+        for group in turns:
+            if is_open(group):
+                yield Draw(next(files[group]), within(group, space))
 
-    def draws() -> Iterator[tuple[Group, Sequence[Case] | int]]:
-        yield from ((own, file) for file in (*small, *range(OPENING_ROUNDS)))
-        for group in sorted(inner, key=lambda group: group in LARGE):
-            yield from ((group, x) for x in LARGE_ROUNDS[: 1 if group in LARGE else None])
-        yield from ((own, file) for file in replay if file not in small)
-        rounds = {group: count(OPENING_ROUNDS) for group in (own, *inner)}
-        for turn in cycle([(own, group) for group in reversed(inner)] or [(own,)]):
-            if not any(map(is_open, rounds)):
-                return
-            yield from ((group, next(rounds[group])) for group in turn if is_open(group))
 
-    return (Draw(file, within(group, space)) for group, file in draws() if is_open(group))
+def _files_of_an_inner_group() -> Iterator[File]:
+    yield from (OPENING_ROUNDS - 1, LARGE_ROUNDS[0], OPENING_ROUNDS - 2)
+    yield from _later_rounds()
+
+
+def _files_of_the_own_group(
+    replay: Sequence[Sequence[Case]], small_first: int | None
+) -> Iterator[File]:
+    """The first large file comes after `small_first` small ones, or else after all of them."""
+    small: list[File] = []
+    later: list[File] = []
+    for file in replay:
+        is_small = max(len(case.stocks) for case in file) <= SMALL_MINES
+        (small if is_small and len(file) >= _WORTH_AN_EARLY_RUN else later).append(file)
+    small += range(OPENING_ROUNDS)
+    small.insert(len(small) if small_first is None else small_first, LARGE_ROUNDS[0])
+    yield from small
+    # The stored large files take turns with fresh ones, so that a short search gets both.
+    rounds = _later_rounds()
+    for file in later:
+        yield from (file, next(rounds))
+    yield from rounds
+
+
+def _later_rounds() -> Iterator[int]:
+    return (number for number in count(OPENING_ROUNDS) if number != LARGE_ROUNDS[0])

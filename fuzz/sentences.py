@@ -3,17 +3,34 @@
 import signal
 from importlib.metadata import version
 
-from ..diagnosis.boundary import Boundary
-from ..diagnosis.causes import Cause, Reason
-from ..diagnosis.near_miss import Change, Changed
-from ..diagnosis.quantities import ORDERS, QUANTITIES, written
+from ..diagnosis.causes import Cause, Reason, stray_token
+from ..diagnosis.clues import clue_fields, found_in
+from ..explain.outline import outline_of
 from ..judge.failure import Kind, Way
-from ..mistakes.catalogue import BY_NAME
+from ..problem.case import SMALL_MINES
 from ..problem.errors import printable
 from ..problem.text import counted, format_cases
 from ..shrink.flaky import RUNS_TO_MEASURE
+from ..submissions.solution import Solution
 from .finding import Finding
 
+_MAX_SHOWN_MINES = 20
+"""The most mines of an input that is printed. More would fill a screen, and tell nothing."""
+_KINDS = {
+    Kind.FALSE_IMPOSSIBLE: "wrong answer: Impossible! for a possible case",
+    Kind.FALSE_POSSIBLE: "wrong answer: a price for an impossible case",
+    Kind.PRICE_TOO_HIGH: "wrong answer: the price is too high",
+    Kind.PRICE_TOO_LOW: "wrong answer: the price is too low",
+    Kind.MALFORMED_OUTPUT: "output that is not an answer: neither a whole number nor Impossible!",
+    Kind.MISSING_OUTPUT: "too few answers",
+    Kind.EXTRA_OUTPUT: "output that is not an answer, such as a debugging print",
+    Kind.TIME_LIMIT: "hang: no end within the time limit",
+    Kind.MEMORY_LIMIT: "memory limit",
+    Kind.OUTPUT_LIMIT: "output limit",
+    Kind.CRASH: "run-time error",
+    Kind.UNDEFINED: "undefined behaviour",
+    Kind.DEPENDS_ON_THE_BUILD: "undefined behaviour",
+}
 _CAUSES = {
     Reason.REPORTED: "{}",
     Reason.UNSET_VARIABLE: "`{}` is used before it has a value",
@@ -21,19 +38,6 @@ _CAUSES = {
     "something is read before it has a value",
     Reason.REDIRECTED: "it sends its input or output to a file, but the judge uses standard input "
     "and output",
-}
-_CHANGES = {
-    Changed.THRESHOLD: "the threshold of mine {at} is {new}, not {old}",
-    Changed.STOCK: "mine {at} holds {new} of mineral {other}, not {old}",
-    Changed.DEMAND: "the demand of mineral {at} is {new}, not {old}",
-    Changed.SUPPLY: "the supply of mineral {at} is {new}, not {old}",
-    Changed.PRICE: "the price of mineral {at} is {new}, not {old}",
-    Changed.ALL_DEMANDS: "the demands are moved to the limit of the possible",
-    Changed.CASE_LEFT_OUT: "case {at} is left out",
-    Changed.MINE_LEFT_OUT: "mine {at} is left out (later mines move down by one)",
-    Changed.LAST_MINE_LEFT_OUT: "mine {at} is left out",
-    Changed.TRACKS_SWAPPED: "tracks {at} and {other} change places",
-    Changed.MINES_SWAPPED: "mines {at} and {other} change numbers",
 }
 
 
@@ -55,34 +59,91 @@ def cause_text(cause: Cause) -> str | None:
     return cause.reason and _CAUSES[cause.reason].format(cause.quote)
 
 
-def change_text(change: Change) -> str:
-    """Completes "It is right if ..."."""
-    return _CHANGES[change.what].format_map(change._asdict())
+def way_text(way: Way) -> str:
+    return _KINDS[way.kind] + (f": {ending_text(way.status)}" if way.kind == Kind.CRASH else "")
 
 
-def hint_text(name: str) -> str:
-    return f"It behaves as if {BY_NAME[name].summary} ({name})."
+def heading_of(finding: Finding) -> str:
+    if finding.cause.is_undefined and not finding.way.is_undefined:
+        return f"undefined behaviour, which ends in: {way_text(finding.way)}"
+    return way_text(finding.way)
 
 
-def claim_text(boundary: Boundary) -> str:
-    about, which, edge = boundary.claim
-    if about == "own-file":
-        return "Right on each case in a file of its own"
-    where = ORDERS[which].words if about == "order" else QUANTITIES[which].below
-    start = "Right whenever" if boundary.is_right else "Never fails in this way when"
-    return f"{start} {where.format(written(edge))}"
+def is_large(finding: Finding) -> bool:
+    return sum(len(case.stocks) for case in finding.cases) > _MAX_SHOWN_MINES + len(finding.cases)
 
 
-def boundary_text(boundary: Boundary) -> str:
-    about, which, edge = boundary.claim
-    if about == "own-file":
-        return f"{claim_text(boundary)}: it fails when these {boundary.cases} share a file."
-    tried = f"{boundary.cases} such cases that were tried"
-    evidence = f"all {tried} passed" if boundary.is_right else f"this bug showed in none of {tried}"
-    if about == "order":
-        return f"{claim_text(boundary)}: {evidence}. Put in that order, this input passes."
-    past = f"{counted(boundary.past_edge, 'case')} {QUANTITIES[which].above.format(written(edge))}"
-    return f"{claim_text(boundary)}: {evidence}. Of {past}, {boundary.failed_past_edge} failed."
+def input_outline(finding: Finding) -> str:
+    largest = outline_of(max(finding.cases, key=lambda case: len(case.stocks)))
+    several = f"{len(finding.cases)} cases, of which the largest is " * (len(finding.cases) > 1)
+    return several + largest
+
+
+def causes_of(solution: Solution | None, finding: Finding) -> list[tuple[str, str]]:
+    """What went wrong in the program and where, each with its label."""
+    cause, place = cause_text(finding.cause), finding.cause.location
+    line = str(place) if place else _how_to_locate(solution, finding)
+    if finding.way.is_no_answer and not cause:
+        stray = stray_token(finding.actual, finding.expected)
+        cause = None if stray is None else f"it prints `{finding.actual[stray]}`"
+    label = "Line" if finding.cause.is_certain or not place else "Stopped at"
+    return [(name, words) for name, words in (("Cause", cause), (label, line)) if words]
+
+
+def clues_of(finding: Finding, *, statistics: bool = True) -> list[tuple[str, str]]:
+    """List what other cases show about the bug, each with its label."""
+    labelled: list[tuple[str, str]] = []
+    for clue, value in found_in(finding.clues):
+        more = clue.statistics(value) if statistics else ""
+        labelled.append((clue.label, f"{clue.sentence(value)} {more}".rstrip()))
+    return labelled
+
+
+def _how_to_locate(solution: Solution | None, finding: Finding) -> str | None:
+    ended_badly = finding.way.kind in (Kind.CRASH, Kind.TIME_LIMIT) or finding.way.is_undefined
+    if not ended_badly or finding.interrupted:
+        return None
+    if solution and solution.language is None:
+        return "Not known. Name the source and not the program, or run this input in a debugger."
+    return "Not known. Run this input in a debugger."
+
+
+def remarks_on(finding: Finding) -> list[str]:
+    remarks, place = list[str](), finding.cause.location
+    if finding.way.is_undefined:
+        remarks.append(
+            "A build with extra checks found this. The usual build may print the right answer "
+            "here, and still crash or answer wrongly on another machine."
+        )
+        if not finding.original_way.is_undefined:
+            first = way_text(finding.original_way)
+            remarks.append(f"On the input that this was shrunk from, it did fail: {first}.")
+    if place and finding.failure.is_timeout and not finding.cause.is_certain:
+        what = "endless loop" if finding.mines <= SMALL_MINES else "endless or very slow loop"
+        remarks.append(f"Look for an {what} around that line, or around a call that leads to it.")
+    if finding.is_flaky:
+        remarks.append(
+            f"The failure comes and goes: on this input it showed in {frequency_text(finding)}. "
+            "Look for random numbers, variables without a value, or an order that is not fixed."
+        )
+    if finding.mines < finding.original_mines:
+        remarks.append(f"Shrunk from {finding.original_mines} mines to {finding.mines}.")
+    if warning := warning_text(finding):
+        remarks.append(warning)
+    if finding.interrupted:
+        remarks.append("Interrupted: this is the smallest failure so far.")
+    elif len(finding.cases) > 1 and not finding.is_flaky:
+        remarks.append(
+            f"The failure needs {counted(len(finding.cases), 'case')} in one file: look for state "
+            "that is left over, input that is not read to its end, or a limit on the case count."
+        )
+    return remarks
+
+
+def wrong_case(finding: Finding) -> int | None:
+    """The case that got a wrong answer, if it is the algorithm that went wrong."""
+    is_plain = finding.way.is_miscalculation and not finding.cause.reason
+    return finding.failure.at if is_plain else None
 
 
 def frequency_text(finding: Finding) -> str | None:
@@ -97,7 +158,7 @@ def warning_text(finding: Finding) -> str | None:
 
 
 def finding_fields(finding: Finding) -> dict[str, object]:
-    near, cause = finding.near_miss, finding.cause
+    cause = finding.cause
     return {
         "verdict": finding.verdict.value,
         "way": way_field(finding.way),
@@ -108,11 +169,8 @@ def finding_fields(finding: Finding) -> dict[str, object]:
         "groups": [group.number for group in finding.groups],
         "original_mines": finding.original_mines,
         "flaky": finding.is_flaky,
-        "hint": finding.hint,
         "interrupted": finding.interrupted,
-        "near_miss": near and format_cases(near.cases),
-        "near_miss_change": near and change_text(near.change),
-        "boundary": finding.boundary and boundary_text(finding.boundary),
+        **clue_fields(finding.clues),
         "location": cause.location and str(cause.location),
         "warning": warning_text(finding),
         "cause": cause_text(cause),

@@ -11,6 +11,7 @@ from itertools import cycle
 from statistics import mean
 
 from ..diagnosis.growth import time_of
+from ..diagnosis.moves import nudged
 from ..extremes.extreme import Extreme, Scope
 from ..extremes.listing import extremes_of
 from ..gen.dice import Dice
@@ -21,7 +22,6 @@ from ..judge.failure import TRIVIAL_CASE, Inquiry, Runner, answer_words
 from ..judge.run_result import Result
 from ..problem.case import Case
 from ..problem.limits import CASES, MINERALS
-from .nudges import nudged
 
 _KEPT = 6
 """The slowest cases that are changed further. With one, noise would decide the search."""
@@ -68,11 +68,17 @@ class Climb:
             if not self.slowest or 2 * spent_s < search_s or self._dice.one_in(8):
                 case = next(fresh)
             else:
-                case = nudged(
-                    self._dice, self.slowest[self._dice.any_size(len(self.slowest) - 1)].case
-                )
+                leader = self.slowest[self._dice.any_size(len(self.slowest) - 1)].case
+                case = nudged(self._dice, leader)
             if self._space.holds(case):
                 self._try(Timed(case))
+
+    def measure_past_the_limit(self, limit_s: float) -> None:
+        """If the slowest case was stopped, give it this longer limit, to learn what it needs."""
+        if self.slowest[0].hangs:
+            case = self.slowest[0].case
+            time_s, hangs = time_of(case, self._inquiry._replace(time_s=limit_s))
+            self.slowest[0] = Timed(case, [time_s], hangs)
 
     def whole_file(self, limit_s: float) -> tuple[list[Case], Result]:
         cases = [self.slowest[0].case] * CASES.high

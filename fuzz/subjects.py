@@ -6,24 +6,22 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from contextlib import suppress
 from dataclasses import replace
-from math import inf
-from typing import NamedTuple, TypeVar
+from enum import Enum, auto
+from typing import TypeVar
 
 from ..diagnosis.causes import Cause, cause_of, redirection
+from ..judge.built_program import slow_imports_of
 from ..judge.checked import build_checked, for_checked_build, has_checked_build, try_checked
-from ..judge.failure import TRIVIAL_CASE, Failure, Runner, answer_words, failures_in
+from ..judge.failure import TRIVIAL_CASE, Failure, Runner, answer_words, failures_in, run_cases
 from ..judge.prepared_solution import OBSTACLES, Prepared, prepare
 from ..judge.run_result import Result, Verdict, try_solution
 from ..judge.settings import Settings
-from ..problem.case import SMALL_MINES, Case
-from ..problem.groups import Group, groups_fitting
+from ..problem.case import Case
 from ..problem.text import format_cases
-from ..shrink.trials import effort_of
 from ..submissions.faults import Note
 from ..submissions.solution import Solution
 from ..workers.pool import Pool
-from .rounds import round_file
-from .schedule import Draw
+from .tasks import Task, Tried, tried_from
 
 Value = TypeVar("Value")
 
@@ -35,57 +33,9 @@ _LONGEST_START_S = 5
 """A program that needs longer for the smallest input is taken to hang, not to start slowly."""
 
 
-class Task(NamedTuple):
-    draw: Draw
-    seed: int
-    limit_s: float
-    small_limit_s: float
-    """The limit if all cases are small. A hang is not waited for, but confirmed later."""
-    most_effort: float = inf
-    """The file is cut short here, counted as `effort_of` does."""
-    also_checked: bool = False
-
-    def opened(self) -> tuple[Sequence[Case], set[str], float]:
-        """The cases, the names of their families, and their time limit."""
-        cases, families = self.draw.file, set[str]()
-        if isinstance(cases, int):
-            cases, families = round_file(self.draw.space, self.seed, cases, self.limit_s)
-            while len(cases) > 1 and effort_of(cases) > self.most_effort:
-                cases.pop()
-        is_small = all(len(case.thresholds) <= SMALL_MINES for case in cases)
-        return cases, families, min(self.limit_s, self.small_limit_s) if is_small else self.limit_s
-
-
-class Tried(NamedTuple):
-    """What came of a task. The cases themselves come back only inside failures."""
-
-    cases: int
-    most_mines: int
-    effort: int
-    groups: Sequence[Group]
-    """Those whose promises the whole file keeps."""
-    families: set[str]
-    failures: list[Failure]
-    time_s: float
-    was_checked: bool = False
-    checked_s: float = 0
-
-
-def tried_from(task: Task, runner: Runner) -> tuple[Tried, Sequence[Case], Sequence[str]]:
-    """Also returns the cases and their answers."""
-    cases, families, limit_s = task.opened()
-    answers = answer_words(cases)
-    result = runner(cases, answers, limit_s)
-    tried = Tried(
-        cases=len(cases),
-        most_mines=max(len(case.thresholds) for case in cases),
-        effort=effort_of(cases),
-        groups=groups_fitting(cases),
-        families=families,
-        failures=failures_in(cases, answers, result),
-        time_s=result.time_s,
-    )
-    return tried, cases, answers
+class Build(Enum):
+    USUAL = auto()
+    CHECKED = auto()
 
 
 class Stopped(BaseException):
@@ -114,6 +64,13 @@ class Subject(ABC):
             return min(result.time_s, limit_s / 2), []  # reporting the crash may have taken long
         return max(result.time_s, result.wall_s / 3), []  # a run gets twice its limit on the clock
 
+    def confirms(self, failure: Failure, time_s: float) -> bool:
+        """Tell whether a failure is not merely due to a shortcut in running the solution.
+
+        If it may be, all later runs go without that shortcut.
+        """
+        return True
+
     def can_check(self, *, waiting: bool) -> bool:
         """Whether there is a checked build. Unless `waiting`, one that is not ready is none."""
         return False
@@ -130,14 +87,28 @@ class Subject(ABC):
 class ProgramSubject(Subject):
     """A program whose builds and runs are tasks on a pool. `prepare` must come first."""
 
-    def __init__(self, solution: Solution, settings: Settings, pool: Pool, *, checks: bool) -> None:
-        """With `checks`, a language that has a checked build gets one."""
+    def __init__(
+        self,
+        solution: Solution,
+        settings: Settings,
+        pool: Pool,
+        *,
+        checks: bool,
+        forks: bool = False,
+    ) -> None:
+        """With `checks`, a language that has a checked build gets one.
+
+        With `forks`, a solution whose libraries are slow to import is forked for each run.
+        """
         self.prepared = Prepared(solution)
         self.stop = threading.Event()
         self.no_checks: Note | None = None
         """Why there is no checked build after all."""
         self._settings, self._pool, self._checks = settings, pool, checks
+        self._forks = forks
         self._checked_build: Future[str | None] | None = None
+        self.awaited_build: Build | None = None
+        """The build that its thread is waiting for at this moment."""
 
     @property
     def solution(self) -> Solution:
@@ -148,7 +119,8 @@ class ProgramSubject(Subject):
         usual = self._submit(prepare, self._settings, self.solution)
         if workers > 1:
             self._start_checked_build()
-        self.prepared = self.result_of(usual)
+        self.prepared = self._await_build(usual, Build.USUAL)
+        self._forks = self._forks and bool(slow_imports_of(self.solution, self._settings))
         if self.prepared.obstacle is None:
             self._start_checked_build()
             if workers == 1:
@@ -162,16 +134,35 @@ class ProgramSubject(Subject):
         build = self._checked_build
         if build is None or not (waiting or build.done()):
             return False
-        if reason := self.result_of(build):
+        if reason := self._await_build(build, Build.CHECKED):
             text = f"There is no checked build, so undefined behaviour may go unseen: {reason}"
             self.no_checks = Note(text)
         return not reason
 
+    def _await_build(self, future: Future[Value], build: Build) -> Value:
+        self.awaited_build = None if future.done() else build
+        try:
+            return self.result_of(future)
+        finally:
+            self.awaited_build = None
+
+    @property
+    def _run_settings(self) -> Settings:
+        return replace(self._settings, forks=True) if self._forks else self._settings
+
     def start(self, task: Task) -> Future[Tried]:
-        return self._submit(_try_file, self.solution, self._settings, task)
+        return self._submit(_try_file, self.solution, self._run_settings, task)
 
     def run(self, cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result:
-        return self._ask(try_solution, self.solution, self._settings, cases, answers, time_s)
+        return self._ask(try_solution, self.solution, self._run_settings, cases, answers, time_s)
+
+    def confirms(self, failure: Failure, time_s: float) -> bool:
+        if not self._forks:
+            return True
+        self._forks = False
+        again = run_cases(self.run, failure.cases, time_s)
+        self._forks = any(fresh.way == failure.way for fresh in again)
+        return self._forks
 
     def check(self, cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result:
         result = self._ask(try_checked, self.solution, self._settings, cases, answers, time_s)
@@ -243,6 +234,9 @@ def runner_for(solution: Solution, settings: Settings) -> Runner:
 
 def _try_file(solution: Solution, settings: Settings, task: Task) -> Tried:
     tried, cases, answers = tried_from(task, runner_for(solution, settings))
+    if settings.forks and tried.failures and not _used_up_its_time(tried.failures[0]):
+        # Only a fresh process can cost a solution a group.
+        tried = tried_from(task, runner_for(solution, replace(settings, forks=False)))[0]
     if tried.failures or not task.also_checked:
         return tried
     patient = replace(settings, time_s=CHECKED_LIMIT_S)
@@ -250,3 +244,7 @@ def _try_file(solution: Solution, settings: Settings, task: Task) -> Tried:
     is_done = result.verdict != Verdict.TIME_LIMIT
     failures = failures_in(cases, answers, result) if is_done else []
     return tried._replace(failures=failures, was_checked=is_done, checked_s=result.wall_s)
+
+
+def _used_up_its_time(failure: Failure) -> bool:
+    return failure.is_timeout and not failure.result.was_idle

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ..diagnosis.growth import Growth, growths_of
-from ..diagnosis.hints import explains
+from ..fuzz.bugs import is_same_bug, shows_bug
 from ..fuzz.finding import Finding
 from ..fuzz.investigating import findings_from, shrunk_finding, with_clues, with_hint
 from ..fuzz.jobs import Job, drive
@@ -24,7 +24,6 @@ from ..judge.judging import FileResult, Report, Test
 from ..judge.prepared_solution import Obstacle
 from ..judge.run_result import Verdict
 from ..judge.settings import Settings
-from ..mistakes.catalogue import BY_NAME
 from ..problem.case import Mineral, need_of
 from ..problem.groups import SHOP
 from ..problem.parts import Part
@@ -222,7 +221,7 @@ class Review:
     def _merge(self, new: Bug) -> None:
         """Add a bug. One that is known is shown once, on an input valid in all its parts."""
         for old in self.feedback.bugs:
-            if not _is_same(old.finding, new.finding):
+            if not is_same_bug(old.finding, new.finding):
                 continue
             parts = list(dict.fromkeys([*old.parts, *new.parts]))
             fitting = [bug for bug in (old, new) if _is_valid_in(bug.finding, parts)]
@@ -248,21 +247,7 @@ def _rank_as_an_example(bug: Bug) -> tuple[object, ...]:
 
 
 def _shows(bug: Bug, failure: Failure, part: Part) -> bool:
-    """Whether the failure is this bug's without doubt: by its line, or by its very answer."""
-    finding, place = bug.finding, failure.result.location
-    if part.group not in finding.groups:
-        return False
-    if place and (place, failure.way) == (finding.cause.location, finding.way):
-        return True
-    return finding.hint is not None and explains(BY_NAME[finding.hint], failure)
-
-
-def _is_same(one: Finding, other: Finding) -> bool:
-    if one.cases == other.cases or one.bug == other.bug:
-        return True
-    if one.way.is_miscalculation != other.way.is_miscalculation or (one.hint and other.hint):
-        return False
-    return bool(one.boundary and other.boundary and one.boundary.claim == other.boundary.claim)
+    return part.group in bug.finding.groups and shows_bug(bug.finding, failure)
 
 
 def feedback_for(

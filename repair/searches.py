@@ -6,12 +6,12 @@ from itertools import islice, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
+from ..diagnosis.moves import nudged
 from ..diagnosis.samples import sample_cases
 from ..fuzz.corpus import Replay, replay_of
 from ..fuzz.coverage import Coverage, Standing
 from ..fuzz.finding import Finding
 from ..fuzz.hypothesis_files import hypothesis_files_in_cache
-from ..fuzz.nudges import nudged
 from ..fuzz.schedule import Draw, schedule
 from ..fuzz.searching import Search, SearchOptions
 from ..fuzz.subjects import ProgramSubject

@@ -3,26 +3,25 @@
 from collections.abc import Hashable, Sequence
 from textwrap import fill
 
+from ..diagnosis.clues import found_in
 from ..fuzz.finding import Finding
 from ..fuzz.jobs import Outcome
-from ..fuzz.sentences import cause_text, claim_text, hint_text
+from ..fuzz.sentences import cause_text, way_text
 from ..problem.errors import printable
 from ..problem.text import counted
-from .findings import way_text
 from .output import show
 
 
 def _kind(finding: Finding) -> tuple[Hashable, str]:
     """What makes two students' bugs alike, and a heading for them."""
-    if finding.hint:
-        return finding.hint, hint_text(finding.hint)
-    if finding.cause.reason:  # its numbers and names differ from student to student
+    if finding.cause.reason and not finding.hint:  # its numbers and names differ among students
         key = finding.cause.reason, finding.cause.label
         return key, f"Cause, in the first of these: {cause_text(finding.cause)}."
     if finding.way.is_no_answer:
         return (), "It prints something that is not an answer."
-    if boundary := finding.boundary:
-        return (boundary.claim, boundary.is_right), f"{claim_text(boundary)}."
+    for clue, value in reversed(found_in(finding.clues)):  # a later clue builds on the earlier
+        if clue.gist(value) is not None:
+            return (clue.name, clue.gist(value)), clue.sentence(value)
     return finding.way, f"Cause unknown; {way_text(finding.way)}."
 
 

@@ -10,9 +10,7 @@ from ..explain.explanation import explain
 from ..fuzz.finding import Finding
 from ..fuzz.jobs import Outcome
 from ..fuzz.searching import SearchOptions
-from ..problem.text import format_cases
-from .class_summary import grouped
-from .findings import (
+from ..fuzz.sentences import (
     causes_of,
     clues_of,
     heading_of,
@@ -21,6 +19,8 @@ from .findings import (
     remarks_on,
     wrong_case,
 )
+from ..problem.text import format_cases
+from .class_summary import grouped
 from .outcomes import group_lines, warnings_of, what_was_tried
 from .pages import write_page
 

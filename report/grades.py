@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..diagnosis.growth import Grown, Growth
-from ..fuzz.sentences import finding_fields
+from ..fuzz.sentences import finding_fields, heading_of
 from ..grading.feedback import Feedback
 from ..problem.parts import Part
 from ..problem.text import counted, joined
-from .findings import heading_of
 from .outcomes import slow_start_text
 
 _GROWN = {

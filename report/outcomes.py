@@ -1,14 +1,37 @@
 """What a search has tried, and what that shows about each group, in words."""
 
-from ..fuzz.coverage import Standing
+import sys
+import time
+from collections.abc import Sequence
+from math import inf
+
+from ..fuzz.coverage import Fate, Replayed, Standing, within
 from ..fuzz.jobs import Outcome
 from ..fuzz.searching import Search
+from ..fuzz.subjects import Build, ProgramSubject
 from ..gen.space import Space
 from ..judge.checked import has_checked_build
 from ..problem.errors import printable
 from ..problem.groups import GROUPS, Group, includes
-from ..problem.text import counted
-from .output import show
+from ..problem.text import counted, joined
+from ..submissions.languages import language_named
+from ..submissions.solution import Solution
+from .output import show, tell_line
+
+_LONG_BUILD_S = 1
+"""A shorter wait needs no explanation."""
+_BUILDS = {Build.USUAL: "compiling", Build.CHECKED: "compiling the checked build"}
+_STANDINGS = {
+    Standing.PASSED: "passed",
+    Standing.FAILED: "failed",
+    Standing.TOO_SLOW: "too slow",
+    Standing.UNTESTED: "untested",
+}
+_FATES = {
+    Fate.PASSES: "now passes",
+    Fate.FAILS: "still fails",
+    Fate.UNCHECKED: "was not tried, as it needs the checked build",
+}
 
 
 def warnings_of(outcome: Outcome) -> list[str]:
@@ -49,32 +72,93 @@ def what_was_tried(outcome: Outcome, space: Space, limit_s: float) -> str:
 
 
 def group_lines(outcome: Outcome, space: Space) -> list[str]:
-    return [f"Group {group}: {_standing_text(outcome, group, space)}" for group in GROUPS]
+    """Say how each group stands. Groups of which the same is to be said share a line."""
+    alike: dict[tuple[Standing, str], list[Group]] = {}
+    for group in GROUPS:
+        standing = outcome.coverage.standing(group, space)
+        alike.setdefault((standing, _reason(outcome, group, space, standing)), []).append(group)
+    lines: list[str] = []
+    for (standing, reason), groups in alike.items():
+        counts = [outcome.coverage.tally(group).cases for group in groups]
+        cases = counted(max(counts), "case")
+        if min(counts) < max(counts):
+            cases = f"{min(counts):,} to {cases}"
+        if len(groups) > 1:
+            cases += " each"
+        search = f"`--group {groups[0].number if len(groups) == 1 else 'N'}`"
+        words = reason.format(cases=cases, search=search)
+        lines.append(f"{_names_of(groups)}: {_STANDINGS[standing]}{words}")
+    return lines
 
 
-def _standing_text(outcome: Outcome, group: Group, space: Space) -> str:
-    tally = outcome.coverage.tally(group)
-    cases = counted(tally.cases, "case")
-    match outcome.coverage.standing(group, space):
-        case Standing.PASSED:
-            return f"passed all {cases}, of up to {counted(tally.most_mines, 'mine')}"
-        case Standing.FAILED if any(group in finding.groups for finding in outcome.findings):
-            return f"failed, within {counted(max(1, tally.cases), 'case')}"
-        case Standing.FAILED:
-            return f"failed, within {cases}; `--group {group.number}` shows one"
-        case Standing.TOO_SLOW:
-            return f"too slow, within {cases}"
-        case Standing.UNTESTED if includes(GROUPS[space.group.number - 1], group):
-            return f"untested; its {cases} were too few or too small to tell"
-        case Standing.UNTESTED:
-            return f"untested; the search stayed within group {space.group.number}"
+def _names_of(groups: Sequence[Group]) -> str:
+    numbers = [group.number for group in groups]
+    if len(groups) == 1:
+        return f"Group {groups[0]}"
+    if len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1:
+        return f"Groups {numbers[0]} to {numbers[-1]}"
+    return f"Groups {joined(numbers)}"
+
+
+def _reason(outcome: Outcome, group: Group, space: Space, standing: Standing) -> str:
+    """Return what follows the standing, with `{cases}` and the option `{search}` left open."""
+    coverage = outcome.coverage
+    if standing == Standing.PASSED:
+        if within(group, space).group.max_mines < group.max_mines:
+            return f" {{cases}}, of up to {counted(space.group.max_mines, 'mine')}"
+        return " {cases}, large ones among them"
+    if standing == Standing.TOO_SLOW:
+        return ""
+    if standing == Standing.FAILED:
+        if not coverage.tally(group).has_failed:
+            return ", in the checked build"
+        if any(group in finding.groups for finding in outcome.findings):
+            return ""
+        return " on a case that is not shown; {search} looks for one there"
+    if not includes(GROUPS[space.group.number - 1], group):
+        return f"; the search stayed within group {space.group.number}"
+    if not coverage.has_enough(group, space):
+        return "; {cases} were too few or too small to tell"
+    if coverage.tally(group).awaits_relatives:
+        return "; too few cases like the failing one were tried there"
+    return "; a narrower group, whose cases count here too, is untested"
+
+
+def replayed_line(replayed: Replayed) -> str:
+    return f"The saved finding {printable(replayed.file)} {_FATES[replayed.fate]}."
 
 
 def activity_of(search: Search) -> str:
-    """What a search is doing now, in the words of its progress line."""
-    if search.explaining:
+    """Say what a search is doing now, in the words of its progress line."""
+    subject, triage = search.subject, search.triage
+    if isinstance(subject, ProgramSubject) and (build := subject.awaited_build):
+        return _BUILDS[build]
+    if triage.explaining:
         return "looking for the cause"
-    if shrinking := search.shrinking:
+    if shrinking := triage.shrinking:
         mines = sum(len(case.thresholds) for case in shrinking[0].cases)
         return f"shrinking a failure, now {counted(mines, 'mine')}"
+    if triage.is_seeking_clues:
+        return "looking for clues"
     return f"{counted(search.coverage.cases, 'case')} tried" if search.coverage.runs else "starting"
+
+
+class BuildWatch:
+    """Tells of a long build in a line, where no progress bar shows it."""
+
+    def __init__(self) -> None:
+        self._since: dict[tuple[str, Build], float] = {}
+
+    def look_at(self, subject: ProgramSubject) -> None:
+        build = subject.awaited_build
+        if build is None or sys.stderr.isatty() or not is_compiled(subject.solution):
+            return
+        key = subject.solution.name, build
+        if time.monotonic() - self._since.setdefault(key, time.monotonic()) > _LONG_BUILD_S:
+            self._since[key] = inf
+            tell_line(f"{subject.solution.name}: {_BUILDS[build]} ...")
+
+
+def is_compiled(solution: Solution) -> bool:
+    language = language_named(solution.language)
+    return language is not None and not language.is_script

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..fuzz.sentences import finding_fields
+from ..fuzz.write_up import wrapped
 from ..problem.errors import printable
 from ..problem.groups import GROUPS, Group
 from ..problem.text import counted, joined
@@ -14,7 +15,6 @@ from ..repair.screening import Effect
 from ..repair.searches import Proof
 from ..repair.syntax import Line
 from ..submissions.solution import Solution
-from .findings import wrapped
 from .output import show
 from .solutions import show_notes, show_obstacle, solution_fields
 

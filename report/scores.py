@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from ..fuzz.write_up import wrapped
 from ..grading.class_run import ClassRun
 from ..judge.judging import FileResult, Report, Test, points_of
 from ..judge.run_result import Verdict
@@ -12,7 +13,6 @@ from ..problem.errors import printable
 from ..problem.stored import dump_json
 from ..submissions.solution import Solution
 from .books import tell_book_update
-from .findings import wrapped
 from .grades import feedback_fields, summary_lines
 from .judge_page import write_judge_page
 from .output import show, tell_line

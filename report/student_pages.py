@@ -8,7 +8,7 @@ from pathlib import Path
 from ..fuzz.finding import Finding
 from ..fuzz.jobs import Outcome
 from ..fuzz.searching import SearchOptions
-from ..fuzz.sentences import claim_text
+from ..fuzz.sentences import clues_of, is_large
 from ..grading.cells import number_text
 from ..grading.feedback import fails_visibly
 from ..grading.grades import Grade, Held, student_key
@@ -24,7 +24,6 @@ from ..problem.system import locked
 from ..problem.templates import rendered
 from ..problem.text import counted, format_cases, listed
 from ..submissions.solution import Solution, digest_of
-from .findings import clues_of, is_large
 from .fuzz_page import OF_A_FINDING, of_search
 from .grades import parts_text, slowness_lines
 from .output import tell_line
@@ -43,15 +42,7 @@ _KIND_WITHOUT_AN_EXAMPLE = {
 """Every other kind is a wrong answer. Which one would tell something of the hidden answer."""
 
 
-def _plain_clues(finding: Finding) -> list[tuple[str, str]]:
-    """Return a finding's clues, with a boundary's claim but not the counts behind it."""
-    clues = dict(clues_of(finding))
-    if finding.boundary:
-        clues["Boundary"] = claim_text(finding.boundary)
-    return list(clues.items())
-
-
-_OF_AN_EXAMPLE = {"clues_of": _plain_clues, "fails_visibly": fails_visibly}
+_OF_AN_EXAMPLE = {"clues_of": partial(clues_of, statistics=False), "fails_visibly": fails_visibly}
 
 
 def write_grade_pages(folder: Path, views: Sequence[StudentView]) -> dict[str, Path]:

@@ -3,7 +3,8 @@
 from concurrent.futures import Future
 from itertools import zip_longest
 
-from schneewittchen.fuzz.subjects import Subject, tried_from
+from schneewittchen.fuzz.subjects import Subject
+from schneewittchen.fuzz.tasks import tried_from
 from schneewittchen.judge.run_result import Result, Verdict
 from schneewittchen.mistakes.catalogue import BY_NAME
 from schneewittchen.mistakes.mistake import as_text

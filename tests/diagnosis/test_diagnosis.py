@@ -37,13 +37,13 @@ def finding_for(runner, cases):
 @pytest.mark.parametrize(
     ("name", "claim"),
     [
-        ("price-double-loop", "the answer is below 2^53"),
+        ("price-double", "the price times 2^K, for K nested mines, is below 2^53"),
         ("price-cast-int32", "the answer is below 2^31"),
         ("no-price-1e9", "the answer is below 10^9"),
         ("dangers-19", "there are fewer than 20 dangerous mines"),
         ("levels-8", "there are fewer than 9 nested dangerous mines"),
         ("tracks-top-down", "the tracks are listed from the top"),
-        ("parents-numbered-first", "the mines are numbered from the top"),
+        ("parents-numbered-first", "every track leads to a lower number"),
         ("zero-threshold-safe", "no threshold is 0"),
         ("stock-uint16", "every stock is below 2^16"),
     ],
@@ -51,14 +51,16 @@ def finding_for(runner, cases):
 def test_the_boundary_is_the_mistakes_own_and_the_near_miss_passes(name, claim):
     runner = model_runner(BY_NAME[name])
     finding = finding_for(runner, witness(name))
-    assert finding.boundary.startswith(f"Right whenever {claim}: all ")
+    assert finding.boundary.startswith(f"No failure was seen when {claim}. ")
     assert finding.hint == name
-    assert run_cases(runner, parse(finding.near_miss, lenient=False), inf) == []
-    assert answer_words(parse(finding.near_miss)) != finding.actual
+    if finding.near_miss:
+        assert run_cases(runner, parse(finding.near_miss, lenient=False), inf) == []
+        assert answer_words(parse(finding.near_miss)) != finding.actual
 
 
-def test_a_near_miss_differs_in_one_number_where_it_can():
-    finding = finding_for(model_runner(BY_NAME["no-halving"]), witness("no-halving"))
+def test_a_near_miss_crosses_a_round_number():
+    finding = finding_for(model_runner(BY_NAME["stock-uint16"]), witness("stock-uint16"))
+    assert "65535" in finding.near_miss_change and "not 65536" in finding.near_miss_change
     pairs = zip(finding.input.split(), finding.near_miss.split(), strict=True)
     assert sum(ours != theirs for ours, theirs in pairs) == 1
 
@@ -68,18 +70,17 @@ def test_nothing_is_claimed_for_a_solution_that_is_never_right():
     assert (finding.near_miss, finding.boundary, finding.hint) == (None, None, None)
 
 
-def test_a_second_bug_turns_the_claim_into_one_about_this_way_of_failing():
+def test_no_boundary_is_claimed_where_a_second_bug_shows():
     def solver(cases):
         answers = map(answer_by_cuts, cases)
         return ["x" if x is None else format_answer(x % 2**31) for x in answers]
 
-    boundary = finding_for(runner_of(solver), witness("price-cast-int32")).boundary
-    assert boundary.startswith("Never fails in this way when the answer is below 2^31")
+    assert finding_for(runner_of(solver), witness("price-cast-int32")).boundary is None
 
 
-def test_a_failure_between_cases_is_right_without_one_of_them():
+def test_the_cases_of_a_failure_between_cases_pass_alone():
     finding = finding_for(model_runner(BY_NAME["impossible-kept"]), witness("impossible-kept"))
-    assert len(parse(finding.near_miss)) == 1 and "a file of its own" in finding.boundary
+    assert len(parse(finding.input)) == 2 and "a file of its own" in finding.boundary
 
 
 @pytest.mark.parametrize(
@@ -98,12 +99,12 @@ def test_a_hint_that_the_boundarys_own_runs_contradict_is_dropped():
 
     finding = finding_for(runner_of(solver), witness("price-double-loop"))
     assert finding.hint is None
-    assert finding.boundary.startswith("Right whenever the answer is below 3 * 10^9: all ")
+    assert finding.boundary.startswith("No failure was seen when the answer is below 3 * 10^9")
 
 
 def test_a_boundary_says_more_than_that_no_mine_is_dangerous():
     finding = finding_for(model_runner(BY_NAME["no-thresholds"]), witness("no-thresholds"))
-    assert finding.boundary.startswith("Right whenever no threshold holds anything back: all ")
+    assert finding.boundary.startswith("No failure was seen when no threshold holds anything")
 
 
 def test_output_that_is_no_answer_gets_no_boundary_or_near_miss():

@@ -46,9 +46,7 @@ def test_a_finding_is_saved_once_reproduced_and_replayed():
     needs("gcc")
     write("my bug.c", (SOLUTIONS / "wrong/numbered_top_down.c").read_text())
     first = run("fuzz", "my bug.c", "--no-replay", "--group", 4, *BRIEF, status=1)
-    assert (
-        "(parents-numbered-first)" in first.stdout and "Group 4 (no-shop): failed" in first.stdout
-    )
+    assert "(parents-numbered-first)" in first.stdout and "Groups 1 to 4: failed" in first.stdout
     assert first.stdout.index("Expected:") < first.stdout.index("Boundary:")
     assert sorted(path.name for path in Path().iterdir()) == ["corpus", "my bug.c"]
     (saved,) = Path("corpus").glob("*.in")
@@ -94,8 +92,8 @@ def test_a_large_case_gets_a_sentence_and_a_file():
     write("big.in", format_cases(generate(1, seed=1, cases=6, mines=60)))
     shown = run("shrink", "big.in", "a.cpp", "--no-checked-build", "-o", "b.in", status=1).stdout
     assert "a path of 50 safe mines" in shown and len(shown.splitlines()) < 15
-    (file,) = Path().glob("shrunk-*.in")
-    assert file.name in shown and file.read_text() == Path("b.in").read_text()
+    assert "saved as b.in" in shown and len(parse(Path("b.in").read_text())[0].stocks) == 50
+    assert list(Path().glob("shrunk-*")) == []
 
 
 def test_shrink_says_why_there_is_nothing_to_shrink():
@@ -152,7 +150,7 @@ def test_ctrl_c_keeps_the_smallest_failure_so_far():
 def test_a_right_program_survives_and_a_short_search_says_that_it_means_little():
     shown = run("fuzz", SOLUTIONS / "right/cuts.py", "--time", 0.01, "--no-replay").stdout
     assert "no failure in" in shown and "That means little" in shown
-    assert shown.count("untested") == 5 and not Path("corpus").exists()
+    assert "Groups 1 to 5: untested" in shown and not Path("corpus").exists()
 
 
 def test_judge_prints_a_command_that_explains_the_failure(tiny_set):

@@ -14,10 +14,11 @@ from schneewittchen.corpora.shipped import WITNESSES
 from schneewittchen.fuzz import cases, check, searching
 from schneewittchen.fuzz.corpus import Replay
 from schneewittchen.fuzz.hypothesis_files import hypothesis_files_in_cache
-from schneewittchen.fuzz.schedule import Draw, schedule
-from schneewittchen.fuzz.searching import Listener, Search, SearchOptions
+from schneewittchen.fuzz.schedule import schedule
+from schneewittchen.fuzz.searching import Search, SearchOptions
 from schneewittchen.fuzz.sentences import finding_fields
-from schneewittchen.fuzz.subjects import Task
+from schneewittchen.fuzz.tasks import Draw, Task
+from schneewittchen.fuzz.triage import Listener
 from schneewittchen.gen import generate
 from schneewittchen.gen.space import Space
 from schneewittchen.judge.failure import Kind
@@ -194,7 +195,7 @@ def test_each_group_gets_its_standing(monkeypatch, is_wrong, passed):
 
 def test_a_brute_force_is_too_slow_wherever_cases_are_large():
     search = search_of(Pretend(takes=lambda case: (mines(case) / 200) ** 3))
-    search.run(islice(schedule(SPACE, (), lambda _: True), 12))
+    search.run(islice(schedule(SPACE, (), lambda _: True), 16))
     got = [search.coverage.standing(group, SPACE) for group in GROUPS]
     assert got == ["too-slow", "too-slow", "passed", "too-slow", "too-slow"]
 
@@ -212,7 +213,9 @@ def test_few_cases_leave_a_group_untested_and_a_search_stays_in_its_space():
 @pytest.mark.slow
 def test_check_passes_a_right_function_and_shows_a_wrong_one_a_small_case():
     check(answer_by_cuts, rounds=2)
-    with pytest.raises(AssertionError, match="expected None but got 0 on this input:\n1\n1 1\n"):
+    with pytest.raises(
+        AssertionError, match=r"(?s)    1\n    1 1\n.*Expected: Impossible!\nActual:   0"
+    ):
         check(lambda case: answer_by_cuts(case) or 0, group=4)
     with pytest.raises(AssertionError, match=r"(?s)IndexError.*Line: test_search.py"):
         check(lambda case: case.tracks[0] and answer_by_cuts(case), group=3)
@@ -222,7 +225,7 @@ def test_check_passes_a_right_function_and_shows_a_wrong_one_a_small_case():
 def test_check_stops_a_function_that_hangs(monkeypatch):
     monkeypatch.setattr("schneewittchen.fuzz.checking.DEFAULT_TIME_S", 0.1)
     monkeypatch.setattr("schneewittchen.fuzz.investigating._CLUES_EFFORT", 50_000)
-    with pytest.raises(AssertionError, match="no result in time"):
+    with pytest.raises(AssertionError, match="hang: no end within the time limit"):
         check(lambda _: any(x for x in cycle([0])), group=3)
 
 
