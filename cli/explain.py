@@ -9,7 +9,7 @@ from ..explain.drawing import SVG_MARK, as_svg
 from ..explain.explanation import explain
 from ..explain.words import as_text
 from ..problem.errors import Error
-from ..problem.files import write_new
+from ..problem.files import require_replaceable, write_page
 from ..problem.text import counted
 from ..report.output import show, tell, tell_line
 from ..validate.reading import name_of, read_cases
@@ -35,5 +35,8 @@ def command(
     show(f"Case {case} of {len(cases)}: {size}. Amounts are listed mineral by mineral.\n")
     show(as_text(explanation))
     if output:
-        write_new(output, as_svg(explanation).encode(), mark=SVG_MARK)
+        require_replaceable(output, SVG_MARK)
+        copy = write_page(output, as_svg(explanation).encode())
+        if copy:
+            tell_line(f"{output} may hold your edits, so it is kept as {copy}.")
         tell(f"Drew {output}.")

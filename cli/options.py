@@ -7,7 +7,13 @@ import typer
 
 from ..problem.errors import Error
 from ..problem.groups import GROUPS
-from ..problem.limits import DEFAULT_TIME_S, MAX_MEMORY_MIB, MAX_TIME_S, MIN_MEMORY_MIB
+from ..problem.limits import (
+    DEFAULT_MEMORY_MIB,
+    DEFAULT_TIME_S,
+    MAX_MEMORY_MIB,
+    MAX_TIME_S,
+    MIN_MEMORY_MIB,
+)
 
 _GROUP_NAMES = ", ".join(map(str, GROUPS))
 
@@ -69,7 +75,7 @@ MemoryLimit: TypeAlias = Annotated[
         metavar="MIB",
         min=MIN_MEMORY_MIB,
         max=MAX_MEMORY_MIB,
-        help="Memory in MiB; by default the set's, or 512.",
+        help=f"Memory in MiB; by default the set's, or {DEFAULT_MEMORY_MIB}.",
     ),
 ]
 Feedback: TypeAlias = Annotated[

@@ -8,12 +8,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..problem.errors import Error
-from ..problem.limits import DEFAULT_TIME_S
+from ..problem.limits import DEFAULT_MEMORY_MIB, DEFAULT_TIME_S
 from ..submissions.languages import LANGUAGES
 from ..submissions.languages.language import Language
 
-DEFAULT_MEMORY_MIB = 512
-"""The course's limit is not known. This leaves room for a JVM, and for CGAL's largest LP."""
 DEFAULT_OUTPUT_MIB = 8
 """Right output is under 1 KiB. This forgives debugging prints, but stops an endless loop of
 them."""

@@ -24,13 +24,15 @@ MAX_ANSWER = MINERALS.high * min(DEMAND.high, SUPPLY.high) * PRICE.high
 
 DEFAULT_TIME_S = 10.0
 """The time limit for one file, unless another is given. The task itself sets none."""
-
-ENTRY = 0
-SAFE = THRESHOLD.low
-"""The threshold that marks a mine as safe."""
 MAX_TIME_S = 7 * 24 * 60 * 60
 """A week. A longer limit is taken for a slip of the keyboard; timers refuse huge ones."""
+DEFAULT_MEMORY_MIB = 512
+"""The course's limit is not known. This leaves room for a JVM, and for CGAL's largest LP."""
 MIN_MEMORY_MIB = 16
 """Hardly any program starts with less."""
 MAX_MEMORY_MIB = 2**20
 """A terabyte. A larger limit is taken for a slip of the keyboard."""
+
+ENTRY = 0
+SAFE = THRESHOLD.low
+"""The threshold that marks a mine as safe."""

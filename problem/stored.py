@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Mapping
+from hashlib import sha256
 from pathlib import Path
 from typing import Any, cast
 
 from .errors import Error
 
 FORMAT_VERSION = 1
+_OWN_HASH = "sha256"
 
 
 class ForeignJsonError(Error):
@@ -22,6 +24,21 @@ def tool_version() -> str:
 
 def dump_json(fields: Mapping[str, object]) -> str:
     return json.dumps({"format_version": FORMAT_VERSION, **fields}, indent=2) + "\n"
+
+
+def with_own_hash(fields: Mapping[str, object]) -> dict[str, object]:
+    """Add the hash of the fields to them, so that a later run can tell whether they were edited."""
+    return {**fields, _OWN_HASH: _hash_of_fields(fields)}
+
+
+def has_own_hash(fields: Mapping[str, object]) -> bool:
+    """Tell whether loaded fields are those that `with_own_hash` gave."""
+    return fields.get(_OWN_HASH) == _hash_of_fields(fields)
+
+
+def _hash_of_fields(fields: Mapping[str, object]) -> str:
+    own = {key: fields[key] for key in fields if key not in ("format_version", _OWN_HASH)}
+    return sha256(json.dumps(own, sort_keys=True).encode()).hexdigest()
 
 
 def load_json(path: Path) -> dict[str, Any]:

@@ -1,16 +1,20 @@
 """Results on standard output, messages and progress on standard error."""
 
+import os
 import sys
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from contextlib import contextmanager
 from typing import Protocol
 
 from ..problem.errors import printable
+from ..problem.files import MovedAside
 
 FINDING = 1
 """The exit status when a check has found a fault."""
 MISUSE = 2
 """The exit status when the command could not do its job."""
+_MOVES_NAMED = 8
+"""The most files that are named one by one as they are moved aside."""
 
 
 _bars: list[object] = []
@@ -36,6 +40,15 @@ def tell(text: str) -> None:
 def tell_line(text: str) -> None:
     """A newline in a file's name must not start a line of its own."""
     tell(printable(text))
+
+
+def show_moved_aside(moved: Sequence[MovedAside]) -> None:
+    """Say where the files went that were in the way, and that we may not delete."""
+    for path, target in moved[:_MOVES_NAMED]:
+        show(printable(f"Moved {path} aside, to {target}."))
+    if len(moved) > _MOVES_NAMED:
+        home = os.path.commonpath([move.to.parent for move in moved[_MOVES_NAMED:]])
+        show(printable(f"Moved {len(moved) - _MOVES_NAMED:,} more into {home}."))
 
 
 class Update(Protocol):

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from ..problem.errors import Error
-from ..problem.files import write_atomically
+from ..problem.files import keep_copy, write_atomically
 from ..problem.groups import Group, groups_fitting
 from ..problem.parts import PARTS, Part, part_of
 from ..problem.text import counted, format_cases, listed
@@ -66,10 +66,10 @@ def inputs_in(folder: Path, suffix: str = ".in") -> list[Path]:
 def in_set_order(inputs: Iterable[Path], parts: Sequence[Part] = PARTS) -> list[Path]:
     """Sort a test set's files in the set's order, and other names with numbers by their value."""
 
-    def order(path: Path) -> tuple[int, str, Path]:
+    def order(path: Path) -> tuple[int, str, str]:
         part = part_of(path.stem, parts)
         padded = re.sub("[0-9]+", lambda digits: digits[0].zfill(12), path.stem)
-        return parts.index(part) if part else len(parts), padded, path
+        return parts.index(part) if part else len(parts), padded, path.as_posix()
 
     return sorted(inputs, key=order)
 
@@ -90,7 +90,10 @@ def validate_file(path: Path, *, group: Group | None, lenient: bool, fix: bool) 
         fixable = accept(data, group, lenient=True) is not None
         return Report(name_of(path), group, diagnostics=error.diagnostics, fixable=fixable)
     canonical = format_cases(cases).encode() if fix else data
+    note = paste_note(data) if lenient or fix else None
     if canonical != data:
+        if note:  # it may be somebody's comments
+            note += f"; the original is kept as {keep_copy(path)}"
         write_atomically(path, canonical)
-    note, fits = paste_note(data) if lenient or fix else None, groups_fitting(cases)
+    fits = groups_fitting(cases)
     return Report(name_of(path), group, len(cases), fits, fixed=canonical != data, note=note)
