@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from ..export.formats import FORMATS, Options, export_set
-from ..judge.settings import DEFAULT_MEMORY_MIB
-from ..report.output import FINDING, progress, show, tell, tell_line
-from ..testset.manifest import scope_of
+from ..export.formats import FORMATS, ExportOptions, export_set
+from ..problem.text import listed
+from ..report.output import FINDING, progress, show, show_moved_aside, tell, tell_line
 from .options import MemoryLimit, SetFolder, SetTimeLimit
 
 EXAMPLE = "schneewittchen export my-set --format kattis -o schneewittchen"
@@ -39,19 +38,22 @@ def command(
         typer.Option(metavar="FILE.pdf", help="Your own statement, for cms, domjudge or handout."),
     ] = None,
     time_limit: SetTimeLimit = None,
-    memory_limit: MemoryLimit = DEFAULT_MEMORY_MIB,
+    memory_limit: MemoryLimit = None,
     force: Annotated[
-        bool, typer.Option("--force", help="Replace an earlier export even if it was edited.")
+        bool, typer.Option("--force", help="Go on over an edited export, and move the edits aside.")
     ] = False,
 ) -> None:
     """Package a test set for Kattis, DOMjudge, CMS or BAPCtools, or hand it out."""
-    options = Options(time_limit or scope_of(folder).time_s, memory_limit, statement, force)
+    options = ExportOptions(time_limit, memory_limit, statement, force)
     with progress("Checking") as update:
-        faults = export_set(folder, kind, output, options, progress=update, warn=tell_line)
+        faults, placed = export_set(folder, kind, output, options, progress=update, warn=tell_line)
     if faults:
         tell("\n".join(fault.message for fault in faults))
         tell(f"Nothing was exported, because {folder} fails its checks.")
         raise typer.Exit(FINDING)
     show(f"Wrote the {kind} package {output}.")
-    if remark := FORMATS[kind].remark:
-        tell(remark)
+    show_moved_aside(placed.moved_aside)
+    if placed.staying:
+        show(f"It still holds what you added: {listed(placed.staying)}.")
+    if FORMATS[kind].remark:
+        tell(FORMATS[kind].remark)

@@ -18,7 +18,7 @@ from ..report.pages import require_room_for_page
 from ..report.scores import Outputs, report_run, tell_what_changed
 from ..report.solutions import exit_status, tell_resumed
 from ..submissions.solution import Solution
-from ..testset.manifest import limits_of, scope_of
+from ..testset.manifest import limits_of
 from ..testset.snapshot import snapshot_of
 from ..workers.starting import open_pool
 from . import solutions as named
@@ -62,7 +62,7 @@ def command(
     )
     journal = Journal("judge", repr(settings), *solutions or (), fresh=fresh)
     with snapshot_of(folder, tell_line, [*places, *written]) as tests:
-        run = replace(run, max_answer_bits=kept_bound(scope_of(folder).answer_bits, tests))
+        run = replace(run, max_answer_bits=kept_bound(limits_of(folder).max_answer_bits, tests))
         wanted = Wanted(csv, force, run.space if feedback else None, not run.no_checked_build)
         graded = ClassRun(folder, tests, settings)
         try:

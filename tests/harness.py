@@ -74,6 +74,9 @@ def run(*words, status=0, stdin="", env=None, rough=False, **options):
     if options or env.get("PYTHONPATH") != _FIRST_ENVIRONMENT.get("PYTHONPATH"):
         if "preexec_fn" in options:  # its limits may leave coverage no room for its data
             env = {name: x for name, x in env.items() if not name.startswith("COVERAGE")}
+            env["PYTHONDONTWRITEBYTECODE"] = (
+                "1"  # a cut-off file of bytecode would break later runs
+            )
         options |= {"capture_output": True, "text": True, "timeout": _PATIENCE_S}
         done = subprocess.run([*COMMAND, *words], input=stdin, env=env, **options)
     else:

@@ -92,10 +92,7 @@ def test_the_year_of_a_set_runs_as_written():
             write("recipe.toml", recipe := recipe + text)
         for command in text.splitlines() if language == "sh" else ():
             typed(command, 0)
-    assert (
-        "7771"
-        in Path("snowwhite/data/secret/group3-hidden/hidden3.ans").with_suffix(".in").read_text()
-    )
+    assert "7771" in Path("snowwhite/data/secret/group3-hidden/hidden3.in").read_text()
     assert Path("snowwhite/submissions/partially_accepted/path_only.cpp").exists()
     assert scores("set", "student.cpp", status=1) == {"student.cpp": 0}
     assert contents("copy") == contents("set")
@@ -104,7 +101,7 @@ def test_the_year_of_a_set_runs_as_written():
 def test_an_authors_first_command_runs_as_written():
     write("mine.cpp", "int main() { return 1; }")
     (command,) = "".join(blocks("docs/fuzzing.md", "sh")).splitlines()
-    assert "Group 1 (path): failed" in typed(command, 1).stdout
+    assert "Groups 1 to 5: failed" in typed(command, 1).stdout
 
 
 def test_the_python_examples_pass():

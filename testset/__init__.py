@@ -1,4 +1,4 @@
-"""Test sets: choosing cases, writing a set with its manifest, and auditing anybody's set."""
+"""Test sets: building one by a recipe, recording it in a manifest, and auditing anybody's set."""
 
 from .building import build
 

@@ -14,7 +14,7 @@ from ..solve.answers import agreed_answers
 from ..validate.diagnostic import InvalidInputError, render
 from ..validate.reading import diagnose, read_bounded, read_cases
 from ..workers.starting import parallel_map
-from .manifest import MANIFEST, Manifest, adopting_command, read_manifest
+from .manifest import MANIFEST, Manifest, keeping_advice, read_manifest
 from .set_files import TestFile, answer_fault
 
 
@@ -95,5 +95,5 @@ def _manifest_faults(
         else:
             continue
         is_input = path.is_file() and path.suffix == ".in"
-        remedy = f"; to make it part of the set: {adopting_command(folder)}" * is_input
+        remedy = f"; to make it part of the set, {keeping_advice(folder)}" if is_input else ""
         yield Fault("manifest", name, printable(f"{path} {wrong} {MANIFEST}{remedy}"))

@@ -1,29 +1,89 @@
-"""Building a set by a recipe. It is drafted in a folder of its own, and moved into place whole."""
+"""Building a set, or checking one. The command and the Python API both call `build_set`.
 
+A set is what its recipe says. A build settles on one recipe, reads what that names, makes a draft
+from it alone, tries the solutions on the draft, and only then looks at the folder again: to say
+what differs, and to move the draft in. `--check` takes the same steps but for the search and the
+move, so it cannot disagree with a build.
+
+With a recipe file, the folder's earlier set gives only the seed, the uuid and edited points, and
+only where the recipe names none. Without one, the recipe that the earlier set records stands in.
+"""
+
+import tempfile
+import uuid
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
-from functools import partial
-from importlib import import_module
-from math import inf
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
-from ..corpora.shipped import SAMPLE_FILE
+from ..corpora.entries import load_corpus
+from ..gen.dice import fresh_seed
+from ..judge.settings import Settings, chosen_compilers
 from ..problem.assumptions import require_workable_limits
 from ..problem.errors import Error
+from ..problem.files import MovedAside, is_half_replaced, replacing
 from ..problem.limits import DEFAULT_TIME_S
-from ..problem.parts import SAMPLE
-from ..problem.text import format_answers
-from ..validate.reading import read_cases
-from ..workers.starting import parallel_map
-from .making import MadeFile, batches, make_batch
-from .manifest import MANIFEST, file_entry, manifest_text
-from .planning import Given, LeftOut, Plan, plan_part
-from .rebuilding import Settled, settled
-from .recipe import Kept, Recipe
-from .recipe_writing import fields_of
-from .replacing import replacing
-from .set_files import TestFile, answer_fault
+from ..problem.system import require_programs_can_run
+from ..submissions.solution import Solution
+from ..validate.paths import inputs_in
+from ..workers.interrupts import uninterrupted
+from .differences import Differences, differences
+from .draft import SetDraft
+from .earlier_set import (
+    journal_for,
+    recorded_recipe,
+    require_inputs_stay,
+    require_only_ours,
+    stored_recipe,
+    uuid_of,
+)
+from .expected import solution_at
+from .ingredients import Ingredients, Reader, found_folder, store_found
+from .manifest import MANIFEST, Failures, Manifest, manifest_text, own_manifest
+from .recipe import Recipe, RecipeError, read_recipe, with_flags
+from .set_files import files_in
+
+if TYPE_CHECKING:
+    from .trial import Trial, Tried
+
+
+def _say_nothing(*_: object) -> None:
+    pass
+
+
+@dataclass(frozen=True, kw_only=True)
+class BuildOptions:
+    recipe: Path | None = None
+    flags: Mapping[str, object] = field(default_factory=dict[str, object])
+    """Keys of the recipe, which override it."""
+    corpus: Path | None = None
+    """It overrides the recipe's too, but is relative to the working folder."""
+    against: Sequence[str] = ()
+    check: bool = False
+    force: bool = False
+    """Take nothing over from the earlier set, and move aside what is in the way."""
+    jobs: int | None = 1
+    settings: Settings = field(default_factory=Settings)
+    """How solutions are run. The limits come from the recipe."""
+    progress: Callable[[int, int, str], None] = _say_nothing
+    warn: Callable[[str], None] = _say_nothing
+
+
+class Built(NamedTuple):
+    draft: SetDraft
+    """Its folder is gone, but it still tells what the files hold."""
+    manifest: Manifest
+    earlier: Manifest | None
+    differences: Differences
+    tried: Sequence["Tried"]
+    unnamed: Recipe
+    """The seed, uuid and points of the set, where its recipe file does not name them."""
+    moved_aside: Sequence[MovedAside] = ()
+
+    @property
+    def solutions_are_as_expected(self) -> bool:
+        return all(tried.is_as_expected for tried in self.tried)
 
 
 def build(
@@ -37,113 +97,183 @@ def build(
 ) -> int:
     """Write a test set, as the command does, and return its seed. `jobs=None` uses all cores."""
     require_workable_limits()
-    if files < 1 or (max_answer_bits is not None and max_answer_bits < 1):
-        raise Error("files and max_answer_bits must be at least 1")
-    if not 0 < time_limit < inf:
-        raise Error("time_limit must be a number of seconds above 0")
-    flags = {"files": files, "max_answer_bits": max_answer_bits, "time_limit": float(time_limit)}
-    start = settled(Path(folder), None, flags if seed is None else {**flags, "seed": seed})
-    with replacing(Path(folder), start.adopted) as staging:
-        SetDraft(staging, start, jobs)
-    return start.seed
+    if files < 1:
+        raise Error("files must be at least 1")
+    flags = {"files": files, "max_answer_bits": max_answer_bits, "time_limit": time_limit}
+    if seed is not None:
+        flags["seed"] = seed
+    settings = Settings(compilers=chosen_compilers())
+    return build_set(
+        Path(folder), BuildOptions(flags=flags, jobs=jobs, settings=settings)
+    ).draft.seed
 
 
-class SetDraft:
-    """A whole set, with its manifest, in a folder that nobody else uses.
-
-    `revise` brings it in line with a changed recipe, and makes only the files whose plan changed.
-    """
-
-    def __init__(
-        self,
-        folder: Path,
-        start: Settled,
-        jobs: int | None,
-        progress: Callable[[int, int], None] = lambda _done, _total: None,
-    ) -> None:
-        self.folder, self.recipe, self.seed = folder, start.recipe, start.seed
-        self.files: dict[Plan, MadeFile] = {}
-        """In the order of the set."""
-        self.left_out: list[LeftOut] = []
-        self.wrong_answers: dict[Kept, str] = {}
-        """For a kept file, what is wrong with the answers that lie beside it."""
-        self._start, self._jobs, self._progress = start, jobs, progress
-        self.revise(start.recipe)
-
-    def revise(self, recipe: Recipe) -> None:
-        self.recipe, parts = recipe, recipe.scored_parts
-        planned = {part: plan_part(recipe, part) for part in parts}
-        if recipe.corpus:  # it may hold a case of a hidden file, so those are made first
-            hidden = [plan for part in parts if part.hidden for plan in planned[part][0]]
-            self._make(hidden)
-            secret = {x for plan in hidden for x in self.files[plan].strength.fingerprints}
-            planned |= {x: plan_part(recipe, x, secret) for x in parts if not x.hidden}
-        plans = [plan for own, _ in planned.values() for plan in own]
-        if not plans:
-            raise Error("files is 0 and no part keeps a file, so the set would be empty")
-        sample = Given(tuple(read_cases(SAMPLE_FILE)), "sample")
-        plans.insert(0, Plan(SAMPLE.name, SAMPLE, (sample,)))
-        self._make(plans)
-        self.files = {plan: self.files[plan] for plan in plans}
-        merged: dict[tuple[str, str], LeftOut] = {}
-        for each in (each for _, left_out in planned.values() for each in left_out):
-            merged.setdefault(each[:2], each._replace(parts=[])).parts.extend(each.parts)
-        self.left_out = list(merged.values())
-        self.write_manifest({})
-
-    @property
-    def findings(self) -> int:
-        """The entries of the corpus that are not too dear for the set."""
-        return len(self.recipe.corpus) - sum(x.reason == "too-dear" for x in self.left_out)
-
-    def _make(self, plans: Sequence[Plan]) -> None:
-        # The slowest first, so that no core is left alone with one at the end.
-        parts = sorted(
-            {plan.part for plan in plans}, key=lambda x: (x.group.max_mines, x.group), reverse=True
-        )
-        jobs = [batch for part in parts for batch in batches([x for x in plans if x.part == part])]
-        jobs = [batch for batch in jobs if any(plan not in self.files for plan in batch)]
-        new = [plan for batch in jobs for plan in batch]
-        import_module("..solve.highs", __package__)  # once, and not again in every worker
-        make = partial(make_batch, self.seed, self.recipe.scope)
-        self._progress(0, len(new))
-        for at, (data, answers, made) in enumerate(
-            x for y in parallel_map(make, jobs, self._jobs) for x in y
-        ):
-            plan = new[at]
-            (self.folder / f"{plan.stem}.in").write_bytes(data)
-            (self.folder / f"{plan.stem}.out").write_bytes(format_answers(answers).encode())
-            self.files[plan] = made
-            if plan.kept:
-                file = TestFile(plan.kept.path, plan.part, plan.stem)
-                if file.output.exists() and (fault := answer_fault(file, answers)):
-                    self.wrong_answers[plan.kept] = fault
-            self._progress(at + 1, len(new))
-
-    def write_manifest(self, verdicts: Mapping[str, Sequence[str]]) -> None:
-        """`verdicts` has those that each of the recipe's solutions got, for an export."""
-        recipe, kept = self.recipe, [plan for plan in self.files if plan.kept]
-        in_the_set = {
-            name: replace(
-                part, keep=[Kept(Path(f"{x.stem}.in"), b"") for x in kept if x.part.name == name]
+def build_set(folder: Path, options: BuildOptions) -> Built:
+    if options.check:
+        return _check(folder, options)
+    with replacing(folder) as replacement:
+        start = _start(folder, options)
+        read = start.ingredients.paths
+        if not options.force:
+            require_only_ours(folder, start.earlier, read)
+        built = _draft(folder, replacement.draft, start, options)
+        if options.recipe:
+            require_inputs_stay(folder, built.manifest, read)
+            # Before the set is replaced, so that the recipe is never behind it.
+            for tried in built.tried:
+                for part, cases in tried.added:
+                    store_found(options.recipe, part, cases)
+        replacement.write(MANIFEST, manifest_text(built.manifest).encode())
+        with uninterrupted():
+            replacement.commit(
+                journal_for(folder, start.earlier, built.manifest, force=options.force)
             )
-            for name, part in recipe.parts.items()
-        }
-        fields = {
-            "seed": recipe.seed,
-            "options": {
-                "files": recipe.files,
-                "max_answer_bits": recipe.max_answer_bits,
-                "time_limit": recipe.time_limit,
-                "findings": self.findings,
-            },
-            "points": recipe.points | self._start.edited_points,
-            "files": [
-                file_entry(self.folder, plan.stem, plan.part, made.families)
-                for plan, made in self.files.items()
-            ],
-            "recipe": fields_of(recipe.with_parts(in_the_set)),
-            "verdicts": verdicts,
-            "earlier_seeds": self._start.earlier_seeds,
-        }
-        (self.folder / MANIFEST).write_bytes(manifest_text(fields).encode())
+        return built._replace(moved_aside=replacement.moved_aside)
+
+
+def _check(folder: Path, options: BuildOptions) -> Built:
+    if options.against:
+        raise Error("--check searches for nothing, so it cannot be combined with --against")
+    if is_half_replaced(folder):
+        options.warn(f"A build of {folder} was interrupted. Building again finishes it.")
+    with tempfile.TemporaryDirectory(prefix="schneewittchen-") as scratch:
+        return _draft(folder, Path(scratch), _start(folder, options), options)
+
+
+class _Start(NamedTuple):
+    ingredients: Ingredients
+    """Its recipe has a seed and a uuid."""
+    points: dict[str, int]
+    earlier: Manifest | None
+    earlier_seeds: Sequence[int]
+    unnamed: Recipe
+    settings: Settings
+
+
+def _start(folder: Path, options: BuildOptions) -> _Start:
+    earlier = _earlier_manifest(folder, options)
+    inherited = None if options.force else earlier
+    named = _recipe_to_build_by(folder, inherited, options)
+    recipe = with_flags(named, options.flags)
+    if options.corpus:
+        recipe = recipe.but(corpus=())
+
+    earlier_seeds = list(inherited.earlier_seeds) if inherited and not options.recipe else []
+    if recipe.seed is None and inherited and inherited.recipe.seed is not None:
+        if _keeps_the_seed(folder, options):
+            recipe = recipe.but(seed=inherited.recipe.seed)
+        else:
+            earlier_seeds.append(inherited.recipe.seed)
+    if recipe.seed is None:
+        recipe = recipe.but(seed=fresh_seed())
+    if recipe.uuid is None:
+        recipe = recipe.but(uuid=_uuid_for(folder, recipe, inherited))
+
+    unnamed = Recipe(
+        seed=recipe.seed if named.seed is None else None,
+        uuid=recipe.uuid if named.uuid is None else None,
+    )
+    points = recipe.points
+    if inherited and not options.check:
+        for name, edited in inherited.edited_points.items():
+            if not options.recipe or recipe.part(name).points is None:
+                points[name] = edited
+                unnamed = unnamed.with_part(name, points=edited)
+
+    secrets = [folder, *([options.recipe, found_folder(options.recipe)] if options.recipe else [])]
+    settings = replace(
+        options.settings,
+        time_s=recipe.time_limit,
+        memory_mib=recipe.memory_limit,
+        secrets=[path.resolve() for path in secrets],
+    )
+    ingredients = _read(folder, recipe, settings, options)
+    return _Start(ingredients, points, earlier, earlier_seeds, unnamed, settings)
+
+
+def _earlier_manifest(folder: Path, options: BuildOptions) -> Manifest | None:
+    if not folder.is_dir():
+        return None
+    try:
+        return own_manifest(folder)
+    except Error as error:
+        if options.force:
+            return None
+        raise Error(f"{error}; --force builds afresh, and moves the old set aside") from error
+
+
+def _recipe_to_build_by(folder: Path, earlier: Manifest | None, options: BuildOptions) -> Recipe:
+    if options.recipe:
+        return read_recipe(options.recipe)
+    if options.against and not options.force and inputs_in(folder):
+        return stored_recipe(folder, options.warn).recipe  # hardening only adds to a set
+    if earlier:
+        return recorded_recipe(folder, earlier, options.warn).but(seed=None)
+    return Recipe()
+
+
+def _keeps_the_seed(folder: Path, options: BuildOptions) -> bool:
+    """Only a plain `build DIR` over a set draws new cases."""
+    return bool(options.recipe or options.check or options.against or not inputs_in(folder))
+
+
+def _uuid_for(folder: Path, recipe: Recipe, earlier: Manifest | None) -> uuid.UUID:
+    if earlier and earlier.recipe.uuid:
+        return earlier.recipe.uuid
+    if earlier and inputs_in(folder) and not is_half_replaced(folder):
+        return uuid_of(earlier, files_in(folder, _say_nothing))
+    return uuid_from_seed(recipe.seed)
+
+
+def uuid_from_seed(seed: int | None) -> uuid.UUID:
+    return uuid.uuid5(uuid.NAMESPACE_OID, f"schneewittchen {seed}")
+
+
+def _read(folder: Path, recipe: Recipe, settings: Settings, options: BuildOptions) -> Ingredients:
+    def load(path: Path, name: str) -> Solution:
+        return solution_at(path, name, settings.secrets, sandbox=settings.sandbox)
+
+    if recipe.solutions or options.against:
+        require_programs_can_run()
+    try:
+        if options.recipe:
+            reader = Reader(options.recipe.parent, load, options.warn)
+            ingredients = reader.ingredients(recipe, found_folder(options.recipe))
+        else:
+            ingredients = Reader(folder, load, options.warn).ingredients(recipe)
+    except RecipeError as error:
+        raise Error(f"{options.recipe or folder / MANIFEST}: {error}") from error
+    if options.corpus:
+        ingredients = replace(ingredients, corpus=load_corpus(options.corpus))
+    return ingredients
+
+
+def _draft(folder: Path, scratch: Path, start: _Start, options: BuildOptions) -> Built:
+    def progress(done: int, total: int) -> None:
+        options.progress(done, total, "making the files")
+
+    draft = SetDraft(scratch, start.ingredients, start.points, options.jobs, progress)
+    tried: Sequence[Tried] = ()
+    failures: Mapping[str, Failures] = {}
+    if start.ingredients.solutions or options.against:
+        trial = _try_solutions(draft, start.settings, options)
+        draft.ingredients = replace(draft.ingredients, solutions=trial.solutions())
+        tried, failures = trial.tried, trial.failures()
+    manifest = draft.manifest(failures, start.earlier_seeds)
+    found = differences(folder, start.earlier, manifest)
+    return Built(draft, manifest, start.earlier, found, tried, start.unnamed)
+
+
+def _try_solutions(draft: SetDraft, settings: Settings, options: BuildOptions) -> "Trial":
+    from .trial import Trial, solutions_against  # most builds need none of the judge
+
+    def progress(done: int, total: int) -> None:
+        options.progress(done, total, "trying the solutions")
+
+    settings = replace(settings, secrets=[*settings.secrets, draft.folder.resolve()])
+    against = solutions_against(options.against, settings, options.warn)
+    trial = Trial(draft, against, settings, options.jobs, progress)
+    if not options.check:
+        trial.harden()
+        trial.time_the_slow()
+    return trial

@@ -1,10 +1,10 @@
 """Which files a set has, and which given cases go into each.
 
-A part's plan rests on its own entry in the recipe and on the corpus, never on another part.
+A part's plan rests on its own entry in the recipe and on the corpus. So a change to one part
+leaves the files of all others as they were.
 """
 
-from collections.abc import Collection, Iterator, Sequence
-from itertools import count
+from collections.abc import Collection, Sequence
 from typing import Literal, NamedTuple
 
 from ..corpora.entries import Entry
@@ -15,7 +15,7 @@ from ..problem.limits import CASES
 from ..problem.parts import SCORED_PARTS, Part, file_stem, part_of
 from ..problem.text import counted
 from ..selection.candidates import repriced
-from .recipe import CaseRun, Kept, Recipe
+from .ingredients import CaseRun, Ingredients, Kept
 
 ROOM = 5
 """The most cases of a generated file that give way to a corpus. Its further findings get a file of
@@ -36,83 +36,128 @@ class Plan(NamedTuple):
     kept: Kept | None = None
 
 
-class LeftOut(NamedTuple):
-    """An entry of the corpus that does not go into some parts, though their groups allow it."""
+Fate = Literal["unchanged", "repriced", "too-dear", "secret", "only-kept-files"]
 
-    name: str
-    reason: Literal["too-dear", "hidden"]
-    parts: list[str]
+
+class Placing(NamedTuple):
+    """What becomes of an entry of the corpus in a part whose group allows it."""
+
+    entry: str
+    part: str
+    fate: Fate
+    cases: CaseRun = ()
+    """What the part gets, if anything."""
 
 
 def plan_part(
-    recipe: Recipe, part: Part, secret: Collection[int] = ()
-) -> tuple[list[Plan], list[LeftOut]]:
-    """`secret` has the hashes of the hidden files' cases, which no public file may get."""
-    own, generated = recipe.part(part.name), recipe.files_of(part.name)
-    files = [list[Given]() for _ in range(generated)]
-    for cases in own.cases:
-        emptiest = min(files, key=_size, default=None)
-        if emptiest is None and cases:
-            files.append(emptiest := [])
-        if emptiest is None or _size(emptiest) + len(cases) > CASES.high:
-            raise Error(
-                f"parts.{part.name}.cases: {sum(map(len, own.cases))} cases do not fit into "
-                f"{counted(len(files), 'file')} of {CASES.high}; raise parts.{part.name}.files"
-            )
-        emptiest.append(Given(cases, "own"))
-    copies = [_copy_for(entry, part, recipe, secret) for entry in recipe.corpus]
-    findings = [*(Given(cases, "found") for cases in own.found), *copies]
-    for given in (each for each in findings if isinstance(each, Given)):
-        roomy = (x for at, x in enumerate(files) if _has_room(x, given, at < generated))
-        if (file := next(roomy, None)) is None:
-            files.append(file := [])
-        file.append(given)
-    return _named(part, files, generated, own.keep), [x for x in copies if isinstance(x, LeftOut)]
+    ingredients: Ingredients, part: Part, secret: Collection[int] = ()
+) -> tuple[list[Plan], list[Placing]]:
+    """Plan a part's files. `secret` has the hashes of the cases that no public file may get."""
+    inputs = ingredients.part(part.name)
+    generated = ingredients.recipe.files_of(part.name)
+    files = _with_own_cases(part, inputs.cases, generated)
+    placings = [
+        _placing(entry, part, ingredients, secret)
+        for entry in ingredients.corpus
+        if part.group in groups_fitting(entry.cases)
+    ]
+    for cases in inputs.found:
+        _add_finding(files, Given(cases, "found"), generated)
+    for placing in placings:
+        if placing.cases:
+            _add_finding(files, Given(placing.cases, "corpus"), generated)
+    return _named(part, files, generated, inputs.keep), placings
 
 
 def _size(file: Sequence[Given]) -> int:
     return sum(len(given.cases) for given in file)
 
 
-def _has_room(file: Sequence[Given], given: Given, is_generated: bool) -> bool:
-    findings = [each for each in (*file, given) if each.origin == "corpus"]
-    may_replace = given.origin == "corpus" and _size(findings) <= ROOM
-    return _size([*file, given]) <= CASES.high and (may_replace or not is_generated)
+def _with_own_cases(part: Part, own: Sequence[CaseRun], generated: int) -> list[list[Given]]:
+    """Deal the setter's cases out to the generated files, or to one file if there are none."""
+    files: list[list[Given]] = [[] for _ in range(generated)]
+    if own and not files:
+        files.append([])
+    for cases in own:
+        emptiest = min(files, key=_size)
+        if _size(emptiest) + len(cases) > CASES.high:
+            raise Error(
+                f"parts.{part.name}.cases: {sum(map(len, own))} cases do not fit into "
+                f"{counted(len(files), 'file')} of {CASES.high}; raise parts.{part.name}.files"
+            )
+        emptiest.append(Given(cases, "own"))
+    return files
 
 
-def _copy_for(
-    entry: Entry, part: Part, recipe: Recipe, secret: Collection[int]
-) -> Given | LeftOut | None:
-    """The first part that may have it gets it as it is, and the others with one price changed."""
-    groups = groups_fitting(entry.cases)
-    if part.group not in groups:
-        return None
-    if not part.hidden and (entry.is_hidden or any(hash(x) in secret for x in entry.cases)):
-        return LeftOut(entry.name, "hidden", [part.name])
-    fitting = [x.name for x in SCORED_PARTS if x.group in groups and x.hidden >= entry.is_hidden]
-    step, space = fitting.index(part.name), Space(part.group, recipe.max_answer_bits)
+def _add_finding(files: list[list[Given]], finding: Given, generated: int) -> None:
+    """Put a finding into the first file that has room for it, or else into a new one."""
+    for index, file in enumerate(files):
+        if _size([*file, finding]) > CASES.high:
+            continue
+        of_corpus = [given for given in (*file, finding) if given.origin == "corpus"]
+        may_replace_cases = finding.origin == "corpus" and _size(of_corpus) <= ROOM
+        if index >= generated or may_replace_cases:
+            file.append(finding)
+            return
+    files.append([finding])
+
+
+def _placing(
+    entry: Entry, part: Part, ingredients: Ingredients, secret: Collection[int]
+) -> Placing:
+    """Give a finding to a part as it is, unless a public and a hidden part would then share it."""
+    space = Space(part.group, ingredients.recipe.max_answer_bits)
+    if _has_only_kept_files(ingredients, part):
+        return Placing(entry.name, part.name, "only-kept-files")
+    if not part.hidden and (entry.is_hidden or any(hash(case) in secret for case in entry.cases)):
+        return Placing(entry.name, part.name, "secret")
     if not all(map(space.holds, entry.cases)):
-        return LeftOut(entry.name, "too-dear", [part.name])
-    copy = tuple(repriced(case, step) for case in entry.cases)
-    return Given(copy if all(map(space.holds, copy)) else entry.cases, "corpus")
+        return Placing(entry.name, part.name, "too-dear")
+    if not part.hidden or not _goes_public(entry, ingredients):
+        return Placing(entry.name, part.name, "unchanged", entry.cases)
+    copy = tuple(repriced(case, 1) for case in entry.cases)
+    if not all(map(space.holds, copy)):
+        return Placing(entry.name, part.name, "too-dear")
+    return Placing(entry.name, part.name, "repriced", copy)
+
+
+def _has_only_kept_files(ingredients: Ingredients, part: Part) -> bool:
+    return ingredients.recipe.files_of(part.name) == 0 and bool(ingredients.part(part.name).keep)
+
+
+def _goes_public(entry: Entry, ingredients: Ingredients) -> bool:
+    groups = groups_fitting(entry.cases)
+    public = [part for part in SCORED_PARTS if part.group in groups and not part.hidden]
+    is_taken = any(not _has_only_kept_files(ingredients, part) for part in public)
+    return is_taken and not entry.is_hidden
 
 
 def _named(
     part: Part, files: Sequence[Sequence[Given]], generated: int, keep: Sequence[Kept]
 ) -> list[Plan]:
-    """A kept file keeps its name if that is one of the part's, and free."""
-    stems: Iterator[str] = (file_stem(part, number) for number in count(1))
-    plans = {
-        stem: Plan(stem, part, tuple(given), is_generated=True)
-        for given, stem in zip(files[:generated], stems, strict=False)
-    }
-    free = (stem for stem in stems if stem not in plans)
+    """Name the files. A kept file keeps its name if that is one of the part's, and free."""
+    plans: dict[str, Plan] = {}
+
+    def free_stem() -> str:
+        number = 1
+        while file_stem(part, number) in plans:
+            number += 1
+        return file_stem(part, number)
+
+    for index in range(generated):
+        stem = file_stem(part, index + 1)
+        plans[stem] = Plan(stem, part, tuple(files[index]), is_generated=True)
     renamed: list[Kept] = []
     for kept in keep:
-        if part_of(stem := kept.path.stem, [part]) and stem not in plans:
+        stem = kept.path.stem
+        if part_of(stem, [part]) and stem not in plans:
             plans[stem] = Plan(stem, part, kept=kept)
         else:
             renamed.append(kept)
-    plans |= {stem: Plan(stem, part, kept=x) for x, stem in zip(renamed, free, strict=False)}
-    plans |= {y: Plan(y, part, tuple(x)) for x, y in zip(files[generated:], free, strict=False)}
+    for kept in renamed:
+        stem = free_stem()
+        plans[stem] = Plan(stem, part, kept=kept)
+    for given in files[generated:]:
+        stem = free_stem()
+        plans[stem] = Plan(stem, part, tuple(given))
     return sorted(plans.values(), key=lambda plan: (len(plan.stem), plan.stem))

@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 from ..problem.case import Answer
 from ..problem.errors import Error, spelled_out
+from ..problem.files import finish_replacing, hash_of
 from ..problem.groups import FULL
 from ..problem.parts import PARTS, Part, part_of
 from ..problem.text import counted, format_answer
 from ..validate.paths import in_set_order, inputs_in
 from ..validate.reading import read_bounded
 from ..validate.saving import decode
-from .manifest import MANIFEST, hash_of, own_manifest
+from .manifest import MANIFEST, own_manifest
 
 UNSCORED = Part("other", FULL, 0)
 """The part of the files whose name gives no group. They earn no points."""
@@ -38,6 +39,20 @@ def _answers_beside(path: Path) -> Path:
     return other if other.exists() and not usual.exists() else usual
 
 
+def finish_build(folder: Path, warn: Callable[[str], None]) -> None:
+    """Make the folder whole, if a build or an export died while its files moved into place."""
+    for moved in finish_replacing(folder):
+        warn(f"Finished an interrupted run in {folder}. Moved {moved.path} to {moved.to}.")
+
+
+def names_of_tests(folder: Path) -> list[str]:
+    """List the names of the folder's own inputs and answers."""
+    if not folder.is_dir():
+        return []
+    paths = [path for path in folder.iterdir() if path.suffix in (".in", ".out")]
+    return sorted(path.name for path in paths if not path.name.startswith("."))
+
+
 def files_in(
     folder: Path, warn: Callable[[str], None], others: Sequence[Path] = ()
 ) -> list[TestFile]:
@@ -47,6 +62,7 @@ def files_in(
     """
     if not folder.is_dir():
         raise Error(f"there is no folder {folder}; a test set is a folder of .in and .out files")
+    finish_build(folder, warn)
     is_package = (folder / "problem.yaml").is_file() and (folder / "data").is_dir()
     inputs = inputs_in(folder)
     is_built = bool(inputs) and (folder / MANIFEST).exists()
@@ -71,7 +87,7 @@ def files_in(
         TestFile(
             input=path,
             part=part_of(path.stem, parts) or UNSCORED,
-            name=path.stem if stems[path.stem] == 1 else str(path.relative_to(folder))[:-3],
+            name=path.stem if stems[path.stem] == 1 else path.relative_to(folder).as_posix()[:-3],
         )
         for path in in_set_order(inputs, parts)
     ]
@@ -80,8 +96,10 @@ def files_in(
 def _cms_tests_besides(folder: Path, inputs: Sequence[Path]) -> list[Path]:
     """CMS keeps all tests as `input/input7.txt`, and only the public ones under their names too."""
     numbered = sorted(folder.glob("input/input*.txt"))
-    known = {hash_of(path) for path in inputs} if numbered else set[str]()
-    return [path for path in numbered if hash_of(path) not in known]
+    if not numbered:
+        return []
+    known = {hash_of(path.read_bytes()) for path in inputs}
+    return [path for path in numbered if hash_of(path.read_bytes()) not in known]
 
 
 def _inputs_below(folder: Path, others: Sequence[Path]) -> Iterator[Path]:
@@ -111,4 +129,4 @@ def answer_fault(file: TestFile, answers: Sequence[Answer]) -> str | None:
 
 
 def mending_command(file: TestFile) -> str:
-    return f"schneewittchen solve --write --force -- {shlex.quote(str(file.input))}"
+    return f"schneewittchen solve --write --force -- {shlex.quote(file.input.as_posix())}"

@@ -26,8 +26,9 @@ from harness import (
 from schneewittchen.corpora.shipped import SOLUTIONS
 from schneewittchen.gen import generate
 from schneewittchen.problem import Case, Error, Mineral, format_cases
+from schneewittchen.problem.files import replacing
 from schneewittchen.testset import build, making
-from schneewittchen.testset.replacing import replacing
+from schneewittchen.testset.building import BuildOptions, build_set
 from schneewittchen.validate import parse
 
 pytestmark = pytest.mark.slow
@@ -39,8 +40,8 @@ def manifest(folder):
     return json.loads(Path(folder, "manifest.json").read_text())
 
 
-def cases_in(folder):
-    return [case for path in Path(folder).glob("*.in") for case in parse(path.read_text())]
+def cases_in(folder, pattern="*.in"):
+    return [case for path in Path(folder).glob(pattern) for case in parse(path.read_text())]
 
 
 def lone_mine(stock, supply=0):
@@ -81,7 +82,9 @@ def test_options_and_a_corpus_shape_the_set_and_a_rebuild_removes_only_its_own(m
     shown = run("build", "set", *words, rough=True).stdout
     stored, cases = manifest("set"), cases_in("set")
     assert f"seed {stored['seed']}" in shown and "past 2^31" not in shown
-    assert len(cases) == len(set(cases)) == 2 + 18 * ROUGH_CASES
+    public, hidden = (cases_in("set", pattern) for pattern in ("test*.in", "hidden*.in"))
+    assert len(cases) == 2 + 18 * ROUGH_CASES and not set(public) & set(hidden)
+    assert "copies with one price" in " ".join(shown.split())
     assert format_cases(pair)[2:] in Path("set/test1.in").read_text()
     assert lone_mine(4, supply=5) in parse(Path("set/test5.in").read_text())
     folded = {entry["part"] for entry in stored["files"] if "corpus" in entry["families"]}
@@ -115,6 +118,20 @@ def test_a_folder_with_other_files_is_refused(name):
 def test_a_file_that_was_edited_is_not_overwritten(own_set):
     write("set/test3.in", SAMPLE)
     assert "test3.in was changed" in run("build", own_set, status=2).stderr
+    assert "to set.aside/1/test3.in" in run("build", own_set, "--force", rough=True).stdout
+    assert Path("set.aside/1/test3.in").read_text() == SAMPLE
+
+
+def test_a_file_that_is_edited_during_a_build_is_moved_aside(monkeypatch):
+    def choose_and_edit(*arguments, **options):
+        write("set/test3.in", SAMPLE)
+        return rough_choice(*arguments, **options)
+
+    run("build", "set", "--recipe", write("a.toml", "files = 0\nparts.test3.files = 1"), rough=True)
+    monkeypatch.setattr(making, "choose", choose_and_edit)
+    build_set(Path("set"), BuildOptions(flags={"seed": 2}))
+    assert Path("set.aside/1/test3.in").read_text() == SAMPLE
+    assert run_json("audit", "set")["sound"]
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
@@ -143,19 +160,18 @@ def test_a_full_disk_leaves_the_old_set_whole(own_set, small_set):
     assert contents(own_set) == contents(small_set)
 
 
-def test_a_move_that_was_cut_short_is_finished_by_the_next_build(own_set, small_set):
+def test_a_move_that_was_cut_short_is_finished_by_the_next_command(own_set, small_set):
     waiting = own_set / ".schneewittchen-built"
     waiting.mkdir()
     (own_set / "test2.in").rename(waiting / "test2.in")
     write(waiting / "manifest.json", (own_set / "manifest.json").read_bytes())
-    with pytest.raises(ZeroDivisionError), replacing(own_set):
-        raise ZeroDivisionError
+    run("audit", own_set)
     assert contents(own_set) == contents(small_set)
 
 
 def test_two_builds_do_not_share_a_folder(own_set):
     with pytest.raises(ZeroDivisionError), replacing(own_set):
-        assert "another build" in run("build", own_set, status=2).stderr
+        assert "another run" in run("build", own_set, status=2).stderr
         raise ZeroDivisionError
 
 

@@ -10,12 +10,18 @@ from schneewittchen.gen.space import Space
 from schneewittchen.judge.failure import TRIVIAL_CASE
 from schneewittchen.problem.groups import FULL
 from schneewittchen.problem.parts import SCORED_PARTS
-from schneewittchen.testset.hardening import _Hunt
+from schneewittchen.testset.hardening import Hunt
+
+
+def shaped(prints):
+    hunt = Hunt(Pretend(prints), SearchOptions(Space(FULL), limit_s=1, seed=1), SCORED_PARTS)
+    for part in SCORED_PARTS:
+        hunt.shape((TRIVIAL_CASE,), part)
+    return hunt
 
 
 def forms(prints):
-    hunt = _Hunt(Pretend(prints), SearchOptions(Space(FULL), limit_s=1, seed=1))
-    return [hunt._failing_form((TRIVIAL_CASE,), part)[0] for part in SCORED_PARTS]
+    return [cases[0] for cases in shaped(prints).cases.values()]
 
 
 @pytest.mark.parametrize("fails_in_turn", [[True], [True, False]])
@@ -31,6 +37,7 @@ def test_a_spread_that_fails_only_at_times_is_not_taken():
     assert set(map(mines, found)) == {1}
 
 
-def test_a_case_that_fails_in_no_other_form_stays_as_it_is():
-    found = forms(lambda case, answer: "-1" if case == TRIVIAL_CASE else answer)
-    assert set(found) == {TRIVIAL_CASE}
+def test_a_case_that_fails_in_no_other_form_stays_as_it_is_and_goes_into_no_hidden_part():
+    hunt = shaped(lambda case, answer: "-1" if case == TRIVIAL_CASE else answer)
+    assert hunt.cases == {part: (TRIVIAL_CASE,) for part in SCORED_PARTS if not part.hidden}
+    assert hunt.without_own_form == [part for part in SCORED_PARTS if part.hidden]
