@@ -2,7 +2,7 @@
 
 from ..problem.errors import Error
 from ..problem.parts import SAMPLE
-from .examples import own_examples
+from .examples import unjudged_examples
 from .source import TITLE, Entries, Source, answer_bytes, as_yaml, public_entries
 from .statement import pdf_statement
 
@@ -40,7 +40,7 @@ def cms_entries(source: Source) -> Entries:
     yield "task.yaml", as_yaml(task)
     yield "statement/statement.pdf", pdf_statement(source, scored=True, on_scoring=_SUBTASKS)
     yield from public_entries("att", source)
-    yield from own_examples(source, lambda _: "sol")
+    yield from unjudged_examples(source, "sol")
     for number, (_, file) in enumerate(tests):
         yield f"input/input{number}.txt", file.input.read_bytes()
         yield f"output/output{number}.txt", answer_bytes(file)

@@ -1,6 +1,7 @@
 """The problem archive that DOMjudge imports, as a pass-fail problem."""
 
 from .examples import pass_fail_examples
+from .portable import Judge
 from .source import CASE_SENSITIVE, TITLE, Entries, Source, as_yaml, data_entries, public_entries
 from .statement import pdf_statement
 
@@ -18,4 +19,4 @@ def domjudge_entries(source: Source) -> Entries:
     for files in source.parts.values():
         yield from data_entries("data/secret", files)
     yield from public_entries("attachments", source)
-    yield from pass_fail_examples(source)
+    yield from pass_fail_examples(source, Judge(takes_subfolders=False))

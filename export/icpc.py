@@ -5,8 +5,10 @@ BAPCtools refuses a scoring problem, so the groups only decide how each file is 
 
 from ..problem.templates import rendered
 from ..problem.text import IMPOSSIBLE
+from ..submissions.solution import digest_of
 from .examples import pass_fail_examples
 from .kattis import standalone_validator
+from .portable import Judge
 from .source import (
     AUTHOR,
     CASE_SENSITIVE,
@@ -16,23 +18,35 @@ from .source import (
     as_yaml,
     data_entries,
     public_entries,
-    version_of,
 )
 from .statement import latex_statement, pdf_statement
 
+_VERSION_DIGITS = 10
+"""Enough of a hash that two versions never look alike."""
+
 
 def icpc_entries(source: Source) -> Entries:
+    limits = {"time_limit": float(source.time_s), "memory": source.memory_mib}
+    if source.time_s != round(source.time_s):  # the limit must be a multiple of this, by default 1
+        limits["time_resolution"] = source.time_s
+    content = dict(_content(source))
+    # The version must change with anything that a judge or a contestant would notice.
+    version = digest_of(as_yaml(limits), *content, *content.values())[:_VERSION_DIGITS]
     metadata = {
         "problem_format_version": "2025-09",
         "type": "pass-fail",
         "name": {"en": TITLE},
         "uuid": source.uuid,
-        "version": version_of(source),
+        "version": f"tests-{version}",
         "credits": {"authors": AUTHOR},
         "license": "educational",
-        "limits": {"time_limit": float(source.time_s), "memory": source.memory_mib},
+        "limits": limits,
     }
     yield "problem.yaml", as_yaml(metadata)
+    yield from content.items()
+
+
+def _content(source: Source) -> Entries:
     yield "statement/problem.en.tex", latex_statement(source, scored=False)
     yield "statement/problem.en.pdf", pdf_statement(source, scored=False)
     yield "input_validators/validate.py", standalone_validator()
@@ -48,4 +62,4 @@ def icpc_entries(source: Source) -> Entries:
             if name.endswith(".in"):
                 yield name.removesuffix(".in") + ".yaml", config
     yield from public_entries("attachments", source)
-    yield from pass_fail_examples(source, mixed="rejected")
+    yield from pass_fail_examples(source, Judge(python_main="__main__.py"), mixed="rejected")

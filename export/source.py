@@ -1,14 +1,14 @@
 """What every format is made from."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 import yaml
 
 from ..problem.parts import Part
-from ..submissions.solution import digest_of
-from ..testset.manifest import hash_of
-from ..testset.recipe import Expected
+from ..submissions.solution import Solution
+from ..testset.manifest import Failures
+from ..testset.recipe import Recipe
 from ..testset.set_files import TestFile, stated_answers
 
 TITLE = "Schneewittchen"
@@ -29,15 +29,18 @@ class Source(NamedTuple):
     time_s: float
     memory_mib: int
     answer_bits: int | None
-    """The bound on the answers that the set was built with."""
+    """The bound that the statement promises for the answers."""
     statement_pdf: bytes | None
     """A statement that the user gave. It takes the place of ours."""
     uuid: str
     """It stays the same when the set changes."""
-    solutions: Sequence[Expected]
+    solutions: Sequence[Solution]
     """The setter's, from the recipe."""
-    verdicts: Mapping[str, Sequence[str]]
-    """By a solution's name, those that it got on the files that it failed."""
+    failures: Mapping[str, Failures]
+    """By a solution's name, its verdicts on the files that it failed."""
+    judged_with: Recipe
+    """The limits under which it got those verdicts."""
+    warn: Callable[[str], None]
 
 
 def answer_bytes(file: TestFile) -> bytes:
@@ -47,12 +50,6 @@ def answer_bytes(file: TestFile) -> bytes:
 
 def as_yaml(fields: Mapping[str, object]) -> bytes:
     return yaml.safe_dump(dict(fields), sort_keys=False, allow_unicode=True).encode()
-
-
-def version_of(source: Source) -> str:
-    """It changes whenever a test does."""
-    hashes = (hash_of(file.input) for files in source.parts.values() for file in files)
-    return f"tests-{digest_of(*hashes)[:10]}"
 
 
 def data_entries(folder: str, files: list[TestFile], answer_suffix: str = ".ans") -> Entries:

@@ -11,7 +11,6 @@ from ..problem.groups import GROUPS, promises_of
 from ..problem.limits import Limit
 from ..problem.templates import rendered
 from ..problem.text import IMPOSSIBLE
-from ..testset.set_files import stated_answers
 from .source import TITLE, Source, answer_bytes
 
 CREDIT = "The task comes from the Algorithms Lab course at ETH Zürich."
@@ -71,11 +70,9 @@ _PASS_FAIL = "There are no partial scores: a solution must pass every test."
 def _output(source: Source) -> str:
     if source.answer_bits is None:
         return _OUTPUT
-    # The sample is the same in every set, so a very low bound does not hold for it.
-    sample = (word for file in source.samples for word in stated_answers(file))
-    bits = [int(word).bit_length() for word in sample if word != IMPOSSIBLE]
-    bound = max(source.answer_bits, *bits, 0)
-    return f"{_OUTPUT} In all tests, the least total price is less than $2^{{{bound}}}$."
+    return (
+        f"{_OUTPUT} In all tests, the least total price is less than $2^{{{source.answer_bits}}}$."
+    )
 
 
 def _fields(source: Source, scored: bool, on_scoring: str = "") -> dict[str, object]:
@@ -108,7 +105,10 @@ def pdf_statement(source: Source, *, scored: bool, on_scoring: str = "") -> byte
     fields = {
         **_fields(source, scored, on_scoring),
         "limits": f"{source.time_s:g} s and {source.memory_mib} MiB for each file",
-        "samples": [(x.input.read_text(), answer_bytes(x).decode()) for x in source.samples],
+        "samples": [
+            (file.input.read_text(encoding="utf-8"), answer_bytes(file).decode())
+            for file in source.samples
+        ],
     }
     layout = (Path(__file__).parent / "templates/statement.typ").read_bytes()
     inputs = {"fields": json.dumps(fields)}

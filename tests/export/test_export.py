@@ -19,6 +19,7 @@ from harness import SAMPLE, SAMPLE_ANSWERS, contents, needs, reports, run, write
 from schneewittchen.corpora.shipped import SOLUTIONS
 from schneewittchen.export.cms import cms_entries
 from schneewittchen.export.kattis import standalone_validator
+from schneewittchen.export.placing import RECORD
 from schneewittchen.export.source import Source
 from schneewittchen.problem import Error
 from schneewittchen.validate import diagnose
@@ -101,7 +102,8 @@ def test_domjudge_gets_a_zip_with_a_limit_and_a_statement(small_set):
         assert archive.read("data/secret/hidden3.ans") == (small_set / "hidden3.out").read_bytes()
         assert "no partial scores" in words_of(archive.read("problem.pdf"))
         assert yaml.safe_load(archive.read("problem.yaml"))["validator_flags"] == "case_sensitive"
-        names = archive.namelist()
+        names = [name for name in archive.namelist() if not name.endswith("/")]
+        assert "submissions/accepted/" in archive.namelist()
     assert sum(name.startswith("data/") for name in names) == 20
     assert {Path(name).name for name in names if name.startswith("attachments/")} == PUBLIC
     assert {"submissions/accepted/cuts.cpp", "submissions/wrong_answer/doubles.cpp"} <= set(names)
@@ -166,6 +168,7 @@ def test_bapctools_validates_and_runs_the_icpc_package(three_parts):
 def test_a_handout_has_the_statement_and_the_public_files_and_nothing_else(small_set):
     run("export", small_set, "--format", "handout", "-o", "week 9", "--time-limit", 1)
     files = contents("week 9")
+    assert "hidden" not in files.pop(RECORD).decode()
     words = words_of(files.pop("statement.pdf"))
     assert all(x in words for x in ("1 s and 512 MiB", "1000", "15 + 5", "Impossible!"))
     assert "seed" not in words
@@ -193,10 +196,16 @@ def test_an_edited_export_is_replaced_only_by_force_and_anything_else_never(tiny
     run(*words, "snow")
     first = Path("snow/problem.yaml").read_text().partition("uuid")[2][:40]
     write("snow/notes.txt", "mine")
+    write("snow/.DS_Store", "litter")
+    Path("snow/link").symlink_to("nowhere")
+    assert "what you added: link, notes.txt." in run(*words, "snow").stdout
+    write("snow/input_validators/validate.py", "edited")
     assert "--force" in run(*words, "snow", status=2).stderr
     shutil.copy("tiny/test5.in", "tiny/hidden5.in")
     shutil.copy("tiny/test5.out", "tiny/hidden5.out")
-    run(*words, "snow", "--force")
+    assert "to snow.aside/1/input_validators/validate.py" in run(*words, "snow", "--force").stdout
+    assert contents("snow.aside/1") == {"input_validators/validate.py": b"edited"}
+    assert Path("snow/notes.txt").exists() and Path("snow/link").is_symlink()
     assert first in Path("snow/problem.yaml").read_text()
     run(*words, "tiny", "--force", status=2)
 
@@ -234,3 +243,52 @@ def test_the_statement_holds_all_that_a_contestant_needs(small_set, kind):
     assert "are integers" in bounded and "The shop is sold out if every" in bounded
     assert re.search(r"less than 2 ?31", bounded) and "less than" not in words(small_set)
     assert ("the first is the sample" in bounded) == (kind == "cms")
+
+
+@pytest.mark.parametrize(
+    ("kind", "name"),
+    [("handout", "statement.pdf"), ("kattis", "problem.yaml"), ("cms", "task.yaml")],
+)
+def test_force_never_opens_a_folder_that_was_no_export(tiny_set, kind, name):
+    write(f"course/{name}", "mine")
+    words = "--format", kind, "-o", "course", "--force"
+    assert "never was an export" in run("export", tiny_set, *words, status=2).stderr
+    shutil.copytree(tiny_set, "course/set")
+    before = contents("course")
+    assert "holds the set itself" in run("export", "course/set", *words, status=2).stderr
+    assert contents("course") == before
+
+
+def test_a_zip_that_was_edited_and_an_own_statement_are_kept(tiny_set):
+    words = "export", tiny_set, "--format", "domjudge", "-o", "snow.zip"
+    run(*words, "--statement", write("s.pdf", PDF))
+    assert "snow.old-1.zip" in run(*words).stdout
+    with zipfile.ZipFile("snow.zip", "a") as archive:
+        archive.writestr("notes.txt", "mine")
+    run(*words, status=2)
+    run(*words, "--force")
+    assert zipfile.Path("snow.old-2.zip", "notes.txt").read_text() == "mine"
+    assert zipfile.Path("snow.old-1.zip", "problem.pdf").read_bytes() == PDF
+
+
+def test_the_version_changes_with_the_limits(tiny_set):
+    versions = set()
+    for options in ([], ["--time-limit", 3], ["--memory-limit", 64]):
+        run("export", tiny_set, "--format", "icpc", "-o", "snow", *options)
+        versions.add(yaml.safe_load(Path("snow/problem.yaml").read_text())["version"])
+    assert len(versions) == 3
+
+
+def test_a_set_of_group_5_alone_gets_no_example_for_another_group(small_set):
+    for path in small_set.glob("test5.*"):
+        write(f"five/{path.name}", path.read_bytes())
+    run("export", "five", "--format", "kattis", "-o", "snow")
+    assert [name for name in contents("snow/submissions") if "group" in name] == []
+
+
+def test_the_statement_promises_no_bound_that_a_given_case_breaks():
+    write("dear.in", "1\n1 1\n-1 0\n1000 1000 1000\n")
+    recipe = write("a.toml", "max_answer_bits = 10\nfiles = 0\nparts.test5.cases = ['dear.in']")
+    run("build", "set", "--recipe", recipe)
+    assert "promises 2^20" in run("export", "set", "--format", "kattis", "-o", "snow").stderr
+    assert "less than $2^{20}$" in Path("snow/problem_statement/problem.en.tex").read_text()
