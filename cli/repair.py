@@ -12,6 +12,7 @@ from ..gen.dice import SHORT_SEED_BITS, fresh_seed
 from ..problem.errors import Error
 from ..problem.files import write_new
 from ..problem.stored import dump_json
+from ..repair.clock import DEFAULT_REPAIR_S, Clock
 from ..report.findings import show_case
 from ..report.output import MISUSE, progress, tell, tell_line
 from ..report.solutions import exit_status
@@ -33,7 +34,9 @@ def command(
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Save the patch.")
     ] = None,
     force: Force = False,
-    time: Annotated[float, seconds_option("--time", "The most seconds for everything.")] = 240,
+    time: Annotated[
+        float, seconds_option("--time", "The most seconds for everything.")
+    ] = DEFAULT_REPAIR_S,
     seed: Seed = None,
     corpus: Annotated[
         Path, typer.Option(metavar="DIR", help="Saved failures. A patch must pass them all.")
@@ -48,7 +51,6 @@ def command(
 ) -> None:
     """Find the faulty line of a solution, and a small change that mends it."""
     # These load the parsers, which `--help` and the other commands can do without.
-    from ..repair.clock import Clock
     from ..repair.patches import path_on_disk, unified
     from ..repair.repairing import repair
     from ..repair.searches import RepairOptions
@@ -61,7 +63,7 @@ def command(
     require_repairable(loaded)
     if output:
         sources = [Path(path_on_disk(loaded, path)) for path in loaded.files]
-        _require_room_for_patch(output, [Path(solution), *sources])
+        _require_room_for_patch(output, [Path(solution), *sources], force=force)
     seed = fresh_seed(SHORT_SEED_BITS) if seed is None else seed
     options = RepairOptions(
         run.space, settings, seed, corpus, replays=not no_replay, checks=not run.no_checked_build
@@ -73,6 +75,7 @@ def command(
         saved = _saved(corpus, loaded, finding)
         if not json:
             show_case(loaded, finding, saved)
+        tell(f"Trying small changes, for at most {time:g} s in all. Ctrl-C keeps what is known.")
 
     tell(f"seed {seed}")
     with progress("Repairing") as update:
@@ -95,7 +98,7 @@ def command(
     raise typer.Exit(exit_status([result.obstacle], has_failed))
 
 
-def _require_room_for_patch(output: Path, sources: list[Path]) -> None:
+def _require_room_for_patch(output: Path, sources: list[Path], *, force: bool) -> None:
     """Refuse a wrong `-o` before the work begins. Not even `--force` may replace a source."""
     if not output.resolve().parent.is_dir():
         raise Error(f"cannot write {output}: there is no folder {output.parent}")
@@ -103,6 +106,8 @@ def _require_room_for_patch(output: Path, sources: list[Path]) -> None:
         raise Error(f"cannot write {output}: it is a folder")
     if output.exists() and any(source.exists() and output.samefile(source) for source in sources):
         raise Error(f"{output} is the solution's own source; name another file for the patch")
+    if output.exists() and output.stat().st_size > 0 and not force:
+        raise Error(f"{output} exists; name another file for the patch, or add --force")
 
 
 def _saved(corpus: Path, solution: Solution, finding: Finding) -> Path | None:

@@ -4,6 +4,9 @@ import time
 from collections.abc import Callable, Generator
 from contextlib import contextmanager
 
+DEFAULT_REPAIR_S = 240
+"""Enough for a program on CGAL, whose builds take most of the time. Others end far sooner."""
+
 
 class OutOfTime(BaseException):
     """Not an `Exception`, which Hypothesis would take for a failure to shrink."""

@@ -37,6 +37,23 @@ def constant_changes(node: Node, source: Source) -> Iterator[Change]:
         yield from _other_integers(node, int(literal[1], base), literal[2], source)
 
 
+def size_changes(node: Node) -> Iterator[Change]:
+    """Yield a few larger values for a number that decides the size of an array.
+
+    Each costs a copy of the program, and a far larger array would not even link.
+    """
+    if node.kind != Kind.NUMBER or not re.fullmatch(r"\d+(e\d)?", node.text):
+        return
+    value = int(float(node.text))
+    values = [value + 1, value + 2, value - 1]
+    if value > _LARGEST_EXPONENT:
+        values = [value + 1, value * 2, value * 10]
+    elif value > _PLAIN:
+        values += [value + 4, value + 8]
+    for other in values:
+        yield Change(Tier.SLIP, (Splice(node.span, str(other)),), other - value)
+
+
 def with_a_margin(chosen: Edit, passing: Sequence[Edit]) -> Edit:
     """If an edit moves a constant, return the one that moves it one step further than is needed.
 

@@ -64,7 +64,8 @@ def gather_evidence(searches: Searches, findings: Sequence[Finding]) -> Evidence
     failing = [*gates, *(file for file, failures in runs if failures)]
     traced = [finding.cases for finding in findings]
     traced += [(case,) for case in _spread([*sampled_wrong, *filter(_is_small, wrong)])]
-    traced += [(case,) for case in _spread(sampled_right or right)]
+    neighbours = list(filter(_is_small, right))[: _TRACED // 2]
+    traced += [(case,) for case in (*neighbours, *_spread(sampled_right, _TRACED // 2))]
     return Evidence(tests, failing, [Test(file) for file in dict.fromkeys(traced)])
 
 

@@ -30,9 +30,24 @@ class NativeEdits:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._aliases: dict[str, str] = {}
+        self._sizes: set[str] = set()
+        """The names that stand in the size of an array."""
+        self._indices: set[str] = set()
+        """The variables that serve as an index. Their type is wide enough."""
         for node in source.root.walk():
             if node.label in ("type_definition", "alias_declaration", "preproc_def"):
                 self._note_alias(node)
+            elif node.slot == "size":
+                self._sizes |= node.names()
+            elif node.kind == Kind.INDEX and node.children[1].kind == Kind.NAME:
+                self._indices.add(node.children[1].text)
+
+    def decides_a_size(self, node: Node) -> bool:
+        for outer in (node, *node.ancestors()):
+            is_definition = outer.label in ("init_declarator", "preproc_def")
+            if outer.slot == "size" or (is_definition and outer.children[0].text in self._sizes):
+                return True
+        return False
 
     def changes(self, node: Node) -> Iterator[Change]:
         if node.kind == Kind.TYPE:
@@ -83,9 +98,12 @@ class NativeEdits:
         owner = next((outer for outer in node.ancestors() if _has_a_type(outer)), None)
         if owner and (owner.slot == "initializer" or re.match(r"\w+\s+main\b", owner.text)):
             return
+        is_plain_int = node.text == "int" and node.parent is owner and node.parent.kind != Kind.CAST
+        if owner and is_plain_int and _declared_by(owner) <= self._indices | self._sizes:
+            return
         for wider in self._wider_than(node.text):
             tier = (
-                Tier.MIX_UP if wider == "long double" and "double" not in node.text else Tier.SLIP
+                Tier.OMISSION if wider == "long double" and "double" not in node.text else Tier.SLIP
             )
             splices = [Splice(node.span, wider)]
             if owner and owner.kind == Kind.CAST:

@@ -1,6 +1,9 @@
 """An edit as the user gets it: a changed solution, and a diff against the file on their disk."""
 
+import codecs
 import os
+import re
+from collections.abc import Callable
 from dataclasses import replace
 from difflib import SequenceMatcher, diff_bytes, unified_diff
 from pathlib import Path, PurePosixPath
@@ -10,6 +13,7 @@ from ..submissions.solution import Solution
 from .edit import Edit, spliced
 from .syntax import ONE_CHARACTER_PER_BYTE, Line
 
+_BEYOND_ASCII = re.compile(rb"[\x80-\xff]+")
 _CONTEXT_LINES = 3
 """As many as `diff -u` gives."""
 
@@ -74,8 +78,9 @@ def path_on_disk(solution: Solution, path: str) -> str:
 def unified(patch: Patch, original: Solution, *, as_text: bool = False) -> bytes:
     """Write the diff. With `as_text`, it has no context if that would not be valid UTF-8."""
     name = path_on_disk(original, patch.line.path)
-    old = _lines_on_disk(name, _lines_of(original.files[patch.line.path]))
-    new = _applied(old, patch.differences)
+    as_on_disk = _spelling_on_disk(name, original.files[patch.line.path])
+    old = _lines_of(as_on_disk(original.files[patch.line.path]))
+    new = _lines_of(as_on_disk(patch.solution.files[patch.line.path]))
     # A tab ends the name, so that `patch` does not cut it at a space.
     label = os.fsencode(name) + (b"\t" if " " in name else b"")
     diff = b""
@@ -87,18 +92,24 @@ def unified(patch: Patch, original: Solution, *, as_text: bool = False) -> bytes
     return diff
 
 
-def _lines_on_disk(name: str, as_built: list[bytes]) -> list[bytes]:
-    """Return the file's own lines. Ours may lack its byte order mark, or be encoded anew."""
+def _spelling_on_disk(name: str, as_built: bytes) -> Callable[[bytes], bytes]:
+    """Return a function that gives a content the byte order mark and the code page of the file.
+
+    A source is encoded anew when it is loaded, but a diff must match the file byte for byte.
+    """
     try:
-        lines = _lines_of(Path(name).read_bytes())
+        on_disk = Path(name).read_bytes()
     except OSError:
-        return as_built
-    is_the_same_file = list(map(_ascii_of, lines)) == list(map(_ascii_of, as_built))
-    return lines if is_the_same_file else as_built
+        return lambda content: content
+    mark = codecs.BOM_UTF8 if on_disk.startswith(codecs.BOM_UTF8) else b""
+    ours, theirs = (_BEYOND_ASCII.findall(text.removeprefix(mark)) for text in (as_built, on_disk))
+    spellings = dict(zip(ours, theirs, strict=False))
 
+    def respelled(content: bytes) -> bytes:
+        text = content.removeprefix(mark)
+        return mark + _BEYOND_ASCII.sub(lambda found: spellings.get(found[0], found[0]), text)
 
-def _ascii_of(line: bytes) -> str:
-    return line.decode("ascii", errors="ignore").rstrip()
+    return respelled if respelled(as_built) == on_disk else lambda content: content
 
 
 def _ended(line: bytes) -> bytes:

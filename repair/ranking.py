@@ -105,8 +105,3 @@ class Ranking:
         reach = self._reach[line]
         has_enough_runs = min(reach.all_failing, reach.all_passing) >= _LEAST_TRACED
         return has_enough_runs and reach.score >= _LEAST_REACH
-
-
-def by_coverage_alone(reach: Mapping[Line, Reach]) -> list[Line]:
-    """Return the lines that their reach alone would name. This is the benchmark's baseline."""
-    return sorted(reach, key=lambda line: reach[line].score, reverse=True)[:MOST_LINES]

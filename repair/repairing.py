@@ -153,7 +153,7 @@ class _Repairer:
         return Repair(
             solution=prepared.solution,
             obstacle=prepared.obstacle or self._obstacle,
-            notes=prepared.notes,
+            notes=self._searches.notes,
             coverage=self._searches.coverage,
             finding=findings[0] if findings else None,
             patch=patch,

@@ -6,6 +6,7 @@ same depth replace one another. A wrong guess costs one failed trial, and nothin
 """
 
 from collections import defaultdict
+from itertools import islice
 
 from .edit import COMPARISONS, called_name
 from .syntax import PLACES, Kind, Node, Role, Source, Variable
@@ -19,25 +20,24 @@ class Scopes:
         self._variables: dict[str, list[Variable]] = defaultdict(list)
         for variable in source.variables:
             self._variables[variable.name].append(variable)
+        self._ways: dict[Node, tuple[Variable, str] | None] = {}
         self._containers: set[tuple[Variable, str]] = set()
         """Each is a variable and a way into it, such as `[].price`, that leads to a container."""
         self._fields: dict[tuple[Variable, str], list[str]] = defaultdict(list)
-        self._values: dict[str, list[Node]] = defaultdict(list)
-        """All uses of each stored value, by its text."""
+        self._uses: list[Node] = []
+        """All places at which a stored value, or the size of one, is used."""
         self._tests: list[Node] = []
         self.scalings: list[tuple[str, str]] = []
         """Each is an operator and a global constant that the program scales by, as in `<< BITS`."""
         for node in source.root.walk():
             self._note_use(node)
             self._note_operation(node)
-        self.global_uses: list[Node] = []
+        self.global_uses: dict[str, Node] = {}
         """One use of each global variable that is no named constant."""
-        for name, uses in self._values.items():
-            for use in uses:
-                variable = self.variable_at(name, use)
-                if variable and variable.is_global and not (name.isupper() and len(name) > 1):
-                    self.global_uses.append(use)
-                    break
+        for use in self._uses:
+            variable = self.variable_at(use.text, use)
+            if variable and variable.is_global and not (use.text.isupper() and len(use.text) > 1):
+                self.global_uses.setdefault(use.text, use)
 
     def variable_at(self, name: str, place: Node) -> Variable | None:
         """Return the innermost variable of this name that can be used at a place."""
@@ -72,22 +72,25 @@ class Scopes:
 
     def tests_near(self, place: Node, most: int) -> list[Node]:
         """Return the program's other comparisons that are valid at a place, the nearest first."""
-        tests = [test for test in self._tests if test.text not in place.text]
-        tests.sort(key=lambda test: abs(test.span.start - place.span.start))
-        return [test for test in tests if self.fits(test, place)][:most]
+        tests = sorted(self._tests, key=lambda test: abs(test.span.start - place.span.start))
+        usable = (test for test in tests if test.text not in place.text and self.fits(test, place))
+        return list(islice(usable, most))
 
     def values_near(self, place: Node, depth: int, most: int) -> list[Node]:
         """Return other values of this depth that are valid at a place, the nearest first."""
-        nearest: list[tuple[int, Node]] = []
-        is_record = bool(self.fields_of(place))
-        for text, uses in self._values.items():
-            use = min(uses, key=lambda node: abs(node.span.start - place.span.start))
-            if text == place.text or self.depth_of(use) != depth:
+
+        def distance(use: Node) -> int:
+            return abs(use.span.start - place.span.start)
+
+        is_record, found = bool(self.fields_of(place)), dict[str, Node]()
+        for use in sorted(self._uses, key=distance):
+            if len(found) == most:
+                break
+            if use.text in found or use.text == place.text or self.depth_of(use) != depth:
                 continue
             if bool(self.fields_of(use)) == is_record and self.fits(use, place):
-                nearest.append((abs(use.span.start - place.span.start), use))
-        nearest.sort(key=lambda pair: pair[0])
-        return [use for _, use in nearest[:most]]
+                found[use.text] = use
+        return list(found.values())
 
     def fits(self, expression: Node, place: Node) -> bool:
         """Tell whether all variables of an expression can be used at another place."""
@@ -97,6 +100,11 @@ class Scopes:
         return True
 
     def _way_to(self, node: Node) -> tuple[Variable, str] | None:
+        if node not in self._ways:
+            self._ways[node] = self._found_way_to(node)
+        return self._ways[node]
+
+    def _found_way_to(self, node: Node) -> tuple[Variable, str] | None:
         steps = ""
         while node.kind in (Kind.INDEX, Kind.FIELD) or called_name(node) in ("back", "front"):
             if node.kind == Kind.CALL:
@@ -112,11 +120,11 @@ class Scopes:
     def _note_use(self, node: Node) -> None:
         parent, way = node.parent, self._way_to(node)
         if called_name(node) in _COUNTING and "\n" not in node.text:
-            self._values[node.text].append(node)
+            self._uses.append(node)
         if parent is None or way is None or node.role == Role.CALLED:
             return
         if node.kind in PLACES and "\n" not in node.text:
-            self._values[node.text].append(node)
+            self._uses.append(node)
         is_indexed = parent.kind == Kind.INDEX and parent.children[0] is node
         has_method = parent.kind == Kind.FIELD and parent.role == Role.CALLED
         if is_indexed or has_method or node.role == Role.ITERATED or called_name(parent) == "len":

@@ -9,7 +9,7 @@ behaviour may show differently in the two, and that is no edit's doing.
 """
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass, field
 from functools import partial
@@ -28,7 +28,7 @@ from .clock import Clock
 from .edit import Edit
 from .switches import Switched
 from .syntax import Line, Source
-from .trial_builds import Planner, TrialProgram, ask_runner, build_trial
+from .trial_builds import Planner, TrialProgram, ask_runner, build_trial, run_unedited
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -40,6 +40,8 @@ _BATCH_S = 1.5
 """A worker returns after so many edits or this time, so that both progress and Ctrl-C are quick."""
 _UNEDITED_LIMIT_S = 2.0
 """A test that takes longer in a trial build is too dear to be run for many edits."""
+_USUAL_START_S = 0.005
+"""What a run of a tiny case is taken to need, if no test ran to its end."""
 _GATE_PATIENCE = (5, 0.01)
 _TEST_PATIENCE = (25, 0.2)
 """An edit gets this multiple of the unedited time, and these further seconds. Many edits hang on
@@ -74,6 +76,10 @@ class Test(NamedTuple):
     cases: tuple[Case, ...]
     is_gate: bool = False
 
+    @property
+    def mines(self) -> int:
+        return sum(len(case.stocks) for case in self.cases)
+
 
 class Run(NamedTuple):
     """A run of the unedited program."""
@@ -86,6 +92,10 @@ class Run(NamedTuple):
     @property
     def has_failed(self) -> bool:
         return self.wrong != []
+
+    @property
+    def has_hung(self) -> bool:
+        return self.wrong is None and self.cpu_s > _UNEDITED_LIMIT_S / 2
 
 
 @dataclass(eq=False)
@@ -196,12 +206,12 @@ class Screen:
 
         def task(build: _Build) -> Callable[[], list[Any]]:
             requests = [self._request(test, _UNEDITED_LIMIT_S) for test in wanted(build)]
-            return partial(ask_runner, build.program, {"tests": requests, "traces": traces})
+            return partial(run_unedited, build.program, requests, traces=traces)
 
         runs: dict[_Build, dict[Test, Run]] = {build: {} for build in builds}
         for build, results in self._on_pool(task, filter(wanted, builds)):
             places = build.program.places
-            for test, (wrong, cpu_s, trace) in zip(wanted(build), results, strict=False):
+            for test, (wrong, cpu_s, trace) in zip(wanted(build), results, strict=True):
                 lines = frozenset(places[name] for name in trace if name in places)
                 runs[build][test] = Run(wrong, cpu_s, lines)
         return runs
@@ -235,7 +245,6 @@ class Screen:
 
     def _screening_request(self, build: _Build, tests: Sequence[Test]) -> dict[str, object]:
         runs = {test: build.baseline[test] for test in tests if test in build.baseline}
-        usual_s = median([run.cpu_s for run in runs.values() if run.wrong is not None] or [0])
         ordered = sorted(runs, key=lambda test: runs[test].cpu_s)
         failing = [test for test in ordered if runs[test].has_failed]
         gates = [test for test in failing if test.is_gate] or failing[:1]
@@ -244,12 +253,9 @@ class Screen:
         requests: list[dict[str, object]] = []
         for test in [*gates, *(test for test in ordered if test not in gates)]:
             run = runs[test]
-            has_hung = run.wrong is None and run.cpu_s > _UNEDITED_LIMIT_S / 2
-            if has_hung and not test.is_gate and test not in gates:
+            if run.has_hung and test not in gates:
                 continue
-            cpu_s = run.cpu_s
-            if run.wrong is None:  # the time until a crash or a limit says little about the work
-                cpu_s = usual_s if has_hung else max(usual_s, cpu_s)
+            cpu_s = _expected_s(test, build.baseline)
             factor, more_s = _GATE_PATIENCE if test in gates else _TEST_PATIENCE
             requests.append({**self._request(test, factor * cpu_s + more_s), "wrong": run.wrong})
         return {
@@ -272,3 +278,14 @@ class Screen:
             return self._pool.executor.submit(task(item))
 
         return under_way(start, items, lambda: self._pool.size, tick=lambda _: self._clock.tick())
+
+
+def _expected_s(test: Test, baseline: Mapping[Test, Run]) -> float:
+    """Estimate a test's time. After a crash or a hang, the other tests tell more than its own."""
+    own = baseline[test]
+    if own.wrong is not None:
+        return own.cpu_s
+    finished = {other: run.cpu_s for other, run in baseline.items() if run.wrong is not None}
+    start_s = min(finished.values(), default=_USUAL_START_S)
+    per_mine_s = median([cpu_s / other.mines for other, cpu_s in finished.items()] or [0])
+    return max(start_s + per_mine_s * test.mines, 0 if own.has_hung else own.cpu_s)

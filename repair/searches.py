@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice, takewhile
+from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ from ..judge.settings import Settings
 from ..problem.case import SMALL_MINES, Case
 from ..problem.groups import GROUPS, Group, includes
 from ..problem.limits import CASES
+from ..submissions.faults import Note
 from ..submissions.solution import Solution
 from ..workers.pool import TASKS_PER_WORKER, Pool
 from .clock import Clock
@@ -117,6 +119,11 @@ class Searches:
         return self._original.prepared
 
     @property
+    def notes(self) -> list[Note]:
+        no_checks = self._original.no_checks
+        return [*self.prepared.notes, *([no_checks] if no_checks else [])]
+
+    @property
     def coverage(self) -> Coverage:
         return self._search.coverage
 
@@ -136,7 +143,10 @@ class Searches:
             nonlocal found_at_s
             if found_at_s is None:
                 clock.activity = f"searching for a failure: {self.coverage.cases:,} cases"
-                found_at_s = clock.elapsed_s if self.findings() else None
+                # A timeout is followed to the end, since only that tells a hang from slowness.
+                findings = self.findings()
+                if findings:
+                    found_at_s = inf if findings[0].failure.is_timeout else clock.elapsed_s
                 return False
             clock.activity = "shrinking the failure"
             return clock.elapsed_s - found_at_s > min(_SHRINK_S, clock.time_s / 4)
@@ -231,7 +241,7 @@ class Searches:
         subject.prepare(self._pool.size)
         if subject.prepared.obstacle:
             return Refutation()
-        search = self._search_of(subject, float("inf"))
+        search = self._search_of(subject, inf)
 
         def slow_groups() -> list[Group]:
             return [group for group in GROUPS if search.coverage.tally(group).is_too_slow]

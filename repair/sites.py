@@ -3,7 +3,7 @@
 import re
 
 from .native_syntax import DECLARED
-from .syntax import Kind, Node, Role, Source
+from .syntax import PLACES, Kind, Node, Role, Source
 
 SWITCHED_STATEMENTS = (Kind.ACTION, Kind.JUMP, Kind.IF, Kind.LOOP)
 _NEEDING_A_CONSTANT = (
@@ -96,4 +96,6 @@ def cast_for(node: Node) -> str:
             return ""
         if name.label == DECLARED and declaration and not re.search(r"\bauto\b", declaration.text):
             return f"(__typeof__({name.text}))"
-    return "" if "&&" in node.text else f"(__typeof__({node.text}))"
+    if node.kind in PLACES:  # a cast would copy what may be meant to be bound to a reference
+        return ""
+    return f"(__typeof__({node.text}))"

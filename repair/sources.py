@@ -7,7 +7,7 @@ from os.path import commonprefix
 from ..problem.errors import Error
 from ..submissions.languages import language_named, reader_of
 from ..submissions.solution import Solution
-from .constants import constant_changes
+from .constants import constant_changes, size_changes
 from .edit import Change, Edit, Splice
 from .expression_edits import expression_changes
 from .native_edits import NativeEdits
@@ -74,7 +74,8 @@ def _changes_of(source: Source) -> Iterator[Change]:
     for node in source.root.walk():
         if node.is_broken:
             continue
-        yield from constant_changes(node, source)
+        is_size = native is not None and native.decides_a_size(node)
+        yield from size_changes(node) if is_size else constant_changes(node, source)
         yield from expression_changes(node, source, scopes)
         yield from native.changes(node) if native else python_changes(node, source)
         yield from statement_changes(node, source, scopes)

@@ -163,7 +163,7 @@ def _resets(node: Node, source: Source, scopes: Scopes) -> Iterator[str]:
     owner = node.inside(Kind.FUNCTION) or source.root
     is_first = node.parent is not None and node is _first_plain_statement(node.parent)
     is_outermost = node.parent is not None and node.parent.parent is owner
-    for use in scopes.global_uses:
+    for use in scopes.global_uses.values():
         if use.text not in node.names() and not (is_first and is_outermost):
             continue
         depth = scopes.depth_of(use)

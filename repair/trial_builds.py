@@ -6,6 +6,7 @@ nothing that a user is shown as a patch, since that is always built afresh in th
 
 import ast
 import json
+import platform
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -31,10 +32,14 @@ from .syntax import ONE_CHARACTER_PER_BYTE, STATEMENTS, Line, Source
 
 _QUICK_FLAGS = ("-O0", "-g0", "-w")
 """Most edits run only once, on a tiny case. So the time goes into compiling, not into running."""
+_LARGE_DATA_FLAGS = (
+    ("-mcmodel=medium",) if (sys.platform, platform.machine()) == ("linux", "x86_64") else ()
+)
+"""Each copy of a program has its own global arrays, and together they may pass 2 GiB."""
 _ATTEMPTS = 6
 """Each leaves out what the one before refused. A template shows its errors only one at a time."""
 COPIES_IN_A_BUILD = 25
-"""All copies keep their own global arrays, and a program may not have more than 2 GiB of those."""
+"""A copy takes about a tenth of a second to compile, so this many outweigh the shared headers."""
 _RUNNER = "trial_runner.py"
 _RUNNER_LIMIT_S = 3600
 """The runner limits each of its runs, and the command's own time ends it."""
@@ -121,7 +126,7 @@ class _TrialLanguage(Language):
         shop.require(shop.compiler, words)
 
         def flags_for(name: str) -> list[str]:
-            return [*shop.flags_for(name), *_QUICK_FLAGS]
+            return [*shop.flags_for(name), *_QUICK_FLAGS, *_LARGE_DATA_FLAGS]
 
         return replace(shop, attempt=partial(self._attempt, shop), flags_for=flags_for)
 
@@ -200,6 +205,18 @@ def ask_runner(program: TrialProgram, request: Mapping[str, object]) -> list[Any
     limits = replace(limits_for(program.solution, settings), time_s=_RUNNER_LIMIT_S)
     ending = run(argv, json.dumps(fields), limits, env=env)
     return [json.loads(line) for line in ending.stdout.split(b"\n")[:-1]]
+
+
+def run_unedited(
+    program: TrialProgram, tests: Sequence[Mapping[str, object]], *, traces: bool
+) -> list[Any]:
+    """Return for each test the wrong cases, the CPU time and the trace of the unedited program."""
+    results: list[Any] = []
+    while len(results) < len(tests):
+        results += ask_runner(program, {"tests": tests[len(results) :], "traces": traces})
+        if len(results) < len(tests):  # the runner was killed, as for this test's use of memory
+            results.append([None, tests[len(results)]["limit_s"], []])
+    return results
 
 
 def _libraries_imported(program: TrialProgram) -> list[str]:
