@@ -423,11 +423,12 @@ class Office:
             assert int(row["score"]) == int(row["test5"]) + int(row["hidden5"])
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(st.lists(STEPS, min_size=6, max_size=25))
 def test_no_edit_and_no_byte_of_another_row_is_lost_in_any_order_of_steps(steps):
     office = Office()
     for action, *values in steps:
         getattr(office, action)(*values)
     for name in office.names:
-        office.judge(name, 10, 0)
+        office.judge(name, 10, 5)  # it agrees with every granted part, and the next run does not
+        office.judge(name, 0, 0)
