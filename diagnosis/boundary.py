@@ -20,13 +20,15 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from ..extremes.workload import terms_of
-from ..gen.choices import Choices
+from ..gen.choices import NEEDED, Choices
 from ..gen.dice import Dice
+from ..gen.generating import random_case
 from ..gen.space import Space
 from ..gen.spreading import spread
 from ..judge.failure import Failure, Kind, Way
 from ..problem.case import SMALL_MINES, Case, dangerous_mines
-from ..problem.limits import MINERALS
+from ..problem.limits import MAX_DANGEROUS, MINERALS
+from ..problem.regions import regions_of
 from ..shrink.trials import Trials
 from ..solve.facts import Facts
 from .carrying import fewer_mines, into_group
@@ -41,6 +43,9 @@ _SAMPLES = 120
 """Random cases to begin with. They show how much a claim covers, and how common the bug is."""
 _SIZES = (4, 6, SMALL_MINES, SMALL_MINES, 30)
 """The most mines of a random case. Most are small, since those run quickly."""
+_BUSY_SAMPLES = 8
+_BUSY = NEEDED._replace(dangerous=[MAX_DANGEROUS], minerals=[MINERALS.high])
+"""Further random cases have the most regions and minerals, all in use, since few others do."""
 _RELATIVES = 90
 """The relatives that are tried before any claim is chosen."""
 _MOST_CRASHES = 6
@@ -67,6 +72,8 @@ _SPREAD_EVERY = 30
 """One case of an attack in this many is spread over more mines."""
 _MAX_LP_WORK = 40**3
 """A case with more work than 40 busy variables is slow for an exact LP solver."""
+_SLOW_S = 4
+"""A solution that has needed this much CPU time for the search is spared further such cases."""
 _FEW_MINES = 6
 """A bug that is due to a feature, such as two nested dangerous mines, shows on this many."""
 _ATTEMPTS = 3
@@ -154,6 +161,8 @@ class BoundarySearch:
         """Collect failures of many kinds, which rule out most claims at once."""
         dice, space = self._dice, self._space
         samples = list(islice(sample_cases(dice, space, _SIZES), _SAMPLES))
+        roomy = space._replace(mines=min(_LARGE_MINES, space.group.max_mines))
+        samples += [random_case(dice, _BUSY.family(), roomy) for _ in range(_BUSY_SAMPLES)]
         self._samples = [Facts(case) for case in samples]
         for shipped in shipped_inputs():
             if len(shipped) == 1 and len(shipped[0].stocks) <= _LARGE_MINES:
@@ -265,11 +274,7 @@ class BoundarySearch:
 
     def _outcomes(self, cases: Iterable[Case]) -> Iterator[Way | None]:
         """Yield how each case goes. A solution that is merely slow is spared the heavy ones."""
-        usable = (
-            case
-            for case in cases
-            if self._space.holds(case) and not (self._is_slow and _is_heavy(case))
-        )
+        usable = (case for case in cases if self._space.holds(case) and not self._is_spared(case))
         for case, way in self._trials.outcomes(usable):
             is_timeout = way is not None and way.kind == Kind.TIME_LIMIT
             if is_timeout and not self._failure.is_timeout and _is_heavy(case):
@@ -279,6 +284,11 @@ class BoundarySearch:
                 self._note_failing(case)
             self.ways[case] = way
             yield way
+
+    def _is_spared(self, case: Case) -> bool:
+        if self._is_slow:
+            return _is_heavy(case)
+        return self._trials.spent_s > _SLOW_S and _is_hard_for_an_lp(case)
 
     def _note_failing(self, case: Case) -> None:
         self._failing.append(case)
@@ -290,7 +300,10 @@ class BoundarySearch:
 
 
 def _is_heavy(case: Case) -> bool:
-    mines = len(case.stocks)
-    if mines <= SMALL_MINES:
+    return len(case.stocks) > _LARGE_MINES or _is_hard_for_an_lp(case)
+
+
+def _is_hard_for_an_lp(case: Case) -> bool:
+    if len(case.stocks) <= SMALL_MINES:
         return False
-    return mines > _LARGE_MINES or terms_of(case, Facts(case).regions)[-1] > _MAX_LP_WORK
+    return terms_of(case, regions_of(case))[-1] > _MAX_LP_WORK

@@ -16,7 +16,7 @@ from ..problem.limits import DEMAND, PRICE, SAFE, STOCK, SUPPLY, THRESHOLD
 from ..problem.text import IMPOSSIBLE
 from ..shrink.trials import Trials
 from .boundary import Claim
-from .quantities import QUANTITIES, round_number
+from .quantities import QUANTITIES, Sort, round_number
 
 _MINES_CHANGED = 8
 """Of a larger case, only the mines that are likeliest to matter are changed."""
@@ -74,9 +74,13 @@ def near_miss_of(
 
 
 def _crosses_a_line(case: Case, change: Change, claim: Claim | None) -> bool:
-    if claim and not QUANTITIES[claim.quantity].is_generic and claim.covers(case):
+    if change.new < change.old == round_number(change.old):
         return True
-    return change.new < change.old == round_number(change.old)
+    if claim is None or QUANTITIES[claim.quantity].is_generic:
+        return False
+    if change.what in (Changed.MINE_LEFT_OUT, Changed.LAST_MINE_LEFT_OUT):
+        return QUANTITIES[claim.quantity].sort == Sort.COUNT and claim.covers(case)
+    return claim.covers(case)
 
 
 def _keeps_the_task(case: Case, failure: Failure) -> bool:

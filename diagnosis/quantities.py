@@ -271,20 +271,23 @@ _ALL = (
         with_thresholds,
     ),
     _size(
-        "each amount times 2^K, for K nested mines,",
+        "each amount times 2^K, for K nested dangerous mines,",
         lambda facts: _largest_amount(facts) * facts.capacity.unit,
         with_amounts,
     ),
-    _size("the price times 2^K, for K nested mines,", lambda facts: facts.cost, _shop("price")),
-    _count("dangerous mines", lambda facts: len(facts.dangerous), carrying.fewer_dangers),
+    _size(
+        "the unrounded answer times 2^K, for K nested dangerous mines,",
+        lambda facts: facts.cost,
+        _shop("price"),
+    ),
     _count("nested dangerous mines", lambda facts: max(facts.regions.levels), carrying.less_nested),
     _count(
         "dangerous mines that deliver to one region", _side_by_side, carrying.fewer_side_by_side
     ),
+    _count("dangerous mines", lambda facts: len(facts.dangerous), carrying.fewer_dangers),
     _count(
         "minerals", lambda facts: len(facts.case.minerals), carrying.fewer_minerals, least_edge=3
     ),
-    _count("mines", lambda facts: facts.mines, carrying.fewer_mines, least_edge=11),
     _count(
         "tracks on one way",
         lambda facts: max(facts.depths),
@@ -303,6 +306,7 @@ _ALL = (
         below="every dangerous mine's number is below {}",
         above="that reach {}",
     ),
+    _count("mines", lambda facts: facts.mines, carrying.fewer_mines, least_edge=11),
     _feature(
         "every track leads to a lower number",
         "one does not",
@@ -439,7 +443,7 @@ _ALL = (
     ),
 )
 QUANTITIES = {quantity.below: quantity for quantity in _ALL}
-"""By their words, which are how a stored claim names them."""
+"""By their words, which are how a claim names them. One that says more comes before the others."""
 
 
 def with_answers_near(dice: Dice, edge: int) -> Iterator[Case]:

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 
-from ..judge.failure import Failure, Inquiry, Way, run_cases
+from ..judge.failure import Failure, Inquiry, Way, answer_words, failures_in
 from ..problem.case import SMALL_MINES, Case
 from ..problem.limits import CASES
 
@@ -33,6 +33,8 @@ class Trials:
         """A small case that takes longer than `short_s` is taken to hang."""
         self._inquiry, self._effort_left, self._short_s = inquiry, effort, short_s
         self._deadline = time.monotonic() + most_s
+        self.spent_s = 0.0
+        """The CPU time of the runs, without their starts."""
         self._ways: dict[int, Way | None] = {}
         """By an input's hash, since thousands of large cases would not fit in memory."""
 
@@ -54,7 +56,10 @@ class Trials:
         """One run, which is paid for but not remembered."""
         large = sum(len(case.thresholds) > SMALL_MINES for case in cases)
         patience_s = self._short_s * (1 + len(cases) // 10 + _PATIENCE_PER_LARGE_CASE * large)
-        found = run_cases(self._inquiry.runner, cases, min(self._inquiry.time_s, patience_s))
+        answers = answer_words(cases)
+        result = self._inquiry.runner(cases, answers, min(self._inquiry.time_s, patience_s))
+        found = failures_in(cases, answers, result)
+        self.spent_s += max(0, result.time_s - self._inquiry.start_s)
         self._effort_left -= _EFFORT_PER_RUN + effort_of(cases)
         self._effort_left -= _EFFORT_PER_TIMEOUT * any(each.is_timeout for each in found)
         return found

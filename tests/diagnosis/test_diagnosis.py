@@ -37,7 +37,10 @@ def finding_for(runner, cases):
 @pytest.mark.parametrize(
     ("name", "claim"),
     [
-        ("price-double", "the price times 2^K, for K nested mines, is below 2^53"),
+        (
+            "price-double",
+            "the unrounded answer times 2^K, for K nested dangerous mines, is below 2^53",
+        ),
         ("price-cast-int32", "the answer is below 2^31"),
         ("no-price-1e9", "the answer is below 10^9"),
         ("dangers-19", "there are fewer than 20 dangerous mines"),
