@@ -10,6 +10,8 @@ from .tasks import Tried
 
 _FIRST_SMALL_LIMIT_S = 1.0
 """For a file of small cases, beyond the start."""
+_PATIENCE_FACTOR = 4
+"""That limit grows by this each time that it has stopped a solution which is merely slow."""
 
 
 class Clock:
@@ -67,6 +69,9 @@ class Pace:
         self.least_run_s = min(self.least_run_s or inf, tried.wall_s)
         self._effort += tried.effort
         self._own_s += max(0, tried.time_s - start_s)
+
+    def wait_longer(self) -> None:
+        self.small_limit_s *= _PATIENCE_FACTOR
 
     def effort_within(self, seconds: float) -> float:
         """Estimate how large a file, counted as `effort_of` does, takes that long."""

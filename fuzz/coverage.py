@@ -90,6 +90,8 @@ class Coverage:
         if tried.was_checked:
             self.checked_cases += tried.cases
             self.checked_most_mines = max(self.checked_most_mines, tried.most_mines)
+        if tried.failures and tried.failures[0].is_timeout:  # its cases were not all seen to pass
+            return
         own = self.tally(made_for)
         own.most_mines = max(own.most_mines, tried.most_mines)
         for group in tried.groups:

@@ -26,7 +26,7 @@ from ..gen.dice import Dice
 from ..gen.space import Space
 from ..judge.failure import Failure, Inquiry, run_cases
 from ..problem.case import SMALL_MINES, Case
-from ..problem.groups import GROUPS, Group
+from ..problem.groups import GROUPS, Group, groups_fitting
 from ..workers.pool import under_way
 from .clock import Clock, Pace
 from .corpus import Replay, SavedFinding
@@ -233,8 +233,21 @@ class Search:
         """Run files only to learn which groups fail. Their failures are not shrunk."""
         is_checked = any(finding.cause.is_undefined for finding in self.triage.kept)
         is_checked = is_checked and self.subject.can_check(waiting=False)
-        for _ in self._results((self._task(draw, is_checked) for draw in draws), share):
-            pass
+        for tried in self._results((self._task(draw, is_checked) for draw in draws), share):
+            is_settled = all(self.coverage.tally(group).is_lost for group in tried.groups)
+            if tried.failures and not is_settled and tried.failures[0].is_timeout:
+                self._run_to_the_limit(tried.failures[0].cases)
+
+    def _run_to_the_limit(self, cases: Sequence[Case]) -> None:
+        """Settle a file of small cases that was stopped early. It may hang, or be merely slow."""
+        failures = run_cases(self.subject.run, cases, self._options.limit_s)
+        is_hang_known = any(finding.failure.is_timeout for finding in self.triage.kept)
+        if not failures:
+            self._pace.wait_longer()
+        elif failures[0].is_timeout and not is_hang_known:
+            self.coverage.note_too_slow(groups_fitting(cases))
+        else:
+            self.coverage.note_failed(groups_fitting(cases))
 
     def _add_clues(self) -> None:
         if self._options.explains:
@@ -348,7 +361,7 @@ class Search:
         if failure.spent_s >= options.limit_s:
             self.coverage.slow_files += 1
         else:
-            self._pace.small_limit_s *= 4
+            self._pace.wait_longer()
         if not options.waits_for_slow_files:
             return []
         failures = run_cases(self.subject.run, failure.cases, inf)

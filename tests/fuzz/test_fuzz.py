@@ -11,7 +11,19 @@ from pathlib import Path
 
 import pytest
 
-from harness import SAMPLE, contents, needs, needs_sandbox, run, run_json, start, wait_until, write
+from harness import (
+    COMMAND,
+    SAMPLE,
+    contents,
+    needs,
+    needs_sandbox,
+    on_path,
+    run,
+    run_json,
+    start,
+    wait_until,
+    write,
+)
 from schneewittchen.cli.run_options import RunOptions
 from schneewittchen.corpora.shipped import SOLUTIONS
 from schneewittchen.gen import generate
@@ -57,6 +69,11 @@ def test_a_finding_is_saved_once_reproduced_and_replayed():
     assert "So the answer is" in run(*shlex.split(command)[1:], status=1).stdout.replace(
         "The mines meet", "So the answer is"
     )
+    assert "schneewittchen repair 'my bug.c' --group 4 --no-checked-build --seed " in first.stdout
+    answer = saved.with_suffix(".out").read_text().strip()
+    write("my bug.c", f'int puts(const char *); int main(void) {{ puts("{answer}"); }}')
+    again = run("fuzz", "my bug.c", "--group", 4, *BRIEF, status=1).stdout
+    assert again.startswith(f"The saved finding {saved} now passes.\n")
 
 
 def test_the_reproduce_command_has_every_option_that_was_given(monkeypatch):
@@ -183,3 +200,40 @@ def test_check_leaves_nothing_in_the_users_folder():
     source = "from schneewittchen.fuzz import check\ncheck(lambda case: 'x', group=3)"
     done = subprocess.run([sys.executable, "-c", source], capture_output=True, text=True)
     assert "but got x" in done.stderr and list(Path().iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "source", "keys", "seen"),
+    [
+        ("a.py", "count = int(input())\ncount = count + 40\n[][0]\n", "c\np count + 1\nq\n", "43"),
+        (
+            "a.c",
+            CRASHES.replace("FAULT", "t += 40; return *(volatile int *)0;"),
+            "c\nbt full\n",
+            "t = 42",
+        ),
+    ],
+)
+def test_the_debugger_opens_the_run_with_its_input(name, source, keys, seen):
+    needs("gcc", "gdb")
+    words = "shrink", write("my input.in", SAMPLE), write(name, source), "--debugger"
+    done = subprocess.run([*COMMAND, *map(str, words)], input=keys, capture_output=True, text=True)
+    assert seen in done.stdout
+
+
+def test_a_crash_that_the_checked_build_also_reports_is_reported_once():
+    needs("gcc")
+    real, fault = needs("gcc"), "static volatile char few[1]; few[(long)(n - 1) << 40] = 1;"
+    slow_checks = (
+        f'case "$*" in *-fsanitize*) until [ -e {Path.cwd()}/go ]; do sleep 0.1; done;; esac'
+    )
+    env = on_path("gcc", f'{slow_checks}\nexec {real} "$@"')
+    write("a.c", CRASHES.replace("FAULT", f'{fault} puts("0");'))
+    write("a.in", "1\n3 1\n-1 0\n-1 0\n-1 0\n1 0\n2 0\n0 0 0\n")
+    with subprocess.Popen(
+        [*COMMAND, "shrink", "a.in", "a.c"], stdout=subprocess.PIPE, text=True, env=env
+    ) as process:
+        heading = process.stdout.readline()
+        write("go", "")
+        rest = process.stdout.read()
+    assert "SIGSEGV" in heading and rest.count("Expected:") == 1 and "Line: a.c:5" in rest

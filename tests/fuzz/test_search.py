@@ -1,8 +1,10 @@
 """What a search finds and concludes, on solutions that only pretend to run."""
 
+import sys
 import threading
 from itertools import count, cycle, islice
 from math import inf
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -23,6 +25,7 @@ from schneewittchen.gen import generate
 from schneewittchen.gen.space import Space
 from schneewittchen.judge.failure import Kind
 from schneewittchen.problem import format_cases
+from schneewittchen.problem.case import children_of
 from schneewittchen.problem.groups import FULL, GROUPS
 from schneewittchen.problem.regions import regions_of
 from schneewittchen.solve.cuts import answer_by_cuts
@@ -243,3 +246,31 @@ def test_threads_may_overlap_in_keeping_hypothesis_out_of_the_users_folder():
         assert home() != before
     second.__exit__(None, None, None)
     assert home() == before
+
+
+@pytest.mark.slow
+def test_check_reports_a_recursion_that_is_too_deep_as_steady_and_in_brief(monkeypatch):
+    def recursive(case):
+        below = children_of(case)
+
+        def visit(mine):
+            for child in below[mine]:
+                visit(child)
+
+        visit(0)
+        return answer_by_cuts(case)
+
+    monkeypatch.setattr("schneewittchen.fuzz.investigating._CLUES_EFFORT", 0)
+    monkeypatch.setattr("schneewittchen.fuzz.searching._SIMPLER_BUG_S", 0)
+    before = sys.getrecursionlimit()
+    sys.setrecursionlimit(300)
+    try:
+        with pytest.raises(AssertionError, match="Cause: RecursionError") as raised:
+            check(recursive, group=1)
+        assert sys.getrecursionlimit() == 300
+    finally:
+        sys.setrecursionlimit(before)
+    message = str(raised.value)
+    assert "comes and goes" not in message and len(message.splitlines()) < 15
+    (saved,) = parse(Path(message.partition("saved as ")[2].split()[0][:-2]).read_text())
+    assert 290 < mines(saved) <= 300

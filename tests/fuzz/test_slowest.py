@@ -45,3 +45,10 @@ def test_a_solution_that_hangs_on_some_case_does_not():
     found = run_json("slowest", "a.py", "--time-limit", 0.3, status=1)
     assert (found["within_limit"], found["verdict"]) == (False, "time-limit")
     assert len(parse(Path(found["file"]).read_text())[0].thresholds) == 1000
+
+
+def test_a_case_that_passes_the_limit_alone_still_gets_its_time():
+    busy = "while time.process_time() < 0.5: pass"
+    write("a.py", f"import time\ninput()\nif input().split()[0] == '1000':\n    {busy}")
+    shown = run("slowest", "a.py", "--time-limit", 0.3, status=1).stdout
+    assert 9 < float(shown.partition("a.py: about ")[2].split()[0]) < 17

@@ -136,3 +136,19 @@ def test_the_user_is_told_if_hypothesis_no_longer_takes_our_first_example(monkey
     monkeypatch.setattr(lowering.LargestChoices, "draw_boolean", lambda *_, **__: False)
     assert len(shrunk(lambda case: len(case.stocks) > 2, cases, warn=told.append).stocks) == 3
     assert "backend no longer" in told[0]
+
+
+def test_the_shrinker_tries_nothing_outside_its_group_or_bound():
+    space, tried = Space(GROUPS[4]._replace(max_level=1), answer_bits=4), []
+
+    def always_wrong(cases):
+        tried.extend(cases)
+        return ["x"] * len(cases)
+
+    inside = parse("1\n3 1\n-1 900\n9 0\n9 0\n1 0\n2 0\n900 900 99\n")
+    dear = parse("1\n1 1\n-1 0\n900 900 99\n")
+    nested = parse("1\n3 1\n-1 0\n0 0\n0 0\n1 0\n2 1\n0 0 0\n")
+    runner = runner_of(always_wrong)
+    shrinking = Shrinker(run_cases(runner, inside, inf)[0], Inquiry(runner, space, inf))
+    assert not shrinking.fails(tuple(dear)) and not shrinking.fails(tuple(nested))
+    assert tried == inside and shrinking.best.cases == tuple(inside)
