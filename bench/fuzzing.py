@@ -66,12 +66,13 @@ def _fuzz(mutant: Mutant) -> _Found | None:
     # The clues are sought once more, to time them and to get the boundary as data.
     clued = [with_clues(finding_of(x, x), inquiry) for x in run_cases(runner, cases, _LIMIT_S)[:1]]
     probing_s, wrong = time.perf_counter() - started, list[bool]()
-    for each, boundary in ((x, x.boundary) for x in clued if x.boundary and len(cases) == 1):
+    boundary = clued[0].boundary if clued and len(cases) == 1 else None
+    if boundary:
         rounds = (case for number in range(40) for case in round_file(_SPACE, 5, number)[0])
         mixed = chain.from_iterable(zip(rounds, uniform_cases(Dice("fresh"), FULL), strict=False))
-        fresh = islice(filter(None, map(boundary.claim.within, mixed)), _FRESH)
+        fresh = islice(filter(boundary.claim.covers, mixed), _FRESH)
         ways = (way for _, way in Trials(inquiry, 10**9, 60, inquiry.short_s).outcomes(fresh))
-        wrong = [bool(x and (boundary.is_right or x.direction == each.way.direction)) for x in ways]
+        wrong = [way is not None for way in ways]
     return _Found(
         mines=max(len(case.stocks) for case in cases),
         total_s=timing.seconds,
