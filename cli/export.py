@@ -51,7 +51,7 @@ def command(
         tell("\n".join(fault.message for fault in faults))
         tell(f"Nothing was exported, because {folder} fails its checks.")
         raise typer.Exit(FINDING)
-    show(f"Wrote the {kind} package {output}.")
+    show(f"Wrote the {kind} package {output.as_posix()}.")
     show_moved_aside(placed.moved_aside)
     if placed.staying:
         show(f"It still holds what you added: {listed(placed.staying)}.")

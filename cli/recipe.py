@@ -31,7 +31,7 @@ def command(
     text = _text_for(folder, output.parent if output else Path()) if folder else starter_text()
     if output:
         write_new(output, text.encode(errors="replace"))
-        show(f"Wrote {output}.")
+        show(f"Wrote {output.as_posix()}.")
     else:
         sys.stdout.buffer.write(text.encode(errors="replace"))
 

@@ -30,7 +30,7 @@ _WHY_LEFT_OUT: dict[Fate, str] = {
 
 
 def show_checked(folder: Path, built: Built) -> None:
-    name = printable(str(folder))
+    name = printable(folder.as_posix())
     if built.differences.are_none:
         show(f"{name} is what the recipe gives.")
     else:
@@ -43,7 +43,9 @@ def show_built(folder: Path, built: Built, recipe_file: Path | None) -> None:
     draft, recipe = built.draft, built.manifest.recipe
     files = [made.strength for made in draft.files.values()]
     cases = counted(sum(len(file.answers) for file in files), "case")
-    show(f"Wrote {printable(str(folder))} with seed {draft.seed}: {cases}, every answer proved.")
+    show(
+        f"Wrote {printable(folder.as_posix())} with seed {draft.seed}: {cases}, every answer proved."
+    )
     made_for = f"The set is made for a time limit of {recipe.scope.time_s:g} s a file"
     if recipe.time_limit == recipe.scope.time_s:
         show(f"{made_for}.")
@@ -191,7 +193,7 @@ def _points_lines(draft: SetDraft) -> list[str]:
 
 def _show_where_found_cases_are(recipe_file: Path | None) -> None:
     if recipe_file:
-        folder = printable(str(found_folder(recipe_file)))
+        folder = printable(found_folder(recipe_file).as_posix())
         show(f"Stored the added cases in {folder}. Keep that beside the recipe.")
     else:
         show("The added cases are recorded in manifest.json. A build by a recipe drops them,")
@@ -199,7 +201,7 @@ def _show_where_found_cases_are(recipe_file: Path | None) -> None:
 
 
 def _show_lines_to_add(built: Built, recipe_file: Path) -> None:
-    unnamed, name = built.unnamed, printable(str(recipe_file))
+    unnamed, name = built.unnamed, printable(recipe_file.as_posix())
     if unnamed.seed is not None or unnamed.uuid is not None:
         show(f"\nSo that the recipe alone gives this set, add at the top of {name}:")
     if unnamed.seed is not None:

@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Generator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Protocol
 
 from ..problem.errors import printable
@@ -45,10 +46,10 @@ def tell_line(text: str) -> None:
 def show_moved_aside(moved: Sequence[MovedAside]) -> None:
     """Say where the files went that were in the way, and that we may not delete."""
     for path, target in moved[:_MOVES_NAMED]:
-        show(printable(f"Moved {path} aside, to {target}."))
+        show(printable(f"Moved {path.as_posix()} aside, to {target.as_posix()}."))
     if len(moved) > _MOVES_NAMED:
         home = os.path.commonpath([move.to.parent for move in moved[_MOVES_NAMED:]])
-        show(printable(f"Moved {len(moved) - _MOVES_NAMED:,} more into {home}."))
+        show(printable(f"Moved {len(moved) - _MOVES_NAMED:,} more into {Path(home).as_posix()}."))
 
 
 class Update(Protocol):

@@ -116,15 +116,16 @@ def stated_answers(file: TestFile) -> list[str]:
 
 def answer_fault(file: TestFile, answers: Sequence[Answer]) -> str | None:
     """What is wrong with the file of answers, given the right ones."""
+    name = file.output.as_posix()
     if not file.output.is_file():
-        return f"{file.output} is missing"
+        return f"{name} is missing"
     stated = stated_answers(file)
     for case, (right, word) in enumerate(zip_longest(map(format_answer, answers), stated), 1):
         if right is None:
-            return f"{file.output} has more answers than its input has cases"
+            return f"{name} has more answers than its input has cases"
         if word != right:
             said = "nothing" if word is None else spelled_out(word, 40)
-            return f"{file.output} has {said} for case {case}, but the answer is {right}"
+            return f"{name} has {said} for case {case}, but the answer is {right}"
     return None
 
 
