@@ -39,6 +39,13 @@ def start(program, *words):
     )
 
 
+@pytest.fixture(scope="session", autouse=True)
+def running_wine():
+    """Keep one program alive, or Wine would start and stop all its services for each call."""
+    with start([WINE / "python"], "-c", "import sys; sys.stdin.read()"):
+        yield
+
+
 def on_both(*words, **options):
     """Call the command in the folders `here` and `there`. Its output and files must be the same."""
     here = call(COMMAND, *words, folder="here", **options)
