@@ -97,10 +97,10 @@ def test_progress_and_colour_are_for_terminals_only(tiny_set):
 def test_answers_that_force_replaces_are_kept_in_a_copy():
     write("a.in", SAMPLE)
     write("a.out", "my notes")
-    assert "a.old-1.out" in run("solve", "a.in", "--write", "--force").stderr
+    assert "a.out.old-1" in run("solve", "a.in", "--write", "--force").stderr
     run("solve", "a.in", "--write", "--force")
     assert contents(".") == {
         "a.in": SAMPLE.encode(),
         "a.out": SAMPLE_ANSWERS.encode(),
-        "a.old-1.out": b"my notes",
+        "a.out.old-1": b"my notes",
     }
