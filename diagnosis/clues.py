@@ -14,7 +14,13 @@ from ..mistakes.catalogue import BY_NAME
 from ..problem.text import counted, format_cases
 from ..shrink.trials import Trials
 from .boundary import OWN_FILE, Boundary, BoundarySearch
-from .hints import hint_from_answer_edge, is_borne_out, summary_without_number, without_unseen_loop
+from .hints import (
+    accounts_for,
+    hint_from_answer_edge,
+    is_borne_out,
+    summary_without_number,
+    without_unseen_loop,
+)
 from .near_miss import Changed, NearMiss, near_miss_of
 from .quantities import QUANTITIES, written
 
@@ -38,6 +44,8 @@ class Evidence:
     """The shrunk one."""
     seen: Sequence[Failure]
     """All other failures of the solution, shrunk or not."""
+    other_hints: Sequence[str]
+    """Those of its other findings."""
     inquiry: Inquiry
     trials: Trials
 
@@ -66,12 +74,21 @@ class Clue(Generic[Value]):
 def _seek_hint(evidence: Evidence, clues: Clues) -> str | None:
     """Keep the earlier hint if the boundary's runs bear it out, or else guess from the boundary."""
     ways = evidence.search.ways
-    if clues.hint and is_borne_out(BY_NAME[clues.hint], ways, is_guess=False):
+    if clues.hint and _is_upheld(clues.hint, evidence):
         seen_ways = [failure.way for failure in (evidence.failure, *evidence.seen)]
         return without_unseen_loop(BY_NAME[clues.hint], [*seen_ways, *ways.values()]).name
     edge = clues.boundary.claim.answer_edge if clues.boundary else None
     guess = hint_from_answer_edge(evidence.failure, edge)
     return guess.name if guess and is_borne_out(guess, ways, is_guess=True) else None
+
+
+def _is_upheld(hint: str, evidence: Evidence) -> bool:
+    """The solution must fail where the mistake does, and seldom anywhere else."""
+    ways = evidence.search.ways
+    mistakes = [BY_NAME[name] for name in (hint, *evidence.other_hints)]
+    if not is_borne_out(mistakes[0], ways, is_guess=False):
+        return False
+    return accounts_for(mistakes, evidence.failure.way, ways)
 
 
 def _hint_sentence(name: str) -> str:

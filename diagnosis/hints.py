@@ -45,6 +45,8 @@ _LEAST_AGREEMENT = Fraction(3, 4)
 """A hint must predict this share of the outputs. Not all, as a solution may have a second bug."""
 _LEAST_BORNE_OUT = Fraction(9, 10)
 """Of the further cases on which a model is wrong, the solution must fail this share."""
+_LEAST_EXPLAINED = Fraction(9, 10)
+"""Of the further cases that the solution fails, the models of its hints must fail this share."""
 _NUMBER = re.compile(r"\d\d|[2-9]")
 """A number in a mistake's summary, other than 0 or 1."""
 _WITHOUT_THE_NUMBER = {
@@ -134,6 +136,22 @@ def is_borne_out(mistake: Mistake, ways: Mapping[Case, Way | None], *, is_guess:
     if is_guess:
         return failed >= max(_LEAST_EVIDENCE, _LEAST_AGREEMENT * len(wrong))
     return failed >= len(wrong) * (1 if _has_number(mistake) else _LEAST_BORNE_OUT)
+
+
+def accounts_for(mistakes: Sequence[Mistake], way: Way, ways: Mapping[Case, Way | None]) -> bool:
+    """Tell whether these mistakes explain most of the cases that failed in about this way.
+
+    A narrow mistake is wrong only where a broad bug is wrong too, and is still not that bug.
+    """
+    if not way.is_miscalculation or any(mistake.between_cases for mistake in mistakes):
+        return True
+    failed = explained = 0
+    for case, own_way in ways.items():
+        if own_way and own_way.direction == way.direction:
+            facts = Facts(case)
+            failed += 1
+            explained += any(is_caught(mistake, facts) for mistake in mistakes)
+    return explained >= _LEAST_EXPLAINED * failed
 
 
 def _has_number(mistake: Mistake) -> bool:

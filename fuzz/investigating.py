@@ -190,5 +190,6 @@ def with_clues(
         short_s = max(short_s, _LEAST_PATIENCE_S)
     trials = Trials(inquiry, _CLUES_EFFORT, _CLUES_S, short_s)
     failures = [*seen, *(other.failure for other in others)]
-    evidence = Evidence(failure, failures, inquiry, trials)
+    other_hints = [other.hint for other in others if other.hint]
+    evidence = Evidence(failure, failures, other_hints, inquiry, trials)
     return replace(finding, clues=sought(evidence, finding.clues))

@@ -34,7 +34,7 @@ def case_text(name: str, finding: Finding, saved: Path | None) -> str:
     """Write up the part of a finding that is known as soon as it is shrunk."""
     label = f"Input (saved as {printable(str(saved))}):" if saved else "Input:"
     if saved and is_large(finding):
-        shown_input = wrapped(f"{label} {input_outline(finding)}.")
+        shown_input = f"{label}\n{wrapped(f'    {input_outline(finding)}.')}"
     else:
         shown_input = f"{label}\n{_indented(format_cases(finding.cases))}"
     return (

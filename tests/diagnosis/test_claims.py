@@ -9,6 +9,8 @@ import pytest
 
 from schneewittchen.corpora.shipped import WITNESSES
 from schneewittchen.diagnosis import clues
+from schneewittchen.diagnosis.hints import hint_for
+from schneewittchen.fuzz.finding import finding_of
 from schneewittchen.fuzz.inprocess import runner_of
 from schneewittchen.fuzz.investigating import shrunk_finding, with_clues, with_hint
 from schneewittchen.fuzz.sentences import clues_of, finding_fields
@@ -103,12 +105,17 @@ def test_no_clue_merely_takes_the_difficulty_away(name):
 
 
 def test_a_hint_has_no_number_that_is_not_the_solutions_own():
-    def keeps_places(facts):
+    def takes_twelve_levels(facts):
         return facts.answer if max(facts.regions.levels) < 13 else BY_NAME["levels-8"].model(facts)
 
-    assert finding_for(solver(keeps_places), witness("levels-16")).hint != "levels-8"
-    finding = finding_for(with_tolerance(lambda _: Fraction(15, 10_000)), nested(10))
-    assert not any(word.isdigit() for word in dict(clues_of(finding)).get("Hint", ""))
+    runner = solver(takes_twelve_levels)
+    (failure,) = run_cases(runner, witness("levels-16"), inf)
+    mistake = hint_for(failure, Inquiry(runner, Space(FULL), inf))
+    assert mistake is None or mistake.name != "levels-8"
+    hinted = replace(finding_of(failure, failure), clues=clues.Clues(hint="tolerance-1e-3"))
+    assert clues_of(hinted) == [
+        ("Hint", "It behaves as if a demand could be missed by a small amount.")
+    ]
 
 
 def test_a_hint_speaks_of_no_loop_unless_the_solution_hangs():
@@ -135,3 +142,15 @@ def test_a_new_clue_takes_a_field_and_a_row(monkeypatch):
     finding = with_clues(replace(bare, clues=MoreClues()), inquiry)
     assert "Tracks: It needs 2." in explanation_text(None, finding)
     assert finding_fields(finding)["tracks"] == 2
+
+
+def test_a_narrow_mistake_is_no_hint_for_a_broad_bug():
+    def answer_of(facts):
+        parents = facts.regions.parents[1:]
+        return None if len(set(parents)) < len(parents) else facts.answer
+
+    runner = solver(answer_of)
+    inquiry = Inquiry(runner, Space(FULL), inf)
+    (failure,) = run_cases(runner, witness("closed-ends-regions"), inf)
+    guessed = replace(finding_of(failure, failure), clues=clues.Clues(hint="closed-ends-regions"))
+    assert with_clues(guessed, inquiry).hint is None

@@ -118,7 +118,7 @@ def test_a_group_in_which_small_cases_hang_does_not_pass(monkeypatch):
     """Such a file is stopped long before the limit, and after a finding it is not examined."""
     monkeypatch.setattr(searching, "_CASES_AFTER_A_FINDING", 100)
     subject = wrong_when(lambda case: [case] == RARE)
-    subject.takes = lambda case: inf if mines(case) == 7 and len(case.minerals) == 2 else 0
+    subject.takes = lambda case: inf if 6 < mines(case) <= 10 else 0
     search = Search(subject, SearchOptions(SPACE, 10, seed=1, explains=False))
     search.run_groups(Replay([RARE * 4]), lambda: 1)
     assert "passed" not in {search.coverage.standing(group, SPACE) for group in GROUPS}

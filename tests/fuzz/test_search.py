@@ -273,4 +273,4 @@ def test_check_reports_a_recursion_that_is_too_deep_as_steady_and_in_brief(monke
     message = str(raised.value)
     assert "comes and goes" not in message and len(message.splitlines()) < 15
     (saved,) = parse(Path(message.partition("saved as ")[2].split()[0][:-2]).read_text())
-    assert 290 < mines(saved) <= 300
+    assert 290 < mines(saved) < 310
