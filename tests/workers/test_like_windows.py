@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from harness import SAMPLE, SAMPLE_ANSWERS, contents, heed_interrupts, run, write
-from schneewittchen.cli.app import RUNNING_COMMANDS
+from schneewittchen.cli.app import COMMANDS, RUNNING_COMMANDS
 
 pytestmark = pytest.mark.slow
 
@@ -43,7 +43,8 @@ def test_the_stand_in_hides_what_windows_lacks(windows, use):
 
 
 def test_every_command_loads_for_the_help(windows):
-    assert run("--help", env=windows).stdout == run("--help").stdout
+    shown = run("--help", env=windows).stdout
+    assert all(f"\n  {name} " in shown for name in COMMANDS)
     assert "Example:" in run("judge", "--help", env=windows).stdout
 
 
