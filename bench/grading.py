@@ -1,6 +1,7 @@
 """Feedback, groups and hardening on the unseen mutants, a hacking round, and grades."""
 
 import csv
+import ctypes
 import json
 import os
 import re
@@ -8,7 +9,7 @@ import shutil
 import subprocess
 import sys
 from base64 import b64decode
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -22,7 +23,7 @@ from schneewittchen.validate import parse
 
 from .inputs import built_set
 from .mutants import Mutant, mutants, passes
-from .timing import TOOL, heading, row, timed
+from .timing import TOOL, children_cpu_s, heading, row, timed
 
 _COUNT = 10
 """The mutants of each measure."""
@@ -30,6 +31,8 @@ _BROKEN_EVERY = 10
 """One input of a hacking round in this many is invalid."""
 _SHORT_LIMIT_S = 0.3
 """The limit of the benchmarks of grades. A shorter one would be mostly Python's start."""
+_PR_SET_CHILD_SUBREAPER = 36
+"""The option of Linux's `prctl` by which a process inherits the orphans below it."""
 _LOOP = "for _ in range({}): pass\nprint(42)\n"
 _READ = "import sys\ntext = '_'.join(sys.stdin.read().replace('-', '').split())\n"
 _SMUGGLERS = {
@@ -166,6 +169,20 @@ def near_limit() -> None:
             row(number, full, marked, neither, f"{min(times):.2f} to {max(times):.2f} s")
 
 
+def _whole_cpu_s(*argv: object) -> float:
+    """Run a command, and return its CPU time with that of all solutions. This needs Linux.
+
+    The judge does not wait for the processes that run the solutions, so they are waited for here.
+    """
+    ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+    before_s = children_cpu_s()
+    timed(*argv, statuses=(1,))
+    with suppress(ChildProcessError):
+        while True:
+            os.wait()
+    return children_cpu_s() - before_s
+
+
 def large_class() -> None:
     """Grade 300 students, in turns with the command that SCHNEEWITTCHEN_BASELINE names.
 
@@ -178,14 +195,14 @@ def large_class() -> None:
     students = _write_all("class", files)
     baseline = os.environ.get("SCHNEEWITTCHEN_BASELINE")
     tools = {"Baseline": baseline, "This one": TOOL} if baseline else {"This one": TOOL}
-    heading("Install", "CPU time", "Clock time", "Sum of the scores")
+    heading("Install", "CPU time", "Sum of the scores")
     for turn, label in enumerate([*tools, *reversed(tools)]):
         book = Path(f"grades-{turn}.csv")
         words = "judge", folder, "--class", students, "--csv", book, "--time-limit", _SHORT_LIMIT_S
         cache = f"SCHNEEWITTCHEN_CACHE={Path(f'cache-{turn}').absolute()}"
-        timing = timed("env", cache, tools[label], *words, statuses=(1,))
+        cpu_s = _whole_cpu_s("env", cache, tools[label], *words)
         scores = [int(cells["score"]) for cells in csv.DictReader(book.read_text().splitlines())]
-        row(label, f"{timing.cpu_s:.1f} s", f"{timing.seconds:.1f} s", sum(scores))
+        row(label, f"{cpu_s:.1f} s", sum(scores))
 
 
 def smugglers() -> None:
