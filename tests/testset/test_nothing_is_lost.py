@@ -113,7 +113,10 @@ class Course(RuleBasedStateMachine):
         """Each content that the setter wrote, and has not removed."""
         self.touched = set()
         """The paths that the setter changed since a run last finished there."""
+        self.links = 0
         self.build(seed=1, files=1, keep=[], force=False, death=None)
+        self.export("handout", PACKAGE, 1, force=False, death=None)
+        self.add("statement.pdf")
 
     def teardown(self):
         folder = Path.cwd()
@@ -130,6 +133,7 @@ class Course(RuleBasedStateMachine):
     def forget(self, path):
         """The setter destroys a file. If that was the last copy of a text, it is their doing."""
         data = path.read_bytes()
+        self.links -= path.is_symlink()
         path.unlink()
         self.touched.add(path)
         if data not in texts_in("course"):
@@ -164,12 +168,12 @@ class Course(RuleBasedStateMachine):
             self.put(target, path.read_bytes())
             self.forget(path)
 
-    @rule(name=st.sampled_from(["snow/link", "snow/public/test4.out", "set/test4.out"]))
+    @rule(name=st.sampled_from(["snow/link", "snow/public/test1-2.out", "set/test4.out"]))
     def link(self, name):
         path = Path("course", name)
         if path.parent.is_dir() and not os.path.lexists(path):
-            self.put(Path("course/linked.txt"), self.own_text())
-            path.symlink_to(Path("course/linked.txt").absolute())
+            path.symlink_to(write("linked.txt", self.own_text()).absolute())
+            self.links += 1
             self.touched.add(path)
 
     @rule(name=st.sampled_from(KEPT), twice=st.booleans(), death=DEATHS)
@@ -234,6 +238,7 @@ class Course(RuleBasedStateMachine):
                 for name, digest in listed_in(later).items():
                     assert hash_of((later / name).read_bytes()) == digest
         found = texts_in("later")
+        assert sum(path.is_symlink() for path in Path("later").rglob("*")) == self.links
         shutil.rmtree("later")
         assert self.written <= found
 
