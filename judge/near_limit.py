@@ -3,7 +3,8 @@
 The CPU time of one program on one file varies from run to run, most of all on a busy machine. A
 single run near the limit therefore says little. So a run may go on somewhat past the limit, which
 shows how far past it the program ends. If its output is right and its time is near the limit, it is
-run again while no other run of this command is under way, and the best time counts.
+run again while no other run of this command is under way, until such a run ends within the limit
+or a few have not. The best time counts.
 
 Noise only ever adds time, so the best time is the nearest to the truth. A program that ends well
 within the limit, or is stopped at the end of its overtime, is run only once.
@@ -48,8 +49,8 @@ def timed_fairly(
             times_s.append(again.time_s)
         if again.verdict == Verdict.ACCEPTED and again.time_s < best.time_s:
             best = again
-        if best.time_s < near_s:
-            break
+        if again.verdict == Verdict.ACCEPTED and again.time_s <= settings.time_s:
+            break  # the file is won, and more runs would only cost time
     return Timed(_held_to(settings.time_s, best), times_s, is_close_call=best.time_s >= near_s)
 
 
