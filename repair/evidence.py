@@ -22,6 +22,9 @@ _MOST_WHOLE_FAILURES = 6
 """Files on which the program crashes or hangs. Each costs a run, and counts as only one case."""
 _LIMIT_S = 1.0
 """For a file of small cases in the usual build. One that takes longer is not used."""
+_TRIAL_SLOWDOWN = 25
+_LEAST_TRIAL_LIMIT_S = 0.2
+"""The unedited program gets this multiple of its usual time in a trial build, and this beside."""
 _TRACED = 25
 """So many failing and so many passing inputs are run alone, to see which lines they reach."""
 
@@ -60,13 +63,24 @@ def gather_evidence(searches: Searches, findings: Sequence[Finding]) -> Evidence
     sampled_wrong, sampled_right = _sorted_cases(runs)
 
     gates = [_gate_for(finding, sampled_wrong) for finding in findings]
-    tests = [Test(gate, is_gate=True) for gate in gates] + [Test(file) for file, _ in runs]
+    for finding, gate in zip(findings, gates, strict=True):
+        if not finding.failure.is_timeout:  # these runs measure their time
+            for file in dict.fromkeys([finding.cases, gate]):
+                searches.failures_on(file, _LIMIT_S + 2 * finding.failure.result.time_s)
+    tests = [as_test(searches, gate)._replace(is_gate=True) for gate in gates]
+    tests += [as_test(searches, file) for file, _ in runs]
     failing = [*gates, *(file for file, failures in runs if failures)]
     traced = [finding.cases for finding in findings]
     traced += [(case,) for case in _spread([*sampled_wrong, *filter(_is_small, wrong)])]
     neighbours = list(filter(_is_small, right))[: _TRACED // 2]
     traced += [(case,) for case in (*neighbours, *_spread(sampled_right, _TRACED // 2))]
-    return Evidence(tests, failing, [Test(file) for file in dict.fromkeys(traced)])
+    return Evidence(tests, failing, [as_test(searches, file) for file in dict.fromkeys(traced)])
+
+
+def as_test(searches: Searches, file: File) -> Test:
+    """Give an input a limit that suits a trial build, which is not optimised."""
+    usual_s = searches.usual_time_s(file) or searches.coverage.start_s
+    return Test(file, _LEAST_TRIAL_LIMIT_S + _TRIAL_SLOWDOWN * usual_s)
 
 
 def _is_small(case: Case) -> bool:

@@ -29,10 +29,10 @@ from ..workers.starting import open_pool
 from .clock import Clock, OutOfTime
 from .constants import with_a_margin
 from .edit import Edit, Tier, size_of
-from .evidence import Evidence, gather_evidence
+from .evidence import Evidence, as_test, gather_evidence
 from .patches import Patch, patch_of
 from .ranking import Ranking, Reach, Suspect, reach_of, score_of
-from .screening import Effect, Screen, Test
+from .screening import Effect, Screen
 from .searches import Proof, Refutation, RepairOptions, Searches
 from .sources import edits_of, require_repairable, sources_of
 from .syntax import Line
@@ -282,9 +282,10 @@ class _Repairer:
         )
         seen = Effect(failing=1) if failed_before else Effect(broken=1, passing=1)
         self._effects[edit] = self._effects[edit].plus(seen)
-        self._evidence.tests.append(Test(failure.suspects))
+        test = as_test(self._searches, failure.suspects)
+        self._evidence.tests.append(test)
         self._evidence.failing.append(failure.cases)
-        screen.add_test(Test(failure.suspects), others)
+        screen.add_test(test, others)
 
     def _best_of(self, edits: Sequence[Edit]) -> Edit:
         """Choose the smallest edit, and of those the one on the likeliest line."""

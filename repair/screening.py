@@ -38,8 +38,6 @@ MOST_BROKEN = 12
 _BATCH_EDITS = 150
 _BATCH_S = 1.5
 """A worker returns after so many edits or this time, so that both progress and Ctrl-C are quick."""
-_UNEDITED_LIMIT_S = 2.0
-"""A test that takes longer in a trial build is too dear to be run for many edits."""
 _USUAL_START_S = 0.005
 """What a run of a tiny case is taken to need, if no test ran to its end."""
 _GATE_PATIENCE = (5, 0.01)
@@ -74,6 +72,8 @@ class Test(NamedTuple):
     """An input file."""
 
     cases: tuple[Case, ...]
+    limit_s: float
+    """For the unedited program in a trial build."""
     is_gate: bool = False
 
     @property
@@ -87,15 +87,12 @@ class Run(NamedTuple):
     wrong: list[int] | None
     """The cases with a wrong answer, or None if the run failed as a whole."""
     cpu_s: float
+    has_hung: bool
     lines: frozenset[Line]
 
     @property
     def has_failed(self) -> bool:
         return self.wrong != []
-
-    @property
-    def has_hung(self) -> bool:
-        return self.wrong is None and self.cpu_s > _UNEDITED_LIMIT_S / 2
 
 
 @dataclass(eq=False)
@@ -205,7 +202,7 @@ class Screen:
             return [test for test in tests if traces or test not in build.baseline]
 
         def task(build: _Build) -> Callable[[], list[Any]]:
-            requests = [self._request(test, _UNEDITED_LIMIT_S) for test in wanted(build)]
+            requests = [self._request(test, test.limit_s) for test in wanted(build)]
             return partial(run_unedited, build.program, requests, traces=traces)
 
         runs: dict[_Build, dict[Test, Run]] = {build: {} for build in builds}
@@ -213,7 +210,8 @@ class Screen:
             places = build.program.places
             for test, (wrong, cpu_s, trace) in zip(wanted(build), results, strict=True):
                 lines = frozenset(places[name] for name in trace if name in places)
-                runs[build][test] = Run(wrong, cpu_s, lines)
+                has_hung = wrong is None and cpu_s > test.limit_s / 2
+                runs[build][test] = Run(wrong, cpu_s, has_hung, lines)
         return runs
 
     def _run_edits(self, edits: Sequence[Edit], tests: Sequence[Test]) -> None:

@@ -2,28 +2,29 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import islice, takewhile
+from itertools import chain, islice, takewhile
 from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
-from ..diagnosis.moves import nudged
+from ..diagnosis.moves import nudged, relative_of
 from ..diagnosis.samples import sample_cases
 from ..fuzz.corpus import Replay, replay_of
-from ..fuzz.coverage import Coverage, Standing
+from ..fuzz.coverage import Coverage, Standing, groups_within
 from ..fuzz.finding import Finding
 from ..fuzz.hypothesis_files import hypothesis_files_in_cache
-from ..fuzz.schedule import Draw, schedule
+from ..fuzz.schedule import schedule
 from ..fuzz.searching import Search, SearchOptions
 from ..fuzz.subjects import ProgramSubject
+from ..fuzz.tasks import Draw
 from ..gen.dice import Dice
 from ..gen.space import Space
 from ..judge.failure import Failure, failures_in, run_cases
 from ..judge.prepared_solution import Prepared
-from ..judge.run_result import Result
+from ..judge.run_result import Result, Verdict
 from ..judge.settings import Settings
 from ..problem.case import SMALL_MINES, Case
-from ..problem.groups import GROUPS, Group, includes
+from ..problem.groups import GROUPS, Group
 from ..problem.limits import CASES
 from ..submissions.faults import Note
 from ..submissions.solution import Solution
@@ -86,8 +87,12 @@ class _Subject(ProgramSubject):
     def __init__(
         self, solution: Solution, options: RepairOptions, pool: Pool, clock: Clock, *, checks: bool
     ) -> None:
-        super().__init__(solution, options.settings, pool, checks=checks and options.checks)
+        super().__init__(
+            solution, options.settings, pool, checks=checks and options.checks, forks=True
+        )
         self.runs: list[tuple[File, list[Failure]]] = []
+        self.times_s: dict[File, float] = {}
+        """The CPU time of each of those runs that came to an end."""
         self.has_enough: Callable[[], bool] = lambda: False
         self._repair_clock = clock
 
@@ -99,11 +104,13 @@ class _Subject(ProgramSubject):
     def run(self, cases: Sequence[Case], answers: Sequence[str], time_s: float) -> Result:
         result = super().run(cases, answers, time_s)
         self.runs.append((tuple(cases), failures_in(cases, answers, result)))
+        if result.verdict != Verdict.TIME_LIMIT:
+            self.times_s[tuple(cases)] = result.time_s
         return result
 
 
 class Searches:
-    """The searches of one repair. They share the seed, the corpus and the pool."""
+    """The searches of one repair. They share a seed, a corpus and a pool."""
 
     def __init__(
         self, solution: Solution, options: RepairOptions, pool: Pool, clock: Clock
@@ -152,7 +159,11 @@ class Searches:
             return clock.elapsed_s - found_at_s > min(_SHRINK_S, clock.time_s / 4)
 
         replay = self._replay if self._options.replays else Replay()
-        draws = schedule(self._options.space, replay.files, lambda _: True)
+        space = self._options.space
+        saved = self._saved(replay.of_solution(subject.solution.name))
+        draws = chain(
+            (Draw(file, space) for file in saved), schedule(space, replay.files, lambda _: True)
+        )
         self._run(self._search, subject, draws, replay.own_files, has_shrunk_enough)
 
     def runs_so_far(self) -> list[tuple[File, list[Failure]]]:
@@ -163,6 +174,10 @@ class Searches:
         """Run the unedited solution. It gets `time_s` beyond the time that it needs to start."""
         return run_cases(self._original.run, cases, time_s + 2 * self.coverage.start_s)
 
+    def usual_time_s(self, cases: File) -> float | None:
+        """Return the unedited solution's time on an input that it has run to an end."""
+        return self._original.times_s.get(cases)
+
     def shipped_and_saved(self) -> list[File]:
         return [tuple(file) for file in self._replay.files]
 
@@ -171,12 +186,11 @@ class Searches:
         return in_files(islice(cases, files * CASES.high))
 
     def relatives(self, cases: Sequence[Case], wanted: int) -> list[File]:
-        """Return random variations of these cases, each one to three changes away."""
+        """Return random variations of these cases. Half of them keep their size."""
         found: dict[Case, None] = {}
         for _ in range(wanted if cases else 0):
-            case = self._dice.pick(cases)
-            for _ in range(self._dice.between(1, 3)):
-                case = nudged(self._dice, case)
+            vary = self._dice.pick((nudged, relative_of))
+            case = vary(self._dice, self._dice.pick(cases))
             if self._options.space.holds(case):
                 found[case] = None
         return in_files(found)
@@ -201,7 +215,8 @@ class Searches:
         seeds = [case for file in found for case in file]
         largest = max(len(case.stocks) for case in seeds)
         wanted = _RELATIVES_IN_A_PROOF * SMALL_MINES // max(SMALL_MINES, largest // SMALL_MINES)
-        files = [*found, *flaky, *failing, *self._replay.files, *self.relatives(seeds, wanted)]
+        files = [*found, *flaky, *failing, *self._saved(self._replay), *self._replay.files]
+        files += self.relatives(seeds, wanted)
         known = self._attempt(patched, lambda _: (Draw(file, space) for file in files), None)
         if isinstance(known, Refutation):
             return known
@@ -211,10 +226,15 @@ class Searches:
             return fresh
         return Proof(known.cases + fresh.cases, self._groups, fresh.checked_cases, fresh.search_s)
 
+    def _saved(self, replay: Replay) -> list[File]:
+        """Return the saved findings each as its own file, since other cases may hide a bug."""
+        files = [finding.cases for finding in replay.saved]
+        return [file for file in files if all(map(self._options.space.holds, file))]
+
     @property
     def _groups(self) -> list[Group]:
         own = GROUPS[self._options.space.group.number - 1]
-        return [group for group in GROUPS if group == own or includes(own, group)]
+        return [*groups_within(own), own]
 
     def _fresh_draws(self, search: Search) -> Iterator[Draw]:
         """Yield files of all groups, until each group has passed and the cases are enough."""
@@ -254,7 +274,7 @@ class Searches:
         if findings := search.findings():
             return Refutation(findings[0].failure)
         has_lost_checks = subject.no_checks and not self._original.no_checks
-        has_failed = any(search.coverage.tally(group).has_failed for group in GROUPS)
+        has_failed = any(search.coverage.tally(group).is_lost for group in GROUPS)
         if is_refuted() or has_failed or has_lost_checks:
             return Refutation(slow_groups=slow_groups())
         return search.coverage
