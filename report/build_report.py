@@ -43,9 +43,8 @@ def show_built(folder: Path, built: Built, recipe_file: Path | None) -> None:
     draft, recipe = built.draft, built.manifest.recipe
     files = [made.strength for made in draft.files.values()]
     cases = counted(sum(len(file.answers) for file in files), "case")
-    show(
-        f"Wrote {printable(folder.as_posix())} with seed {draft.seed}: {cases}, every answer proved."
-    )
+    name = printable(folder.as_posix())
+    show(f"Wrote {name} with seed {draft.seed}: {cases}, every answer proved.")
     made_for = f"The set is made for a time limit of {recipe.scope.time_s:g} s a file"
     if recipe.time_limit == recipe.scope.time_s:
         show(f"{made_for}.")

@@ -1,5 +1,6 @@
 """The manual's steps for changing the project, each followed on a copy of the package."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -9,7 +10,7 @@ from pathlib import Path
 import pytest
 from test_layout import LAYERS
 
-from harness import ROOT, needs, reports, run, run_json, scores, write, write_all
+from harness import ROOT, SAMPLE, needs, reports, run, run_json, scores, write, write_all
 from schneewittchen.corpora.shipped import SOLUTIONS
 
 pytestmark = pytest.mark.slow
@@ -107,10 +108,25 @@ def test_a_language(tiny_set):
 
 
 def test_an_export_format(tiny_set):
-    entry = '"bare": Format(lambda source: iter([("a.txt", b"x")]), as_folder, ".+", "be a name"),'
+    entry = '"bare": Format(lambda source: iter([("a.txt", b"x")]), ".+", "be a name"),'
     edit("export/formats.py", "FORMATS = {", "FORMATS = {" + entry)
     run("export", tiny_set, "--format", "bare", "-o", "out")
     assert Path("out/a.txt").read_text() == "x"
+
+
+def test_a_key_of_the_recipe():
+    field = '    tries: Annotated[int, _key("Attempts for each team.", 3, ge=1, le=9)] = 1\n'
+    edit("testset/recipe.py", "    corpus: Annotated[", f"{field}    corpus: Annotated[")
+    assert "# Attempts for each team.\ntries = 1\n" in run("recipe").stdout
+
+    def build(tries, *words, status=0):
+        text = f"tries = {tries}\nfiles = 0\nparts.test5.cases = [{json.dumps(SAMPLE)}]"
+        return run("build", "set", "--recipe", write("a.toml", text), *words, status=status)
+
+    assert "tries must be a whole number from 1 to 9" in build(10, status=2).stderr
+    build(2)
+    assert "tries = 2" in run("recipe", "set").stdout
+    assert "tries: 3, where it was 2" in build(3, "--check", status=1).stdout
 
 
 def test_other_points_leave_a_stored_set_as_it_was(small_set):

@@ -1,5 +1,6 @@
 import ast
 import importlib
+import re
 import subprocess
 import sys
 import tomllib
@@ -91,3 +92,15 @@ def test_quick_commands_import_no_slow_library(words):
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "typer" in imported
     assert not imported & {"scipy", "numpy", "networkx", "hypothesis", "jinja2", "psutil"}
+
+
+OWN_SCRATCH = ("problem/files.py", "judge/", "submissions/languages/")
+"""The one owner of users' files, and those that work only in the cache or in temporary folders."""
+
+
+def test_one_module_deletes_and_renames():
+    for layer in LAYERS:
+        for path in (ROOT / layer).glob("**/*.py"):
+            name = path.relative_to(ROOT).as_posix()
+            if not name.startswith(OWN_SCRATCH):
+                assert not re.search(r"\b(unlink|rmtree|rmdir|rename)\(", path.read_text()), name

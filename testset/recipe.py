@@ -212,7 +212,12 @@ def _demand_in(schema: Mapping[str, Any], example: object) -> str:
 
 def fields_of(table: _Table) -> dict[str, Any]:
     """Return the keys that differ from their defaults, as JSON and TOML hold them."""
-    return msgspec.json.decode(msgspec.json.encode(table))
+    # msgspec leaves out only the default object itself, and not an equal number that was read.
+    fields: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(table))
+    for field in msgspec.structs.fields(table):
+        if getattr(table, field.name) == field.default:
+            fields.pop(field.name, None)
+    return fields
 
 
 def read_recipe(path: Path) -> Recipe:
