@@ -10,10 +10,13 @@ from .cheating import cheating
 from .costs import costs, fit
 from .fuzzing import fuzzing, hints
 from .generality import generality, survivors
-from .grading import against, by_group, feedback, hacking
+from .grading import against, by_group, feedback, hacking, large_class, near_limit, smugglers
 from .partial import partial_solutions
+from .repairing import attacking, repairing
 from .scale import scale
+from .search_rate import search_rate
 from .speed import speed
+from .startup import startup
 from .strength import strength
 from .undefined import undefined
 
@@ -32,6 +35,13 @@ BENCHMARKS: dict[str, Callable[[], None]] = {
     "by-group": by_group,
     "against": against,
     "hacking": hacking,
+    "large-class": large_class,
+    "near-limit": near_limit,
+    "smugglers": smugglers,
+    "search-rate": search_rate,
+    "repairing": repairing,
+    "attacking": attacking,
+    "startup": startup,
     "hints": hints,
     "undefined": undefined,
     "agreement": agreement,
