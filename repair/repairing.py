@@ -33,7 +33,7 @@ from .evidence import Evidence, as_test, gather_evidence
 from .patches import Patch, patch_of
 from .ranking import Ranking, Reach, Suspect, reach_of, score_of
 from .screening import Effect, Screen
-from .searches import Proof, Refutation, RepairOptions, Searches
+from .searches import SHORT_LIMIT_S, Proof, Refutation, RepairOptions, Searches
 from .sources import edits_of, require_repairable, sources_of
 from .syntax import Line
 from .trial_builds import COPIES_IN_A_BUILD, Planner
@@ -276,7 +276,7 @@ class _Repairer:
                 self._effects[edit] = Effect()
             return
         failure = refutation.failure
-        limit_s = self._options.settings.time_s
+        limit_s = SHORT_LIMIT_S + (0 if failure.is_timeout else 2 * failure.result.time_s)
         failed_before = failure.way.is_undefined or self._searches.failures_on(
             failure.suspects, limit_s
         )
@@ -311,13 +311,12 @@ class _Repairer:
         self._clock.activity = "testing a change that mends some failures"
         files = [test.cases for test in self._evidence.tests]
         files += self._searches.shipped_and_saved() + self._searches.random_files(_PARTIAL_FILES)
-        before = self._searches.results_of(self._solution, files)
-        after = self._searches.results_of(patch.solution, files)
-        if before is None or after is None:
-            return
+        before = dict(self._searches.short_runs(self._solution, files))
+        after = dict(self._searches.short_runs(patch.solution, list(before)))
         effect = Effect()
-        for file, old, new in zip(files, before, after, strict=True):
-            effect = effect.plus(compared(_wrong_cases(old), _wrong_cases(new), len(file)))
+        for file, failures in after.items():
+            wrong = _wrong_cases(before[file]), _wrong_cases(failures)
+            effect = effect.plus(compared(*wrong, len(file)))
         if effect.is_harmless_help and effect.mended >= _LEAST_PARTIAL_SHARE * effect.failing:
             self._partial_fix = PartialFix(patch, effect)
 

@@ -12,6 +12,8 @@ from .edit import COMPARISONS, called_name
 from .syntax import PLACES, Kind, Node, Role, Source, Variable
 
 _COUNTING = ("len", "size")
+_SIBLING_FACTOR = 20
+"""`need[j]` counts as this much nearer to `supply[j]` than it is, as they share their index."""
 _SCALING = ("*", "/", "//", "<<", ">>")
 
 
@@ -79,8 +81,11 @@ class Scopes:
     def values_near(self, place: Node, depth: int, most: int) -> list[Node]:
         """Return other values of this depth that are valid at a place, the nearest first."""
 
-        def distance(use: Node) -> int:
-            return abs(use.span.start - place.span.start)
+        def distance(use: Node) -> float:
+            is_sibling = place.kind == use.kind == Kind.INDEX and (
+                use.children[1].text == place.children[1].text
+            )
+            return abs(use.span.start - place.span.start) / (_SIBLING_FACTOR if is_sibling else 1)
 
         is_record, found = bool(self.fields_of(place)), dict[str, Node]()
         for use in sorted(self._uses, key=distance):

@@ -75,6 +75,8 @@ class Test(NamedTuple):
     limit_s: float
     """For the unedited program in a trial build."""
     is_gate: bool = False
+    hangs: bool = False
+    """The usual build hangs on it. Any other test on which a trial build hangs is left out."""
 
     @property
     def mines(self) -> int:
@@ -251,7 +253,7 @@ class Screen:
         requests: list[dict[str, object]] = []
         for test in [*gates, *(test for test in ordered if test not in gates)]:
             run = runs[test]
-            if run.has_hung and test not in gates:
+            if run.has_hung and not test.hangs and test not in gates:
                 continue
             cpu_s = _expected_s(test, build.baseline)
             factor, more_s = _GATE_PATIENCE if test in gates else _TEST_PATIENCE

@@ -17,6 +17,7 @@ from ..fuzz.schedule import schedule
 from ..fuzz.searching import Search, SearchOptions
 from ..fuzz.subjects import ProgramSubject
 from ..fuzz.tasks import Draw
+from ..fuzz.triage import Listener
 from ..gen.dice import Dice
 from ..gen.space import Space
 from ..judge.failure import Failure, failures_in, run_cases
@@ -32,7 +33,13 @@ from ..workers.pool import TASKS_PER_WORKER, Pool
 from .clock import Clock
 
 File = tuple[Case, ...]
+Ran = tuple[File, list[Failure]]
+"""An input, with the failures of a run on it."""
 
+SHORT_LIMIT_S = 1.0
+"""For a file on which edits may be tried. One that takes longer is too dear for that."""
+_MOST_TIMEOUTS = 4
+"""Once so many files have passed that limit, the rest are likely to pass it too."""
 _SEARCH_S = 30
 """The longest search for a first failure. One that `fuzz` has saved is found at once."""
 _SHRINK_S = 10
@@ -90,7 +97,7 @@ class _Subject(ProgramSubject):
         super().__init__(
             solution, options.settings, pool, checks=checks and options.checks, forks=True
         )
-        self.runs: list[tuple[File, list[Failure]]] = []
+        self.runs: list[Ran] = []
         self.times_s: dict[File, float] = {}
         """The CPU time of each of those runs that came to an end."""
         self.has_enough: Callable[[], bool] = lambda: False
@@ -166,7 +173,7 @@ class Searches:
         )
         self._run(self._search, subject, draws, replay.own_files, has_shrunk_enough)
 
-    def runs_so_far(self) -> list[tuple[File, list[Failure]]]:
+    def runs_so_far(self) -> list[Ran]:
         """Return the inputs that the shrinking has tried, each with its failures."""
         return list(self._original.runs)
 
@@ -195,13 +202,24 @@ class Searches:
                 found[case] = None
         return in_files(found)
 
-    def results_of(self, patched: Solution, files: Sequence[File]) -> list[list[Failure]] | None:
-        """Build a changed solution afresh and run it. Returns None if it does not compile."""
-        subject = _Subject(patched, self._options, self._pool, self._clock, checks=False)
-        subject.prepare(1)
-        if subject.prepared.obstacle:
-            return None
-        return [run_cases(subject.run, file, self._options.settings.time_s) for file in files]
+    def short_runs(self, solution: Solution, files: Sequence[File]) -> list[Ran]:
+        """Run the first files under the short limit, until a few of them have passed that limit.
+
+        A changed solution is built afresh. There are no runs if it does not compile.
+        """
+        subject = self._original
+        if solution is not subject.solution:
+            subject = _Subject(solution, self._options, self._pool, self._clock, checks=False)
+            subject.prepare(1)
+        runs: list[Ran] = []
+        timeouts = 0
+        for file in files:
+            if subject.prepared.obstacle or timeouts == _MOST_TIMEOUTS:
+                break
+            failures = run_cases(subject.run, file, SHORT_LIMIT_S + 2 * self.coverage.start_s)
+            timeouts += any(failure.is_timeout for failure in failures)
+            runs.append((file, failures))
+        return runs
 
     def attack(self, patched: Solution, failing: Sequence[File]) -> Proof | Refutation:
         """Build a changed solution afresh, and try to make it fail.
@@ -227,7 +245,7 @@ class Searches:
         return Proof(known.cases + fresh.cases, self._groups, fresh.checked_cases, fresh.search_s)
 
     def _saved(self, replay: Replay) -> list[File]:
-        """Return the saved findings each as its own file, since other cases may hide a bug."""
+        """Return each saved finding as a file of its own, since other cases may hide its bug."""
         files = [finding.cases for finding in replay.saved]
         return [file for file in files if all(map(self._options.space.holds, file))]
 
@@ -261,27 +279,33 @@ class Searches:
         subject.prepare(self._pool.size)
         if subject.prepared.obstacle:
             return Refutation()
-        search = self._search_of(subject, inf)
+        hangs: list[Failure] = []
+        search = self._search_of(subject, inf, Listener(suspected=hangs.append))
 
         def slow_groups() -> list[Group]:
             return [group for group in GROUPS if search.coverage.tally(group).is_too_slow]
 
         def is_refuted() -> bool:
             self._clock.activity = f"testing a change: {search.coverage.cases:,} cases"
-            return bool(slow_groups() or search.coverage.slow_files or search.findings())
+            return bool(slow_groups() or search.coverage.slow_files or hangs or search.findings())
 
         self._run(search, subject, draws_for(search), for_checked_build or (), is_refuted)
         if findings := search.findings():
             return Refutation(findings[0].failure)
+        if hangs:
+            return Refutation(hangs[0])
         has_lost_checks = subject.no_checks and not self._original.no_checks
         has_failed = any(search.coverage.tally(group).is_lost for group in GROUPS)
         if is_refuted() or has_failed or has_lost_checks:
             return Refutation(slow_groups=slow_groups())
         return search.coverage
 
-    def _search_of(self, subject: _Subject, time_s: float) -> Search:
+    def _search_of(
+        self, subject: _Subject, time_s: float, listener: Listener | None = None
+    ) -> Search:
         space, settings, seed = self._options[:3]
-        return Search(subject, SearchOptions(space, settings.time_s, seed, time_s, explains=False))
+        options = SearchOptions(space, settings.time_s, seed, time_s, explains=False)
+        return Search(subject, options, listener)
 
     def _run(
         self,
