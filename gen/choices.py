@@ -81,6 +81,16 @@ class Choices(NamedTuple):
         given = {name: x for name, x in self._asdict().items() if x is not None}
         return RICH._replace(**{name: given[name] for name in given.keys() & RICH._fields})
 
+    def of_the_spread(self) -> "Choices":
+        """Leave all choices open but those of the spread."""
+        return Choices(
+            order=self.order,
+            total=self.total,
+            growth=self.growth,
+            split=self.split,
+            holders=self.holders,
+        )
+
     def spread(self, dice: Dice, group: Group) -> spreading.Spread:
         """Where the count is open, a case gets large: mostly as large as the limits allow.
 
@@ -168,3 +178,27 @@ TOGETHER = SHORT._replace(
     allowed_oddities=other_than(STARVING),
 )
 """Cases in which the critical minerals fall short together, and no other set does."""
+BRITTLE = Choices(
+    minerals=(1, 2, 2, 3),
+    shape=[shapes.thicket],
+    dangerous=range(MAX_DANGEROUS // 2, MAX_DANGEROUS + 1),
+    layout=[dangers.scattered],
+    size=(stocks.tiny, stocks.modest, stocks.moderate, stocks.large),
+    placing=(stocks.everywhere, stocks.everywhere, stocks.patchy, stocks.growing),
+    binding=[thresholds.beside_the_deepest],
+    surplus=[thresholds.least_surplus],
+    more_oddities=(0, 2, 4),
+    critical=(needs.one_mineral, needs.all_minerals),
+)
+"""Trees of many dangerous mines and few minerals, in which one unit decides at many mines."""
+PLAIN = Choices(
+    minerals=(1, 2, 3, MINERALS.high),
+    shape=(shapes.path, shapes.caterpillar, shapes.spider),
+    dangerous=(0, 1, 1, 2, 3, 4, 6),
+    layout=(dangers.nested, dangers.side_by_side),
+    binding=(thresholds.one, thresholds.one, thresholds.every),
+    more_oddities=(0, 1, 2),
+    offer=(shop.sold_out, shop.scarce, shop.mixed, shop.plentiful),
+    prices=(shop.free, shop.dearest, shop.cheap, shop.any_size),
+)
+"""Cases of the classes for which a solver may have a branch of its own."""

@@ -69,6 +69,10 @@ class Family(NamedTuple):
         *(numbering.shuffled,) * 8,
         *(numbering.in_order, numbering.danger_first, numbering.danger_last),
     )
+    is_hard: bool = False
+    """Its tree, stocks and thresholds come from `hard_cores.py`, and not from the choices above."""
+    has_traces: bool = False
+    """In a hard core, every stocked region holds at least a trace of every mineral."""
 
 
 MIXED = Family(
@@ -101,6 +105,30 @@ MIXED = Family(
         shop.motley,
     ),
     fraction=(None, None, None, -1, 0, 1),
+)
+
+_HARD = Family(
+    "hard",
+    "what the hard families have in common",
+    min_mines=9,
+    min_minerals=3,
+    minerals=(3, 4, *(MINERALS.high,) * 4),
+    dangerous=(*(4, 5, 6, 7, 8) * 6, *range(9, MAX_DANGEROUS + 1)),
+    margin=(needs.mid_facet, needs.past_mid_facet),
+    offer=(shop.scarce, shop.scarce, shop.scarce_or_sold_out, shop.contested, shop.mixed),
+    prices=(shop.close, shop.close, shop.dear, shop.tied, shop.motley, shop.cheap, shop.free),
+    fraction=[None],
+    is_hard=True,
+)
+HIDDEN_SET = _HARD._replace(
+    name="hidden-set",
+    summary="a hard core: one set of minerals decides, and the others hide it",
+    critical=(needs.subset, needs.subset, needs.so_many(3)),
+)
+LONG_CHAIN = _HARD._replace(
+    name="long-chain",
+    summary="a hard core: room for one mineral is made by moving all others",
+    critical=[needs.all_minerals],
 )
 
 FAMILIES = (
@@ -193,6 +221,8 @@ FAMILIES = (
         critical=[needs.all_minerals],
         margin=_TIGHT,
     ),
+    HIDDEN_SET,
+    LONG_CHAIN,
     Family(
         "every-mine",
         "all the stock of every mine is needed",
@@ -270,6 +300,8 @@ def family_named(name: str) -> Family:
 
 def why_unfit(family: Family, group: Group) -> str | None:
     """Why the family cannot serve the group, if it cannot."""
+    if family.is_hard and group.max_dangerous == 1:
+        return "it needs several dangerous mines"
     if group.path_only and shapes.path not in family.shape:
         return "its tracks are not a path"
     if group.max_level == 1 and all(layout in NESTING_LAYOUTS for layout in family.layout):

@@ -64,6 +64,7 @@ def make_whole(dice: Dice, draft: Draft, critical: Sequence[int]) -> None:
     inflows = draft.inflows(critical)
     fraction = inflows[0] % draft.unit
     adjustables = adjustables_of(dice, draft, critical, inflows) if fraction else []
+    adjustables.sort(key=lambda number: number.is_threshold)  # thresholds were chosen with care
     for level in range(max(draft.levels), 0, -1):
         bit = draft.unit >> level
         for number in adjustables if fraction & bit else ():

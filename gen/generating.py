@@ -6,17 +6,20 @@ from itertools import cycle, islice
 from ..problem.assumptions import require_workable_limits
 from ..problem.case import Case, Mineral
 from ..problem.errors import Error
-from ..problem.groups import group_named
+from ..problem.groups import FULL, group_named
 from ..problem.limits import CASES, MINERALS, MINES, Limit
 from ..solve.cuts import Capacity
 from . import dangers, shapes, shop, stocks, thresholds
+from .choices import Choices
 from .dice import Dice
 from .draft import Draft
 from .families import NESTING_LAYOUTS, Family, families_of, family_named, why_unfit
 from .fine_tuning import make_whole
+from .hard_cores import hard_draft
 from .needs import SHORT_MARGINS, short_beside_others
 from .oddities import build_in
 from .space import Space
+from .spreading import spread
 
 
 def generate(
@@ -71,6 +74,45 @@ def random_case(dice: Dice, family: Family, space: Space) -> Case:
 
 def variations(dice: Dice, family: Family, space: Space) -> Iterator[Case]:
     """Endless cases on one tree of mines, each with its own demands, shop and numbering."""
+    if family.is_hard:
+        return _hard_variations(dice, family, space)
+    return _drawn_variations(dice, family, space)
+
+
+def hard_core(dice: Dice, family: Family, space: Space) -> Case:
+    """Make a case of a hard family that has no more mines than its regions need."""
+    draft, critical = _hard_skeleton(dice, family, space, space.group.max_mines)
+    return _finished(dice, family, space, draft, dice.pick(family.margin)(dice, draft, critical))
+
+
+def _hard_variations(dice: Dice, family: Family, space: Space) -> Iterator[Case]:
+    mines = space.mines or max(family.min_mines, _mine_count(dice, space.group.max_mines))
+    draft, critical = _hard_skeleton(dice, family, space, mines)
+    while True:
+        needs = dice.pick(family.margin)(dice, draft, critical)
+        core = _finished(dice, family, space, draft, needs)
+        yield spread(dice, core, space.group, Choices().spread(dice, FULL)._replace(mines=mines))
+
+
+def _hard_skeleton(dice: Dice, family: Family, space: Space, mines: int) -> tuple[Draft, list[int]]:
+    """Return the draft of a hard core of at most this many mines, and its critical minerals."""
+    minerals = min(MINERALS.high, space.minerals or dice.pick(family.minerals))
+    critical = dice.pick(family.critical)(dice, minerals)
+    dangerous = min(space.group.max_dangerous, dice.pick(family.dangerous))
+    draft = hard_draft(
+        dice,
+        mines=mines,
+        dangerous=dangerous,
+        minerals=minerals,
+        critical=critical,
+        has_traces=family.has_traces,
+        may_nest=space.group.max_level > 1,
+    )
+    make_whole(dice, draft, critical)
+    return draft, critical
+
+
+def _drawn_variations(dice: Dice, family: Family, space: Space) -> Iterator[Case]:
     draft = _skeleton(dice, family, space)
     critical, margin = dice.pick(family.critical)(dice, draft.minerals), dice.pick(family.margin)
     stocks.fill(dice, draft, dice.pick(family.size)(dice), dice.pick(family.placing))

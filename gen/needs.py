@@ -5,7 +5,7 @@ from functools import cache
 from typing import TypeAlias
 
 from ..problem.limits import DEMAND, MINERALS
-from ..solve.cuts import room_for, slack_of, use_up
+from ..solve.cuts import Capacity, room_for, slack_of, use_up
 from .dice import Dice
 from .draft import Draft
 from .fine_tuning import barely_bind, take_a_little
@@ -73,6 +73,34 @@ def short_at_a_threshold(dice: Dice, draft: Draft, critical: Sequence[int]) -> l
     return _made_short(needs, draft, critical)
 
 
+def mid_facet(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
+    """Just possible, with the critical set tight and every other set left something to spare.
+
+    The other minerals share what the critical ones leave, but for a gap that is mostly small.
+    """
+    capacity = draft.capacity()
+    others = [mineral for mineral in range(draft.minerals) if mineral not in critical]
+    needs = _mean_of_orders(capacity, critical, orders=len(critical))
+    slack = slack_of(capacity, needs)
+    for mineral in critical:
+        more = min(DEMAND.high - needs[mineral], room_for(mineral, slack) // capacity.unit)
+        use_up(mineral, more * capacity.unit, slack)
+        needs[mineral] += more
+    if others:
+        shares = _mean_of_orders(capacity, others, orders=len(others), after=critical)
+        for mineral in others:
+            gap = 1 + dice.pick((0, dice.any_size(shares[mineral] // 2)))
+            needs[mineral] = max(0, shares[mineral] - gap)
+    return needs
+
+
+def past_mid_facet(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
+    """Like `mid_facet`, but the critical set falls short by the least amount."""
+    needs = mid_facet(dice, draft, critical)
+    take_a_little(dice, draft, critical, least=True)
+    return _made_short(needs, draft, critical)
+
+
 def loose(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
     """Needs that are well inside what is possible. Half of the time, one is far outside instead."""
     needs = [dice.between(0, need) for need in just_possible(dice, draft, critical)]
@@ -101,6 +129,22 @@ def _raised(needs: list[int], critical: Sequence[int]) -> list[int]:
     return needs
 
 
+def _mean_of_orders(
+    capacity: Capacity, minerals: Sequence[int], *, orders: int, after: Sequence[int] = ()
+) -> list[int]:
+    """Serve these minerals one after another, starting from each in turn, and take the mean.
+
+    The minerals in `after` are served before all of them, and get no need here.
+    """
+    totals = [0] * (len(capacity.of_set).bit_length() - 1)
+    for turn in range(orders):
+        served = sum(1 << mineral for mineral in after)
+        for mineral in (*minerals[turn:], *minerals[:turn]):
+            totals[mineral] += capacity.of_set[served | 1 << mineral] - capacity.of_set[served]
+            served |= 1 << mineral
+    return [min(DEMAND.high, total // (orders * capacity.unit)) for total in totals]
+
+
 def _tight(
     dice: Dice,
     draft: Draft,
@@ -115,13 +159,7 @@ def _tight(
     the orders exhausts the critical set and none of its subsets.
     """
     capacity, minerals = draft.capacity(), draft.minerals
-    needs = [0] * minerals
-    for turn in range(orders):
-        served = 0
-        for mineral in (*critical[turn:], *critical[:turn]):
-            needs[mineral] += capacity.of_set[served | 1 << mineral] - capacity.of_set[served]
-            served |= 1 << mineral
-    needs = [min(DEMAND.high, need // (orders * capacity.unit)) for need in needs]
+    needs = _mean_of_orders(capacity, critical, orders=orders)
     slack = slack_of(capacity, needs)
     for mineral in (*critical, *(other for other in range(minerals) if other not in critical)):
         more = min(DEMAND.high - needs[mineral], room_for(mineral, slack) // capacity.unit)

@@ -63,6 +63,27 @@ def tangle(dice: Dice, mines: int) -> list[int]:
     return [ENTRY] + [dice.between(max(0, mine - reach), mine - 1) for mine in range(1, mines)]
 
 
+def thicket(dice: Dice, mines: int) -> list[int]:
+    """One long way, and many small branches near the entry: twigs, short chains and forks.
+
+    Every twig ends in a leaf, and half of the other mines have one too. If all inner mines are made
+    dangerous, the leaves hold the stock, and the regions without one are empty.
+    """
+    parents = path(dice, dice.between(5, 7))
+
+    def grow(parent: int, height: int) -> None:
+        mine, children = len(parents), dice.pick((1, 1, 2, 3)) if height else 0
+        parents.append(parent)
+        if not children or dice.one_in(2):
+            parents.append(mine)
+        for _ in range(children):
+            grow(mine, dice.pick((0, height - 1)))
+
+    while len(parents) < mines:
+        grow(dice.pick((ENTRY, ENTRY, 1, 2)), dice.pick((0, 0, 0, 1, 1, 2)))
+    return parents[:mines]
+
+
 def pruefer(dice: Dice, mines: int) -> list[int]:
     """Every labelled tree is equally likely."""
     if mines < 3:

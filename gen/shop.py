@@ -63,6 +63,10 @@ def any_size(dice: Dice, minerals: int) -> list[int]:
     return [dice.any_size(PRICE.high) for _ in range(minerals)]
 
 
+def free(_: Dice, minerals: int) -> list[int]:
+    return [0] * minerals
+
+
 def one_free(dice: Dice, minerals: int) -> list[int]:
     return dice.shuffled([0, *any_size(dice, minerals - 1)])
 

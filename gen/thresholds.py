@@ -55,13 +55,31 @@ def low(dice: Dice, draft: Draft) -> Sequence[int]:
 
 def inner(dice: Dice, draft: Draft) -> Sequence[int]:
     """Regions with others below them, none above another; and some of the other leaves."""
-    chosen, covered = list[int](), {0}
+    return _none_above_another(dice, draft, spared=(), odds=(2, 3))
+
+
+def beside_the_deepest(dice: Dice, draft: Draft) -> Sequence[int]:
+    """Like `inner`, but the way to the deepest region stays open.
+
+    A unit down there is the least amount there is. A case that is short by it shows every gain.
+    """
+    way = [draft.parents[draft.levels.index(max(draft.levels))]]
+    while way[-1]:
+        way.append(draft.parents[way[-1]])
+    return _none_above_another(dice, draft, spared=way, odds=(1, 2))
+
+
+def _none_above_another(
+    dice: Dice, draft: Draft, spared: Sequence[int], odds: tuple[int, int]
+) -> list[int]:
+    """`odds` are those against binding a region with others below it, and against a leaf."""
+    chosen, cut_off = list[int](), set[int]()
     for region in range(1, len(draft.heads)):
-        if draft.parents[region] in covered - {0}:
-            covered.add(region)
-        elif dice.one_in(2 if region in draft.parents else 3):
+        if draft.parents[region] in cut_off:
+            cut_off.add(region)
+        elif region not in spared and dice.one_in(odds[region not in draft.parents]):
             chosen.append(region)
-            covered.add(region)
+            cut_off.add(region)
     return chosen
 
 
@@ -89,6 +107,11 @@ def most_room(_dice: Dice, _inflow: int) -> int:
 
 def any_surplus(dice: Dice, inflow: int) -> int:
     return dice.between(1, max(1, dice.pick((1, 1, 1, inflow // 8, inflow // 2, inflow - 1))))
+
+
+def least_surplus(dice: Dice, inflow: int) -> int:
+    """Mostly hold back a unit or less, so that any estimate of the inflow says that all fits."""
+    return dice.pick((1, 1, 1, any_surplus(dice, inflow)))
 
 
 def large_surplus(dice: Dice, inflow: int) -> int:

@@ -92,7 +92,7 @@ def test_prices_are_fractional_in_their_family():
 @pytest.mark.slow
 def test_a_seed_gives_the_same_bytes_everywhere():
     text = "".join(run("gen", "--group", group, "--seed", 7).stdout for group in range(1, 6))
-    assert sha256(text.encode()).hexdigest()[:16] == "3fda0bb9fb3bbe90"
+    assert sha256(text.encode()).hexdigest()[:16] == "4c8d90b53da5e85b"
 
 
 @pytest.mark.slow
