@@ -123,7 +123,7 @@ def _sample(programs: Sequence[str], number: int) -> tuple[tuple[int, ...], list
 def _per_mine_sample(program: str, number: int) -> tuple[tuple[int, ...], list[float]]:
     dice, small = Dice("fit per mine", number), min(GROUPS, key=lambda group: group.max_mines)
     case = random_case(dice, RICH, Space(small, mines=dice.between(1, small.max_mines)))
-    terms = per_mine_terms_of(case)
+    terms = per_mine_terms_of(case, regions_of(case))
     copies = 1 if terms[0] > 40 else 20
     time_s = _run(program, format_cases([case] * copies))[0] - _START_S
     return terms, [max(1e-5, time_s / copies)]

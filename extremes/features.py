@@ -31,8 +31,8 @@ from .extreme import FILLING_MINES, SOME_DANGER
 
 _FEW_MINES = min(group.max_mines for group in GROUPS)
 """A slow method is enough up to here, so contestants test for this count."""
-_MIDDLING_MINES = 100
-"""A round count that a contestant would pick for "my method is still fast enough"."""
+_MIDDLING_MINES = (100, 500)
+"""Round counts that a contestant would pick for "my method is still fast enough"."""
 _HALF_DANGEROUS = MAX_DANGEROUS // 2
 _SMALL_AMOUNT = 2**10
 """Below this, a table over all amounts is feasible."""
@@ -132,8 +132,8 @@ MINE_COUNT = Feature(
     of=lambda f: f.mines,
     edges=lambda group: _up_to(
         group.max_mines,
-        *(MINES.low, MINES.low + 1, SMALL_MINES + 1, _FEW_MINES + 1, _MIDDLING_MINES + 1),
-        *large_sizes(group)[: group in LARGE],
+        *(MINES.low, MINES.low + 1, SMALL_MINES + 1, _FEW_MINES + 1),
+        *(count + 1 for count in _MIDDLING_MINES),
     ),
     source=_mines_source,
     after=lambda core, how: max(core.mines, how.mines),

@@ -4,19 +4,17 @@ from collections.abc import Iterator
 
 from ..gen import dangers, needs, shapes, shop, stocks, thresholds
 from ..gen.choices import EVERY_MINE_NEEDED, POSSIBLE, SHORT, Choices, at_least, exactly
-from ..mistakes.models import ONE, with_shop
+from ..mistakes.models import with_shop
 from ..problem.case import need_of
 from ..problem.groups import BRANCHED, GROUPS, LARGE, Group
 from ..problem.limits import MAX_DANGEROUS, MINERALS, MINES
-from ..problem.regions import inflows_of
 from ..solve.facts import Facts
 from .deciding import changed_by, every_mine_matters, is_tight, needs_each_mine
 from .extreme import ALL_MINERALS, MOST_DANGEROUS, Extreme, widest_row
+from .workload import sources_used
 
-_HEAVY_S = 7
+HEAVY_S = 7
 """From this time limit on, a file has room for the heaviest case."""
-_NARROW = 100
-"""A threshold up to this is filled by the first mineral that comes, in one step."""
 
 
 def extremes(group: Group) -> Iterator[Extreme]:
@@ -187,7 +185,7 @@ def _heavy_cases(group: Group) -> Iterator[Extreme]:
         source=(nested if is_small else wide)._replace(margin=POSSIBLE.margin),
         mines=exactly(group.max_mines) if is_small else at_least(3 * MAX_DANGEROUS),
         groups=BRANCHED,
-        time_s=_HEAVY_S,
+        time_s=HEAVY_S,
         is_vital=True,
     )
     some = MINERALS.high - 2
@@ -206,8 +204,5 @@ def _heavy_cases(group: Group) -> Iterator[Extreme]:
 
 
 def _takes_many_steps(facts: Facts) -> bool:
-    """Half of the thresholds hold something back, but none so much that it cuts a mineral off."""
-    coming = inflows_of(facts.regions, ONE)[1:]
-    pairs = list(zip(coming, (limit * ONE for limit in facts.regions.thresholds[1:]), strict=True))
-    is_slight = all(4 * limit >= 3 * amount and limit > _NARROW * ONE for amount, limit in pairs)
-    return is_slight and 2 * sum(limit < amount for amount, limit in pairs) >= MAX_DANGEROUS
+    """Tell whether a plan digs from three stocks for two dangerous mines. Each takes a pivot."""
+    return sources_used(facts.case, facts.regions) >= 3 * MAX_DANGEROUS // 2

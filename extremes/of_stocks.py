@@ -151,7 +151,10 @@ def _sums_at_entry() -> Iterator[Extreme]:
 
 
 def _sums_below_danger(most: int) -> Iterator[Extreme]:
-    full = most * MINERALS.high * STOCK.high * 2 // 3
+    # Of the critical mineral, the mines keep no more than twice the largest demand.
+    per_mineral = most * STOCK.high
+    attainable = (MINERALS.high - 1) * per_mineral + min(per_mineral, 2 * DEMAND.high)
+    full = min(MINERALS.high * per_mineral * 2 // 3, attainable * 7 // 8)
     source = _BRIMMING._replace(
         shape=(shapes.path, shapes.fork(1, most), shapes.fork(1, 3)),
         dangerous=[1],

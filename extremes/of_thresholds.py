@@ -258,18 +258,21 @@ def _every_one(group: Group) -> Iterator[Extreme]:
             size=(stocks.moderate, stocks.large),
             placing=[stocks.everywhere],
             binding=[thresholds.every],
-            critical=[needs.all_minerals],
+            critical=(needs.all_minerals, needs.one_mineral),
             more_oddities=(0, 1),
         )
     )
     for name, step, source in (("less", -1, POSSIBLE), ("more", 1, lacking(group))):
+        margin = source.margin
+        if margin and step > 0:  # with one hauled mineral, it can have all minerals at little cost
+            margin = (*margin, needs.short_alone)
         yield Extreme(
             name=f"every-threshold-{name}",
             summary=f"one unit {name} through any of {MAX_DANGEROUS} mines changes the answer",
             reached=lambda f: len(f.dangerous) == MAX_DANGEROUS,
             is_vital=step > 0,  # for one unit less, the vital every-level-less stands in
             decides=thresholds_matter(lambda f: f.dangerous, step),
-            source=row._replace(margin=source.margin, offer=source.offer),
+            source=row._replace(margin=margin, offer=source.offer),
             mines=at_least(2 * MAX_DANGEROUS + 1),
             groups=LARGE_BRANCHED,
         )

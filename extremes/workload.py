@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ..problem.case import SMALL_MINES, Case, children_of, parents_of, top_down
 from ..problem.groups import FULL, LARGE, Group
 from ..problem.limits import CASES, ENTRY, MAX_DANGEROUS, SAFE
-from ..problem.regions import Regions, regions_of
+from ..problem.regions import Regions, inflows_of, regions_of
 
 WHOLE_BUDGET = 10**6
 """Shares of a file's budget are counted in millionths."""
@@ -30,12 +30,12 @@ class Formulation(NamedTuple):
 
 
 FORMULATIONS = (
-    Formulation("leaving", term_ns=(32, 22_700, 118, 112), budget_ns=55_000_000),
-    Formulation("dug", term_ns=(64, 18_000, 56, 1), budget_ns=35_000_000),
-    Formulation("every_pair", term_ns=(50, 64_400, 1239, 402), budget_ns=400_000_000),
+    Formulation("leaving", term_ns=(28, 11_900, 35, 153, 0), budget_ns=46_000_000),
+    Formulation("dug", term_ns=(44, 4_600, 52, 0, 256), budget_ns=33_000_000),
+    Formulation("every_pair", term_ns=(33, 52_400, 556, 474, 5_340), budget_ns=290_000_000),
 )
 """These merge the safe mines into regions, and are meant to pass every group."""
-PER_MINE = Formulation("per_mine", term_ns=(23_400, 625, 27, 131), budget_ns=380_000_000)
+PER_MINE = Formulation("per_mine", term_ns=(11_100, 480, 13, 97, 1_400), budget_ns=420_000_000)
 """This has variables for each mine. It is meant to pass the groups with few mines."""
 
 
@@ -44,23 +44,28 @@ def shares_in(group: Group, case: Case, regions: Regions, time_s: float) -> list
     terms = terms_of(case, regions)
     shares = [share_of(each, terms, time_s) for each in FORMULATIONS]
     if group not in LARGE:
-        shares.append(share_of(PER_MINE, per_mine_terms_of(case), time_s))
+        shares.append(share_of(PER_MINE, per_mine_terms_of(case, regions), time_s))
     return shares
 
 
 @cache
 def typical_share(group: Group, mines: int, dangerous: int, minerals: int, time_s: float) -> int:
-    """For a case of these counts that is yet to be made. About half of its variables get used."""
-    variables, rows = (dangerous + 1) * minerals, mines * minerals
-    terms = (mines * (minerals + 3), variables, variables**3 // 4, variables**3 // 2)
-    shares = [share_of(each, terms, time_s) for each in FORMULATIONS]
+    """Estimate the share of a case that is yet to be made, from its counts.
+
+    About half of its variables get used, and a third of its thresholds hold something back.
+    """
+    variables, rows, binding = (dangerous + 1) * minerals, mines * minerals, dangerous // 3
+    pivoting = (variables**3 // 4, variables**3 // 2, variables**2 * binding // 2)
+    terms = (mines * (minerals + 3), variables, *pivoting)
+    shares = [share_of(formulation, terms, time_s) for formulation in FORMULATIONS]
     if group not in LARGE:
-        shares.append(share_of(PER_MINE, (rows, rows**2, rows**3 // 2, rows**3 // 4), time_s))
+        terms = (rows, rows**2, rows**3 // 2, rows**3 // 4, rows**2 * binding // 2)
+        shares.append(share_of(PER_MINE, terms, time_s))
     return max(shares)
 
 
-def per_mine_terms_of(case: Case) -> tuple[int, ...]:
-    """The rows, their square, and two measures of the pivots' work."""
+def per_mine_terms_of(case: Case, regions: Regions) -> tuple[int, ...]:
+    """Count the rows, their square, and three measures of the pivots' work."""
     parents, order = parents_of(case), top_down(children_of(case))
     levels = {ENTRY: 0}
     for mine in order[1:]:
@@ -78,24 +83,36 @@ def per_mine_terms_of(case: Case) -> tuple[int, ...]:
         used += len(passed)
     rows = len(order) * len(case.minerals)
     needed = len(order) * sum(mineral.demand > 0 for mineral in case.minerals)
-    return rows, rows**2, needed**3, used**2 * needed
+    hauled = len(order) * _hauled_minerals(case, regions)
+    return rows, rows**2, needed**3, used**2 * needed, hauled**2 * _binding_thresholds(regions)
 
 
 def terms_of(case: Case, regions: Regions) -> tuple[int, ...]:
-    """The numbers to read, the variables, and two measures of the pivots' work."""
+    """Count the numbers to read, the variables, and three measures of the pivots' work."""
     count, minerals = len(regions.heads), len(case.minerals)
-    pairs = zip(case.minerals, regions.stocks[0], strict=True)
-    hauled = sum(mineral.demand > stock for mineral, stock in pairs)
-    variables = count * minerals
+    hauled, used = count * _hauled_minerals(case, regions), sources_used(case, regions)
     return (
         len(case.thresholds) * (minerals + 3),
-        variables,
-        variables * _sources_used(case, regions) ** 2,
-        (count * hauled) ** 3,
+        count * minerals,
+        count * minerals * used**2,
+        hauled**3,
+        hauled * used * _binding_thresholds(regions),
     )
 
 
-def _sources_used(case: Case, regions: Regions) -> int:
+def _hauled_minerals(case: Case, regions: Regions) -> int:
+    pairs = zip(case.minerals, regions.stocks[0], strict=True)
+    return sum(mineral.demand > stock for mineral, stock in pairs)
+
+
+def _binding_thresholds(regions: Regions) -> int:
+    """Count the thresholds that let some stock through but not all. Each makes a solver choose."""
+    unit = 1 << max(regions.levels)
+    pairs = zip(regions.thresholds, inflows_of(regions, unit), strict=True)
+    return sum(0 < threshold * unit < inflow for threshold, inflow in pairs)
+
+
+def sources_used(case: Case, regions: Regions) -> int:
     """How many stocks of regions a greedy plan digs from. The simplex method moves each."""
     _, parents, levels, thresholds, stocks = regions
     deepest, used = max(levels), 0
