@@ -65,11 +65,14 @@ def _fields(audit: Audit, groups: Sequence[GroupStrength]) -> dict[str, object]:
         "survivors": survivors,
         "parts": [
             {
-                "part": each.part.name,
-                "opponents": each.opponents,
-                "passing": [opponent._asdict() for opponent in each.passing],
+                "part": result.part.name,
+                "opponents": result.opponents,
+                "passing": [
+                    {"name": opponent.name, "summary": opponent.summary}
+                    for opponent in result.passing
+                ],
             }
-            for each in played(audit.files, audit.scope)
+            for result in played(audit.files, audit.scope)
         ],
         "groups": [
             {
@@ -92,10 +95,15 @@ def _file_fields(file: FileStrength) -> dict[str, object]:
         "file": file.stem,
         "cases": len(file.answers),
         "impossible": file.answers.count(None),
+        "hard_cores": file.hard_cores,
         "commonest_answer_percent": file.commonest_percent,
         "survivors": [name for name, count in file.catches.items() if not count],
         "purposes": [
-            {"case": number, "purpose": purpose_line(x), "only": [hit.name for hit in x.only]}
-            for number, x in enumerate(file.purposes, 1)
+            {
+                "case": number,
+                "purpose": purpose_line(purpose),
+                "only": [hit.name for hit in purpose.only],
+            }
+            for number, purpose in enumerate(file.purposes, 1)
         ],
     }

@@ -1,16 +1,17 @@
 """`python -m schneewittchen.mistakes [NAME]`: the command `mistakes`, but quicker to start."""
 
-import signal
 import sys
 
 from ..problem.errors import Error
+from ..problem.system import set_up_streams
 from ..validate.diagnostic import InvalidInputError
+from ..workers.interrupts import end_like_a_c_program
 from .as_program import listing, output_of
 
 
 def main() -> int:
-    for number in (signal.SIGPIPE, signal.SIGINT):  # end quietly, as a C program would
-        signal.signal(number, signal.SIG_DFL)
+    end_like_a_c_program()
+    set_up_streams()
     try:
         print(output_of(" ".join(sys.argv[1:])) if sys.argv[1:] else listing())
     except Error as error:

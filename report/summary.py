@@ -1,42 +1,44 @@
 """How strong a set is, as `build` and `audit` show it."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from textwrap import fill
 
 from ..extremes.extreme import Scope
 from ..gen.choices import large_sizes
 from ..problem.groups import FULL
-from ..problem.parts import SAMPLE
+from ..problem.parts import SAMPLE, Part
 from ..problem.text import counted, format_answer, joined
-from ..selection.gaps import costliest_mistakes, costliest_opponents, weakest_groups, widest_gaps
-from ..selection.measuring import FileStrength, GroupStrength, survivors_of
+from ..selection.gaps import Gap, Gaps, gaps_of
+from ..selection.measuring import FileStrength, GroupStrength, PartStrength, by_part, survivors_of
 from ..selection.opponents import played
 from ..selection.purposes import Hit, Purpose
-from ..selection.targets import guessers_of
 from .output import show
 from .tables import Cell, judged, show_table
 
 _LARGE = large_sizes(FULL).start
-FILE_HEADING = (
-    *("file", "group", "points", "cases", f"over {_LARGE - 1}\nmines", "Impossible!"),
-    *("mistakes\ncaught", "guesses\nrefuted"),
+PART_HEADING = (
+    *("part", "group", "points", "files", "cases", f"over {_LARGE - 1}\nmines", "Impossible!"),
+    *("hard\ncores", "mistakes\ncaught"),
 )
-_TYPE_LIMITS = {53: "a double cannot hold them", 31: "a 32-bit integer cannot hold them"}
-"""The bits of the types that contestants use for a price, and what happens past each."""
+_DOUBLE_BITS = 53
+_INT_BITS = 31
+_WIDTH = 100
 
 
-def file_row(file: FileStrength, scope: Scope) -> list[Cell]:
-    caught, guesses = sum(map(bool, file.catches.values())), guessers_of(file.part.group, scope)
-    large = sum(size >= _LARGE for size in file.sizes)
-    counts = [str(len(file.answers)), str(large), str(file.answers.count(None))]
-    if file.part == SAMPLE:
-        return [file.stem, "", "", *counts, "", ""]
-    return [
-        *(file.stem, str(file.part.group.number), str(file.part.points), *counts),
-        judged(f"{caught}/{len(file.catches)}", caught == len(file.catches)),
-        judged(f"{len(file.refuted)}/{len(guesses)}", len(file.refuted) == len(guesses)),
-    ]
+def part_row(strength: PartStrength) -> list[Cell]:
+    part, files = strength.part, strength.files
+    cases = large = impossible = 0
+    for file in files:
+        cases += len(file.answers)
+        large += sum(size >= _LARGE for size in file.sizes)
+        impossible += file.answers.count(None)
+    counts = [str(count) for count in (len(files), cases, large, impossible)]
+    if part == SAMPLE:
+        return [part.name, "", "", *counts, "", ""]
+    hard_cores, total = sum(file.hard_cores for file in files), len(files[0].catches)
+    caught = judged(f"{total - len(strength.survivors)}/{total}", not strength.survivors)
+    return [part.name, str(part.group.number), str(part.points), *counts, str(hard_cores), caught]
 
 
 def show_summary(
@@ -46,38 +48,51 @@ def show_summary(
     *,
     full: bool = False,
 ) -> None:
-    """Show what the set catches, a table, and what is left open. `full` adds every detail."""
+    """Show what the set catches, a table, and what to act on. `full` adds every detail."""
     for line in conclusions(groups, scope):
-        show(_wrapped(line, ""))
+        show(_wrapped(line))
     show()
-    show_table(FILE_HEADING, (file_row(file, scope) for file in files))
-    if gaps := left_open(groups, scope):
+    show_table(PART_HEADING, map(part_row, by_part(files)))
+    gaps = gaps_of(groups, scope)
+    open_lines = left_open(groups, gaps)
+    if open_lines:
         show("\nLeft open, the costliest first:")
-        show("\n".join(_wrapped(f"- {gap}", "") for gap in gaps))
-        show(_wrapped(REMEDY, ""))
+        for line in open_lines:
+            show(_wrapped(f"- {line}"))
+        for line in remedies(groups, gaps):
+            show(_wrapped(line))
     if full:
-        show("\n" + "\n".join(line for group in groups for line in _group_lines(group, scope)))
-        for file in (file for group in groups for file in group.files):
-            show(f"\nThe cases of {file.stem}:\n" + "\n".join(case_lines(file)))
-    elif gaps:
+        _show_details(groups, scope)
+    elif open_lines:
         show("`schneewittchen audit --full` lists every gap, and what each case is for.")
 
 
-REMEDY = "More files close such gaps: `build --files 2` makes two for each part."
+def _show_details(groups: Sequence[GroupStrength], scope: Scope) -> None:
+    show(f"\n{guessing_line(groups, scope)}")
+    for group in groups:
+        show("\n".join(_group_lines(group, scope)))
+    for group in groups:
+        for file in group.files:
+            show(f"\nThe cases of {file.stem}:\n" + "\n".join(_case_lines(file)))
 
 
-def _files_of(groups: Sequence[GroupStrength]) -> list[FileStrength]:
-    return [file for group in groups for file in group.files]
+def guessing_line(groups: Sequence[GroupStrength], scope: Scope) -> str:
+    tries = passes = 0
+    for group in groups:
+        for result in played(group.files, scope):
+            tries += result.opponents
+            passes += len(result.passing)
+    return f"Of {tries} ways to win a part by guessing, {tries - passes} fail."
 
 
-def _group_lines(group: GroupStrength, scope: Scope) -> list[str]:
+def _group_lines(group: GroupStrength, scope: Scope) -> Iterator[str]:
     states, total = Counter(group.extremes.values()), len(group.catches)
     possible = len(group.extremes) - len(group.of_the_answer)
-    lines = [
+    yield (
         f"Group {group.group}: {states['decisive']} of {possible} extremes decide an "
         f"answer, {total - len(group.survivors)} of {total} mistakes are caught, "
         f"{counted(group.duplicates, 'duplicate')}."
-    ]
+    )
     lists = {
         "never reached": [name for name, state in group.extremes.items() if state == "missing"],
         "reached, but no answer depends on it": [
@@ -85,15 +100,19 @@ def _group_lines(group: GroupStrength, scope: Scope) -> list[str]:
         ],
         "mistakes that survive": group.survivors,
     }
-    lines += [_wrapped(f"{x}: {', '.join(names)}", "  ") for x, names in lists.items() if names]
-    return lines + [
-        _wrapped(f"{each.part.name} is passed by a solution that {opponent.summary}", "  ")
-        for each in played(group.files, scope)
-        for opponent in each.passing
-    ]
+    for part in group.parts:
+        only_here = [name for name in part.survivors if group.catches[name]]
+        lists[f"mistakes that survive only in {part.part.name}"] = only_here
+    for label, names in lists.items():
+        if names:
+            yield _wrapped(f"{label}: {', '.join(names)}", "  ")
+    for result in played(group.files, scope):
+        for opponent in result.passing:
+            passed = f"{result.part.name} is passed by a solution that {opponent.summary}"
+            yield _wrapped(passed, "  ")
 
 
-def case_lines(file: FileStrength) -> Iterator[str]:
+def _case_lines(file: FileStrength) -> Iterator[str]:
     cases = zip(file.sizes, file.answers, file.purposes, strict=True)
     for number, (mines, answer, purpose) in enumerate(cases, 1):
         yield f"{number:3}. n = {mines}, answer {format_answer(answer)}: {purpose_line(purpose)}"
@@ -102,7 +121,12 @@ def case_lines(file: FileStrength) -> Iterator[str]:
 def purpose_line(purpose: Purpose) -> str:
     if purpose.only:
         first, *others = purpose.only
-        return f"only it {_does(first)}" + (f" (and {len(others)} more)" if others else "")
+        line = f"only it {_does(first)}"
+        if others:
+            line += f" (and {len(others)} more)"
+        return f"{line}; its core is hard" if purpose.is_hard else line
+    if purpose.is_hard:
+        return "its core is hard, so that shortcuts which no list knows fail on it"
     if purpose.shared:
         return f"like other cases, it {_does(purpose.shared)}"
     return "it catches nothing that the catalogue knows"
@@ -121,53 +145,73 @@ def _does(hit: Hit) -> str:
 def conclusions(groups: Sequence[GroupStrength], scope: Scope) -> list[str]:
     survivors, total = survivors_of(groups)
     caught = f"The set catches {total - len(survivors)} of {total} mistakes"
-    caught += f" that can show below 2^{scope.answer_bits}" if scope.answer_bits else ""
-    weakest = [
-        f"group {each.group} misses {len(each.survivors)} of {len(each.catches)}"
-        for each in weakest_groups(groups)
-    ]
-    parts = played(_files_of(groups), scope)
-    tries, passes = sum(x.opponents for x in parts), sum(len(x.passing) for x in parts)
+    if scope.answer_bits:
+        caught += f" that can show below 2^{scope.answer_bits}"
     largest = max((answer or 0 for group in groups for answer in group.answers), default=0)
-    passed = next((bits for bits in _TYPE_LIMITS if largest >> bits), None)
     prices = f"Answers reach {largest}"
-    if passed:
-        prices += f", past 2^31{' and 2^53' * (passed > 31)}: {_TYPE_LIMITS[passed]}"
-    return [
-        f"{caught}.",
-        *([f"Weakest: {', and '.join(weakest)}."] if weakest else []),
-        *([f"Of {tries} ways to win a part by guessing, {tries - passes} fail."] if tries else []),
-        f"{prices}.",
-    ]
+    if largest >> _DOUBLE_BITS:
+        prices += f", past 2^{_INT_BITS} and 2^{_DOUBLE_BITS}: a double cannot hold them"
+    elif largest >> _INT_BITS:
+        prices += f", past 2^{_INT_BITS}: a 32-bit integer cannot hold them"
+    return [f"{caught}.", f"{prices}."]
 
 
-def left_open(groups: Sequence[GroupStrength], scope: Scope) -> list[str]:
-    """The few gaps that matter most, in words."""
-    gaps = [
-        f"In {_groups(gap.groups)}, a solution goes unnoticed that behaves as if {gap.summary}. "
-        f"It would keep {gap.points} points."
-        for gap in costliest_mistakes(groups)
-    ]
-    gaps += [
-        f"In {_groups(gap.groups)}, a solution goes unnoticed that {gap.summary}. "
-        f"It would keep {gap.points} points."
-        for gap in costliest_opponents(played(_files_of(groups), scope))
-    ]
-    gaps += [
-        f"No case of {_groups(gap.groups)} tests this: {gap.summary}."
-        for gap in widest_gaps(groups, scope)
-    ]
+def left_open(groups: Sequence[GroupStrength], gaps: Gaps) -> list[str]:
+    """Put the few gaps that matter most into words."""
+    lines: list[str] = []
+    for gap in gaps.mistakes:
+        lines.append(f"{_passes(gap)} that behaves as if {gap.summary}.")
+    for gap in gaps.opponents:
+        lines.append(f"{_passes(gap)} that {gap.summary}.")
+    for gap in gaps.extremes:
+        lines.append(f"No case of {_names(gap.parts)} tests this: {gap.summary}.")
+    if gaps.weak_parts:
+        names = _names(weak.part for weak in gaps.weak_parts)
+        verb = "misses" if len(gaps.weak_parts) == 1 else "miss"
+        lines.append(f"{names} {verb} mistakes that the group's other part catches.")
     duplicates = sum(group.duplicates for group in groups)
     if duplicates:
-        gaps.append(f"The set wastes {counted(duplicates, 'place')} on cases that it has already.")
-    return gaps
+        lines.append(f"The set wastes {counted(duplicates, 'place')} on cases that it has already.")
+    return lines
 
 
-def _groups(numbers: Sequence[int]) -> str:
-    return f"group{'s' * (len(numbers) > 1)} {joined(numbers)}"
+def _passes(gap: Gap) -> str:
+    return f"{_names(gap.parts)} would give {counted(gap.points, 'point')} to a solution"
 
 
-def _wrapped(text: str, indent: str) -> str:
+def remedies(groups: Sequence[GroupStrength], gaps: Gaps) -> list[str]:
+    """Say what would close the gaps, for the parts where a generated file or a second one can."""
+    with_gaps = gaps.parts | {weak.part for weak in gaps.weak_parts}
+    with_none, with_one = list[Part](), list[Part]()
+    for group in groups:
+        for part in group.parts:
+            if part.part not in with_gaps or part.files[0].is_generated is None:
+                continue
+            if part.generated_files == 0:
+                with_none.append(part.part)
+            elif part.generated_files == 1:
+                with_one.append(part.part)
+    lines: list[str] = []
+    if with_none:
+        lines.append(
+            f"No file of {_names(with_none)} is generated. To add one beside your own, "
+            f"set `files = 1` in the recipe under `[parts.{with_none[0].name}]`"
+            + (", and so on." if len(with_none) > 1 else ".")
+        )
+    if with_one:
+        lines.append(
+            f"A second file for {_names(with_one)} goes for what the first lacks: "
+            "set `files = 2` in the recipe, or build with `--files 2`."
+        )
+    return lines
+
+
+def _names(parts: Iterable[Part]) -> str:
+    in_order = sorted(parts, key=lambda part: (part.hidden, part.group.number))
+    return joined([part.name for part in in_order])
+
+
+def _wrapped(text: str, indent: str = "") -> str:
     return fill(
-        text, 100, initial_indent=indent, subsequent_indent=indent + "  ", break_on_hyphens=False
+        text, _WIDTH, initial_indent=indent, subsequent_indent=indent + "  ", break_on_hyphens=False
     )

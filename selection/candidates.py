@@ -1,33 +1,24 @@
-"""Candidates for a place in a file: cases that aim at several targets at once."""
+"""Candidates for a place in a file: finished cases, and cores that are yet to be spread."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal
 
-from ..corpora.shipped import WITNESSES
 from ..extremes.extreme import Extreme
 from ..extremes.features import FEATURES, Feature
 from ..extremes.guesses import Guess, Shortcut
-from ..extremes.workload import typical_share
-from ..gen.choices import Choices, combined, overlap
+from ..extremes.hardness import marks_of
+from ..extremes.variety import Trait, band_traits, pairs_of, traits_of
+from ..gen.choices import Choices
 from ..gen.dice import Dice
-from ..gen.generating import random_case
-from ..gen.space import Space
 from ..gen.spreading import Spread, spread
 from ..mistakes.mistake import Mistake, is_caught
 from ..problem.case import Case
-from ..problem.errors import Error
-from ..problem.groups import Group
-from ..problem.limits import MINERALS, MINES, PRICE
+from ..problem.limits import PRICE
+from ..problem.parts import Part
 from ..solve.facts import Facts
-from ..validate.reading import read_cases
 from .targets import OnLarge, Target
-
-_COUNT_TRIES = 12
-"""The most draws of a case's counts. If all are too costly, the least counts are taken."""
-_PRICE_STEPS = 32
-"""The prices that a witness may get, so that two files seldom get the same case."""
 
 
 class Candidate:
@@ -36,16 +27,32 @@ class Candidate:
     def __init__(self, case: Case, family: str = "") -> None:
         self.facts = Facts(case)
         self.family = family
+        self.reserved_for: Literal["hardness", "variety"] | None = None
+        """What it was chosen for, if not for a target. It is needed though no target says so."""
         self._known: dict[Target | str, bool] = {}
 
     @cached_property
     def features(self) -> dict[Feature, int]:
         return {feature: feature.of(self.facts) for feature in FEATURES}
 
+    @cached_property
+    def core_traits(self) -> set[Trait]:
+        """Its traits that spreading does not change."""
+        return traits_of(self.facts)
+
+    @cached_property
+    def traits(self) -> set[Trait]:
+        return self.core_traits | band_traits(self.features, self.facts.answer)
+
+    @cached_property
+    def hardness(self) -> frozenset[Trait]:
+        """Its marks of hardness, alone and in pairs."""
+        return pairs_of("hard", tuple(marks_of(self.facts)))
+
     def hits(self, target: Target) -> bool:
         known = self._known.get(target)
         if known is None:
-            known = self._known[target] = self._tried(target)
+            known = self._known[target] = self._try(target)
         return known
 
     def refutes(self, shortcut: Shortcut) -> bool:
@@ -53,7 +60,7 @@ class Candidate:
             self._known[shortcut.name] = shortcut.is_wrong(self.facts)
         return self._known[shortcut.name]
 
-    def _tried(self, target: Target) -> bool:
+    def _try(self, target: Target) -> bool:
         facts = self.facts
         match target:
             case Guess():
@@ -73,22 +80,34 @@ class Core:
     only the best is spread.
     """
 
-    def __init__(self, small: Candidate, how: Spread, aims: Collection[Target] = ()) -> None:
-        """`aims` are the targets whose choices it was made from."""
-        self.small, self.how, self.aims = small, how, aims
+    def __init__(
+        self, small: Candidate, how: Spread, source: Choices, aims: Collection[Target] = ()
+    ) -> None:
+        self.small = small
+        self.how = how
+        self.source = source
+        """Any other spread must keep to these choices too."""
+        self.aims = aims
+        """The targets from whose choices it was made."""
 
     @cached_property
     def _features(self) -> dict[Feature, int]:
-        facts = self.small.facts
-        return {x: x.after(facts, self.how) if x.after else x.of(facts) for x in FEATURES}
+        """The values that the features are likely to have once it is spread."""
+        facts, values = self.small.facts, dict[Feature, int]()
+        for feature in FEATURES:
+            values[feature] = feature.after(facts, self.how) if feature.after else feature.of(facts)
+        return values
+
+    @property
+    def traits(self) -> set[Trait]:
+        return self.small.core_traits | band_traits(self._features, self.small.facts.answer)
 
     def promises(self, target: Target) -> bool:
-        """Whether the case is likely to hit the target once it is spread."""
+        """Tell whether the case is likely to hit the target once it is spread."""
         match target:
             case Guess():
-                return target.covers(self._features) and all(
-                    map(self.small.refutes, target.shortcuts)
-                )
+                is_in_class = target.covers(self._features)
+                return is_in_class and all(map(self.small.refutes, target.shortcuts))
             case OnLarge():
                 return self.how.mines >= target.least_mines and self.small.hits(target.mistake)
             case Extreme() if target.source.total and self.how.mines > self.small.facts.mines:
@@ -96,117 +115,32 @@ class Core:
             case _:
                 return self.small.hits(target)
 
-    def spread(self, dice: Dice, group: Group) -> Candidate:
-        case = spread(dice, self.small.facts.case, group, self.how)
-        return self.small if case is self.small.facts.case else Candidate(case, self.small.family)
+    def spread(self, dice: Dice, part: Part) -> Candidate:
+        """Finish the case for a part. Unless it has too few tracks, it ends on the part's side."""
+        case = spread(dice, self.small.facts.case, part.group, self.how)
+        if is_on_hidden_side(case) != part.hidden:
+            tracks = (*case.tracks[:-2], *reversed(case.tracks[-2:]))
+            case = replace(case, tracks=tracks)
+        return self.small if case == self.small.facts.case else Candidate(case, self.small.family)
 
 
-class Budget(NamedTuple):
-    """What the next case of a file should cost."""
+def is_on_hidden_side(case: Case) -> bool:
+    """Divide all cases into two sides, one for public parts and one for hidden parts.
 
-    group: Group
-    time_s: float
-    allowance: int
-
-    def share(self, source: Choices, mines: int, dangerous: int, minerals: int) -> int:
-        """Of a core with these counts, once it has the least spread that the choices allow."""
-        mines = max(mines, source.total[0]) if source.total else mines
-        return typical_share(self.group, mines, dangerous, minerals, self.time_s)
-
-    def least_counts(self, source: Choices, mines: range) -> tuple[int, int, int]:
-        """The fewest mines, dangerous mines and minerals that these choices allow a core."""
-        dangerous = min(self.group.max_dangerous, min(source.dangerous or [0]))
-        count = min(max(mines.start, _few_mines(dangerous)), mines[-1], self.group.max_mines)
-        return count, dangerous, min(source.minerals or [MINERALS.low])
-
-    def least_share(self, source: Choices, mines: range) -> int:
-        return self.share(source, *self.least_counts(source, mines))
-
-
-class Aim(NamedTuple):
-    """Targets that one case can hit together, and what such a case needs."""
-
-    targets: list[Target]
-    source: Choices
-    mines: range
-    """Those of the core."""
-
-
-def joint_aim(lead: Target, others: Iterable[Target], more: int, budget: Budget) -> Aim:
-    """The lead, and the first others that agree with it, until `more` have narrowed its choices.
-
-    The others may add no more than the allowance to what the lead must cost.
+    Parts are chosen without sight of each other, and this keeps them from ever sharing a case.
+    Swapping the last two tracks moves a case to the other side, and changes nothing else.
     """
-    targets, source = [lead], lead.source or Choices()
-    mines = _core_sizes(source, lead.mines) or lead.mines
-    most = budget.least_share(source, mines) + budget.allowance
-    for other in others:
-        if not more:
-            break
-        if not (other.source and (narrowed := combined(source, other.source))):
-            continue
-        both = _core_sizes(narrowed, overlap(mines, other.mines))
-        is_same = both == mines and narrowed == source
-        if is_same or (both and budget.least_share(narrowed, both) <= most):
-            targets.append(other)
-            source, mines, more = narrowed, both, more - (narrowed != source)
-    return Aim(targets, source, mines)
-
-
-def _core_sizes(source: Choices, mines: range) -> range:
-    """A core has room for its dangerous mines, and is no larger than its spread."""
-    least = min(source.dangerous or [0]) + 1
-    return overlap(mines, range(least, (source.total or [MINES.high])[-1] + 1))
-
-
-def core_for(dice: Dice, space: Space, aim: Aim, budget: Budget) -> Core:
-    """The counts that the aim leaves open are drawn until they are likely to fit the budget."""
-    family, group = aim.source.family(), space.group
-    for _ in range(_COUNT_TRIES):
-        dangerous = min(group.max_dangerous, dice.pick(family.dangerous))
-        count = _mine_count(dice, aim.mines, dangerous, group.max_mines)
-        minerals = min(MINERALS.high, dice.pick(family.minerals))
-        if budget.share(aim.source, count, dangerous, minerals) <= budget.allowance:
-            break
-    else:
-        count, dangerous, minerals = budget.least_counts(aim.source, aim.mines)
-    space = space._replace(mines=count, minerals=minerals)
-    case = random_case(dice, family._replace(dangerous=[dangerous]), space)
-    return Core(Candidate(case, family.name), aim.source.spread(dice, group), aim.targets)
-
-
-def _few_mines(dangerous: int) -> int:
-    """The dangerous mines, a safe one for each, and three for the entry's region."""
-    return 2 * dangerous + 3
-
-
-def _mine_count(dice: Dice, allowed: range, dangerous: int, most: int) -> int:
-    """Mostly two to four mines for each dangerous one, and sometimes twice as many."""
-    few = _few_mines(dangerous)
-    wanted = dice.pick((dice.between(few, 2 * few), dice.between(few, 4 * few)))
-    return max(allowed[0], min(wanted, allowed[-1], most))
+    checksum = sum(map(sum, case.minerals))
+    if len(case.tracks) >= 2 and case.tracks[-2] > case.tracks[-1]:
+        checksum += 1
+    return checksum % 2 == 1
 
 
 def repriced(case: Case, step: int) -> Case:
-    """Nearly the same case: only the price that matters least is changed."""
+    """Return nearly the same case: only the price that matters least is changed."""
     minerals = list(case.minerals)
-    at = min(range(len(minerals)), key=lambda index: minerals[index].supply)
-    price = minerals[at].price
+    scarcest = min(range(len(minerals)), key=lambda index: minerals[index].supply)
+    price = minerals[scarcest].price
     changed = price ^ step if price ^ step <= PRICE.high else price - step
-    minerals[at] = minerals[at]._replace(price=changed)
+    minerals[scarcest] = minerals[scarcest]._replace(price=changed)
     return replace(case, minerals=tuple(minerals))
-
-
-def witness_cores(dice: Dice, space: Space, lead: Target) -> Iterator[Core]:
-    """The last resort for a mistake: its shipped witness. One form in four is not spread."""
-    mistake = lead.mistake if isinstance(lead, OnLarge) else lead
-    if not isinstance(mistake, Mistake):
-        return
-    try:
-        witness = read_cases(WITNESSES / f"{mistake.name}.in")[-1]
-    except Error:  # the mistake is new, or the limits have been lowered since
-        return
-    for step in dice.shuffled(range(_PRICE_STEPS)):
-        if space.holds(case := repriced(witness, step)):
-            how = Choices().spread(dice, space.group)
-            yield Core(Candidate(case, "witness"), how._replace(mines=0) if step % 4 == 0 else how)

@@ -1,87 +1,121 @@
-"""The gaps in a set that a setter should close first."""
+"""The gaps in a set that a setter should close first. They are found part by part.
 
-from collections.abc import Sequence
-from fractions import Fraction
-from itertools import groupby
+A gap is worth a setter's attention if a plain wrong solution wins points through it. Guesses in
+narrow classes are left out: every part has a few, and nobody would hit on them without the files.
+"""
+
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..extremes.extreme import Scope
 from ..extremes.listing import extremes_of
 from ..mistakes.catalogue import CATALOGUE
 from ..problem.parts import Part
-from .measuring import GroupStrength
-from .opponents import Opponent, PartPlayed
+from .measuring import GroupStrength, PartStrength
+from .opponents import Opponent, played
 
-_GROUPS_NAMED = 2
-"""The most weak groups to name. The summary should fit a screen; `--full` has all."""
 _MISTAKES_NAMED = 3
 """The most surviving mistakes to name. They cost points for sure, so they get most room."""
-_OPPONENTS_NAMED = 2
+_OPPONENTS_NAMED = 1
 """The most opponents to name after them."""
-_EXTREMES_NAMED = 2
+_EXTREMES_NAMED = 1
 """The most lacking extremes to name last."""
 
 
 class Gap(NamedTuple):
     name: str
     summary: str
-    groups: list[int]
-    points: int = 0
-    """What a solution with the mistake wins in parts where the mistake could have shown."""
+    parts: list[Part]
+    """Those that have the gap."""
+
+    @property
+    def points(self) -> int:
+        return sum(part.points for part in self.parts)
 
 
-def weakest_groups(groups: Sequence[GroupStrength]) -> list[GroupStrength]:
-    """Those that miss the largest share of the mistakes, if they miss any."""
-    weak = (group for group in groups if group.survivors)
-    ranked = sorted(weak, key=lambda group: -Fraction(len(group.survivors), len(group.catches)))
-    return ranked[:_GROUPS_NAMED]
+class Gaps(NamedTuple):
+    mistakes: list[Gap]
+    opponents: list[Gap]
+    extremes: list[Gap]
+    """The vital ones that no part of some group has."""
+    weak_parts: list[PartStrength]
+    """Parts without a generated file, which miss mistakes that another part of the group catches.
+
+    The setter has chosen their files, and knows that they are not ours. So they are named once, and
+    not for each mistake.
+    """
+
+    @property
+    def parts(self) -> set[Part]:
+        """Those that have one of the named gaps."""
+        parts: set[Part] = set()
+        for gap in (*self.mistakes, *self.opponents, *self.extremes):
+            parts.update(gap.parts)
+        return parts
 
 
-def costliest_mistakes(groups: Sequence[GroupStrength]) -> list[Gap]:
-    """By the points that they keep. Among equals, the catalogue lists the plainer ones first."""
-    files = [file for group in groups for file in group.files]
-    parts = [(part, list(own)) for part, own in groupby(files, key=lambda file: file.part)]
-    gaps: list[Gap] = []
-    for mistake in CATALOGUE:
-        won = [part for part, own in parts if all(x.catches.get(mistake.name) == 0 for x in own)]
-        if points := sum(part.points for part in won):
-            gaps.append(
-                Gap(
-                    mistake.name,
-                    mistake.summary,
-                    sorted({part.group.number for part in won}),
-                    points,
-                )
-            )
-    return _unlike(sorted(gaps, key=lambda gap: -gap.points))[:_MISTAKES_NAMED]
-
-
-def costliest_opponents(parts: Sequence[PartPlayed]) -> list[Gap]:
-    won: dict[Opponent, list[Part]] = {}
-    for each in parts:
-        for opponent in each.passing:
-            won.setdefault(opponent, []).append(each.part)
-    gaps = (
-        Gap(*opponent, sorted({x.group.number for x in own}), sum(x.points for x in own))
-        for opponent, own in won.items()
+def gaps_of(groups: Sequence[GroupStrength], scope: Scope) -> Gaps:
+    weak_parts: list[PartStrength] = []
+    for group in groups:
+        for part in group.parts:
+            if not part.generated_files and len(part.survivors) > len(group.survivors):
+                weak_parts.append(part)
+    return Gaps(
+        mistakes=_costliest(_mistake_gaps(groups))[:_MISTAKES_NAMED],
+        opponents=_costliest(_opponent_gaps(groups, scope))[:_OPPONENTS_NAMED],
+        extremes=_costliest(_extreme_gaps(groups, scope))[:_EXTREMES_NAMED],
+        weak_parts=weak_parts,
     )
-    return sorted(gaps, key=lambda gap: -gap.points)[:_OPPONENTS_NAMED]
 
 
-def widest_gaps(groups: Sequence[GroupStrength], scope: Scope) -> list[Gap]:
-    """The vital extremes that some group lacks, those that most groups lack first."""
-    lacking: dict[tuple[str, str], list[int]] = {}
-    for each in groups:
-        for extreme in extremes_of(each.group, scope):
-            if extreme.is_vital and extreme.name in each.lacking:
-                lacking.setdefault((extreme.name, extreme.summary), []).append(each.group.number)
-    gaps = (Gap(*extreme, numbers) for extreme, numbers in lacking.items())
-    return _unlike(sorted(gaps, key=lambda gap: -len(gap.groups)))[:_EXTREMES_NAMED]
+def _open_parts(group: GroupStrength, has_gap: Callable[[PartStrength], bool]) -> list[Part]:
+    """List the parts of a group that have a gap. Given ones count only if all parts have it."""
+    with_gap = list(filter(has_gap, group.parts))
+    is_everywhere = len(with_gap) == len(group.parts)
+    return [part.part for part in with_gap if is_everywhere or part.generated_files]
 
 
-def _unlike(gaps: Sequence[Gap]) -> list[Gap]:
-    """One case often closes gaps whose names start alike, so only the first of those is kept."""
-    first: dict[str, Gap] = {}
+def _mistake_gaps(groups: Sequence[GroupStrength]) -> list[Gap]:
+    """The catalogue lists the plainer mistakes first, and so does this."""
+    gaps = [Gap(mistake.name, mistake.summary, []) for mistake in CATALOGUE]
     for gap in gaps:
-        first.setdefault(gap.name.partition("-")[0], gap)
+        for group in groups:
+            gap.parts.extend(_open_parts(group, lambda part, name=gap.name: name in part.survivors))
+    return gaps
+
+
+def _opponent_gaps(groups: Sequence[GroupStrength], scope: Scope) -> list[Gap]:
+    gaps: dict[Opponent, Gap] = {}
+    for group in groups:
+        passing = {result.part: result.passing for result in played(group.files, scope)}
+        for opponents in passing.values():
+            for opponent in opponents:
+                if not opponent.is_narrow:
+                    gaps.setdefault(opponent, Gap(opponent.name, opponent.summary, []))
+        for opponent, gap in gaps.items():
+            won = [part for part, opponents in passing.items() if opponent in opponents]
+            gap.parts.extend(_open_parts(group, lambda part, won=won: part.part in won))
+    return list(gaps.values())
+
+
+def _extreme_gaps(groups: Sequence[GroupStrength], scope: Scope) -> list[Gap]:
+    gaps: dict[str, Gap] = {}
+    for group in groups:
+        lacking = group.lacking
+        for extreme in extremes_of(group.group, scope):
+            if extreme.is_vital and extreme.name in lacking:
+                gap = gaps.setdefault(extreme.summary, Gap(extreme.name, extreme.summary, []))
+                gap.parts.extend(part.part for part in group.parts)
+    return list(gaps.values())
+
+
+def _costliest(gaps: Sequence[Gap]) -> list[Gap]:
+    """Sort gaps by their points, and keep only the first of those whose names start alike.
+
+    One case often closes all of those.
+    """
+    first: dict[str, Gap] = {}
+    for gap in sorted(gaps, key=lambda gap: -gap.points):
+        if gap.parts:
+            first.setdefault(gap.name.partition("-")[0], gap)
     return list(first.values())

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from ..extremes.extreme import Extreme, Scope
 from ..extremes.guesses import Guess
+from ..extremes.hardness import is_hard
 from ..mistakes.mistake import Mistake
 from ..problem.groups import Group
 from .candidates import Candidate
@@ -25,34 +26,35 @@ class Purpose(NamedTuple):
     """What no other case of the file hits, the weightiest first."""
     shared: Hit | None
     """If there is no such thing: a limit that the case reaches, or else a guess that it refutes."""
-
-
-def _hitting(target: Target, cases: Iterable[Candidate], most: int) -> list[Candidate]:
-    return list(islice((case for case in cases if case.hits(target)), most))
+    is_hard: bool
+    """Its core is hard, whatever it hits."""
 
 
 def sole_hits(
     cases: Sequence[Candidate], targets: Iterable[Target]
 ) -> dict[Candidate, list[Target]]:
-    """For each case, the targets that no other case hits."""
+    """List for each case the targets that no other case hits."""
     sole: dict[Candidate, list[Target]] = {case: [] for case in cases}
     smallest_first = sorted(cases, key=lambda case: case.facts.mines)  # they are quicker to try
     for target in targets:
-        if len(found := _hitting(target, smallest_first, 2)) == 1:
-            sole[found[0]].append(target)
+        hitting = list(islice((case for case in smallest_first if case.hits(target)), 2))
+        if len(hitting) == 1:
+            sole[hitting[0]].append(target)
     return sole
 
 
 def purposes_of(cases: Sequence[Candidate], group: Group, scope: Scope) -> list[Purpose]:
-    targets = [x for x in targets_of(group, scope) if not (isinstance(x, OnLarge) and x.first)]
-    targets.sort(key=lambda target: (not isinstance(target, Mistake | OnLarge), tier_of(target)))
-    spare = [*(x for x in targets if isinstance(x, Extreme)), *targets]
-    return [
-        Purpose(
-            [*map(_hit, sole)], None if sole else next(map(_hit, filter(case.hits, spare)), None)
-        )
-        for case, sole in sole_hits(cases, targets).items()
-    ]
+    def wrong_solutions_first(target: Target) -> tuple[bool, int]:
+        return not isinstance(target, Mistake | OnLarge), tier_of(target)
+
+    targets = sorted(targets_of(group, scope), key=wrong_solutions_first)
+    extremes_first = sorted(targets, key=lambda target: not isinstance(target, Extreme))
+    purposes: list[Purpose] = []
+    for case, sole in sole_hits(cases, targets).items():
+        shared = None if sole else next(filter(case.hits, extremes_first), None)
+        only = [_hit(target) for target in sole]
+        purposes.append(Purpose(only, _hit(shared) if shared else None, is_hard(case.facts)))
+    return purposes
 
 
 def _hit(target: Target) -> Hit:

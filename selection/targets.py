@@ -22,8 +22,6 @@ class OnLarge:
     mistake: Mistake
     source: Choices
     least_mines: int
-    first: "OnLarge | None" = None
-    """If given, this target asks for a second case, other than the one that hit the first."""
 
     @property
     def mines(self) -> range:
@@ -44,7 +42,7 @@ Target: TypeAlias = Extreme | Mistake | Guess | OnLarge
 
 
 class Tier(IntEnum):
-    """What a file should least go without."""
+    """A target's priority; lower is more important."""
 
     SIZE = auto()
     """The guesses that go by the count of mines alone. They are the first that anybody tries."""
@@ -54,7 +52,6 @@ class Tier(IntEnum):
     GUESS = auto()
     OTHER_MISTAKE = auto()
     """Cases that were made for other targets catch nearly all of these."""
-    SECOND_WITNESS = auto()
     OTHER_EXTREME = auto()
 
 
@@ -64,9 +61,11 @@ def tier_of(target: Target) -> Tier:
         case Guess():
             (feature, _), *others = target.within.bands
             is_size = feature is MINE_COUNT and not others
-            return Tier.SIZE if is_size else Tier.OWN_CASE if target.source.critical else Tier.GUESS
+            if is_size:
+                return Tier.SIZE
+            return Tier.OWN_CASE if target.source.critical else Tier.GUESS
         case OnLarge():
-            return Tier.SECOND_WITNESS if target.first else Tier.ALGORITHM
+            return Tier.ALGORITHM
         case Extreme():
             return Tier.OWN_CASE if target.is_vital else Tier.OTHER_EXTREME
         case Mistake() if target.is_algorithm:
@@ -78,7 +77,7 @@ def tier_of(target: Target) -> Tier:
 @cache
 def is_major(target: Target) -> bool:
     """Whether a wrong solution can earn points, or a vital limit goes untested, without it."""
-    return tier_of(target) < Tier.SECOND_WITNESS
+    return tier_of(target) < Tier.OTHER_EXTREME
 
 
 def is_essential(target: Target) -> bool:
@@ -88,33 +87,35 @@ def is_essential(target: Target) -> bool:
 
 @cache
 def on_large_cases(group: Group, scope: Scope) -> tuple[OnLarge, ...]:
-    """In a group with few mines there are none: no right method is too slow there."""
-    sizes = large_sizes(group)
-    return tuple(
-        OnLarge(each, each.source._replace(total=sizes), sizes.start)
-        for each in mistakes_of(group, scope.answer_bits)
-        if each.is_algorithm and each.source and group in LARGE
-    )
+    """List the wrong algorithms as opponents. Where mines are few, no right method is too slow."""
+    if group not in LARGE:
+        return ()
+    sizes, opponents = large_sizes(group), list[OnLarge]()
+    for mistake in mistakes_of(group, scope.answer_bits):
+        if mistake.is_algorithm and mistake.source:
+            opponents.append(OnLarge(mistake, mistake.source._replace(total=sizes), sizes.start))
+    return tuple(opponents)
 
 
 @cache
 def targets_of(group: Group, scope: Scope) -> tuple[Target, ...]:
-    """All that single cases can hit. Mistakes between cases depend on the order, too."""
-    firsts = on_large_cases(group, scope)
-    seconds = (OnLarge(each.mistake, each.source, each.least_mines, each) for each in firsts)
-    implied = {each.mistake for each in firsts}
-    mistakes = (
-        x for x in mistakes_of(group, scope.answer_bits) if not x.between_cases and x not in implied
-    )
+    """List all that single cases can hit. Mistakes between cases depend on the order, too."""
+    on_large = on_large_cases(group, scope)
+    implied = {opponent.mistake for opponent in on_large}
+    targets: list[Target] = [*on_large, *extremes_of(group, scope)]
+    for mistake in mistakes_of(group, scope.answer_bits):
+        if not mistake.between_cases and mistake not in implied:
+            targets.append(mistake)
+    targets += guesses_of(group)
     return tuple(
-        target
-        for target in (*firsts, *extremes_of(group, scope), *mistakes, *guesses_of(group), *seconds)
-        if can_be_met(target.source or Choices(), target.mines, group)
+        target for target in targets if can_be_met(target.source or Choices(), target.mines, group)
     )
 
 
 @cache
 def guessers_of(group: Group, scope: Scope) -> list[Guess | OnLarge]:
-    """The opponents that a single case can refute."""
-    single = (each for guess in guesses_of(group) for each in guess.one_by_one())
-    return [*single, *on_large_cases(group, scope)]
+    """List the opponents that a single case can refute."""
+    opponents: list[Guess | OnLarge] = []
+    for guess in guesses_of(group):
+        opponents += guess.one_by_one()
+    return [*opponents, *on_large_cases(group, scope)]

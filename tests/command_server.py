@@ -20,9 +20,9 @@ from schneewittchen.testset import making
 ROUGH_CASES = 8
 
 
-def rough_choice(dice, group, scope):
+def rough_choice(dice, part, scope, earlier=()):
     """In place of the builder's choice, for tests of what happens around it."""
-    space = Space(group, scope.answer_bits, mines=9)
+    space = Space(part.group, scope.answer_bits, mines=9)
     return [Candidate(random_case(dice, MIXED, space), "mixed") for _ in range(ROUGH_CASES)]
 
 

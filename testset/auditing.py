@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..extremes.extreme import Scope
+from ..gen.families import FAMILIES
 from ..problem.errors import printable
 from ..selection.candidates import Candidate
 from ..selection.measuring import FileStrength, measure
@@ -46,14 +47,24 @@ def audit_set(
 ) -> Audit:
     manifest = read_manifest(folder)
     audit = Audit([], [], manifest)
+    generated = _generated_stems(manifest) if manifest else set[str]()
     examine = partial(_examine, audit.scope, strength, purposes)
     for done, (faults, measured) in enumerate(parallel_map(examine, files), 1):
         audit.faults.extend(faults)
-        audit.files.extend([measured] if measured else [])
+        if measured and manifest:
+            measured = measured._replace(is_generated=measured.stem in generated)
+        if measured:
+            audit.files.append(measured)
         progress(done, len(files))
     if manifest:
         audit.faults.extend(_manifest_faults(folder, files, manifest))
     return audit
+
+
+def _generated_stems(manifest: Manifest) -> set[str]:
+    """Name the files that hold a case of one of our families, and not only given cases."""
+    ours = {family.name for family in FAMILIES}
+    return {file.name for file in manifest.files if ours.intersection(file.families)}
 
 
 def _examine(
@@ -61,14 +72,14 @@ def _examine(
 ) -> tuple[list[Fault], FileStrength | None]:
     faults: list[Fault] = []
     if diagnostics := diagnose(read_bounded(file.input), group=file.part.group.number):
-        faults.append(Fault("input", file.input.name, render(str(file.input), diagnostics)))
+        faults.append(Fault("input", file.input.name, render(file.input.as_posix(), diagnostics)))
     try:
         cases = read_cases(file.input, file.part.group)
     except InvalidInputError:
         return faults, None
     if faults:
         advice = "only the form is wrong; `schneewittchen validate --fix` mends it"
-        message = f"{faults[0].message}\n{printable(str(file.input))}: {advice}"
+        message = f"{faults[0].message}\n{printable(file.input.as_posix())}: {advice}"
         faults = [faults[0]._replace(message=message)]
     if wrong := answer_fault(file, agreed_answers(cases)):
         faults.append(Fault("answer", file.output.name, printable(wrong)))
@@ -96,4 +107,4 @@ def _manifest_faults(
             continue
         is_input = path.is_file() and path.suffix == ".in"
         remedy = f"; to make it part of the set, {keeping_advice(folder)}" if is_input else ""
-        yield Fault("manifest", name, printable(f"{path} {wrong} {MANIFEST}{remedy}"))
+        yield Fault("manifest", name, printable(f"{path.as_posix()} {wrong} {MANIFEST}{remedy}"))

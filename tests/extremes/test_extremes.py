@@ -8,7 +8,8 @@ from schneewittchen.gen.generating import random_case
 from schneewittchen.gen.space import Space
 from schneewittchen.problem import format_cases
 from schneewittchen.problem.groups import GROUPS
-from schneewittchen.selection.candidates import Budget, core_for, joint_aim
+from schneewittchen.problem.parts import Part
+from schneewittchen.selection.aims import Budget, aim_at, core_for
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.solve.facts import Facts
 from schneewittchen.validate import diagnose, parse
@@ -33,8 +34,8 @@ def test_every_source_stays_in_its_group_at_any_size(group):
 def test_every_extreme_is_reached_from_its_source_and_decides(group):
     dice, budget = Dice(1), Budget(group, 10, 10**5)
     for extreme in extremes_of(group, Scope()):
-        aim = joint_aim(extreme, (), 0, budget)
-        made = (core_for(dice, Space(group), aim, budget).spread(dice, group) for _ in range(300))
+        aim, part = aim_at(extreme), Part("test", group, 1)
+        made = (core_for(dice, Space(group), aim, budget).spread(dice, part) for _ in range(300))
         assert any(candidate.hits(extreme) for candidate in made), extreme.name
 
 

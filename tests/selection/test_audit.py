@@ -26,8 +26,9 @@ def test_a_weak_set_is_sound_and_its_weak_spots_are_named():
     )
     assert "test1 is passed by a solution that always says Impossible! where n is 1\n" in full
     brief = " ".join(run("audit", "set").stdout.split())
-    assert "Weakest: group 1 (path) misses" in brief and "fewest-mines" not in brief
-    assert "as if a threshold of 0 were safe. It would keep 20 points" in brief
+    assert "ways to win a part by guessing" in full and "guessing" not in brief
+    assert "fewest-mines" not in brief and "--files" not in brief  # we did not build this set
+    assert "test1 would give 20 points to a solution that behaves as if a threshold of 0" in brief
 
 
 def test_a_limit_on_which_no_answer_depends_is_only_reached():

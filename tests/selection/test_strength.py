@@ -23,8 +23,8 @@ from schneewittchen.mistakes.catalogue import mistakes_of
 from schneewittchen.problem.case import dangerous_mines
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.problem.parts import SCORED_PARTS, part_of
+from schneewittchen.selection.builder import choose
 from schneewittchen.selection.candidates import Candidate
-from schneewittchen.selection.choosing import choose
 from schneewittchen.selection.measuring import measure
 from schneewittchen.selection.targets import targets_of
 from schneewittchen.solve.cuts import answer_by_cuts
@@ -102,7 +102,7 @@ def test_each_mineral_is_somewhere_the_only_one_that_falls_short(built):
 @pytest.mark.parametrize("part", SCORED_PARTS[:5], ids=lambda part: part.name)
 def test_another_seed_is_nearly_as_strong_and_within_the_budget_of_one_second(part):
     scope = Scope(answer_bits=31, time_s=1)
-    chosen = choose(Dice(99, part.name), part.group, scope)
+    chosen = choose(Dice(99, part.name), part, scope)
     catches = list(measure(part.name, part, chosen, scope).catches.values())
     assert catches.count(0) <= 0.02 * len(catches)
     facts = [candidate.facts for candidate in chosen]
@@ -120,7 +120,9 @@ def test_the_builder_aims_at_every_mistake_that_a_group_allows(group):
 
 def test_one_costly_case_does_not_take_the_budget_of_the_others():
     group, scope = GROUPS[2], Scope(answer_bits=31, time_s=1)
-    facts = [candidate.facts for candidate in choose(Dice(109, "build", "test3"), group, scope)]
+    facts = [
+        candidate.facts for candidate in choose(Dice(109, "build", "test3"), SCORED_PARTS[2], scope)
+    ]
     assert max(max(shares_in(group, x.case, x.regions, 1)) for x in facts) < WHOLE_BUDGET // 2
 
 
@@ -135,4 +137,4 @@ def test_a_seed_gives_the_same_bytes_everywhere(built):
     hashes = "".join(
         entry["input_sha256"] + entry["output_sha256"] for entry in manifest(built)["files"]
     )
-    assert sha256(hashes.encode()).hexdigest()[:16] == "a61f2984f0e54df2"
+    assert sha256(hashes.encode()).hexdigest()[:16] == "2a1b2dfc5ea24861"
