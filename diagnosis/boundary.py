@@ -76,8 +76,8 @@ _SLOW_S = 4
 """A solution that has needed this much CPU time for the search is spared further such cases."""
 _FEW_MINES = 6
 """A bug that is due to a feature, such as two nested dangerous mines, shows on this many."""
-_ATTEMPTS = 3
-"""The edges that are tried for one quantity. An edge that keeps moving is no limit."""
+_ATTEMPTS = 2
+"""The edges that are tried for one size. An edge that keeps moving is no limit."""
 
 
 class Claim(NamedTuple):
@@ -113,6 +113,7 @@ class BoundarySearch:
         self, failure: Failure, seen: Sequence[Failure], space: Space, trials: Trials
     ) -> None:
         self._failure, self._space, self._trials = failure, space, trials
+        self._shrunk = Facts(failure.cases[0])
         self._dice = Dice("boundary")
         self.ways: dict[Case, Way | None] = {}
         """How each case went that this search has tried."""
@@ -172,13 +173,22 @@ class BoundarySearch:
         self._look_for_failures(into_group(dice, case, space.group) for case in relatives)
 
     def _claims(self) -> Iterator[Claim]:
-        """A bug that needs many mines is about an amount, and its cases' features are chance."""
-        is_small = len(self._failure.cases[0].stocks) <= _FEW_MINES
         for name, (least, _) in self._least.items():
-            quantity = QUANTITIES[name]
-            edge = quantity.edge_for(least)
-            if edge and (is_small or quantity.sort == Sort.SIZE or edge > MINERALS.high):
+            edge = QUANTITIES[name].edge_for(least)
+            if edge and self._explains_the_shrunk_case(QUANTITIES[name], edge):
                 yield Claim(name, edge)
+
+    def _explains_the_shrunk_case(self, quantity: Quantity, edge: int) -> bool:
+        """Tell whether the smallest failure has little more than what the claim rules out.
+
+        If it has many other mines, or a larger failure has got by with a lower count, then several
+        things add up to the bug. Some mix of them that we have not tried will cross the edge.
+        """
+        if quantity.sort == Sort.SIZE:
+            return True
+        value = quantity.of(self._shrunk)
+        is_lean = self._shrunk.mines <= _FEW_MINES + quantity.mines_each * value
+        return is_lean and quantity.edge_for(value) == edge
 
     def _samples_within(self, claim: Claim) -> set[Case]:
         quantity = QUANTITIES[claim.quantity]

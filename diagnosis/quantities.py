@@ -59,6 +59,8 @@ class Quantity:
     """Completes "Of 30 cases ...". `{}` stands for the least value that failed."""
     edge_for: Callable[[int], int] = int
     """The edge to claim, given the least value that failed; or 0, if no claim is to be made."""
+    mines_each: int = 0
+    """The most mines that a case needs for each unit of the value."""
     is_generic: bool = False
     """The claim holds for most bugs, so it tells something only if many random cases fail."""
 
@@ -98,6 +100,7 @@ def _count(
     of: Measure,
     carry: Carry,
     *,
+    mines_each: int = 1,
     least_edge: int = _LEAST_CAPACITY,
     rounded: Callable[[int], int] = _capacity,
 ) -> Quantity:
@@ -111,6 +114,7 @@ def _count(
         below=f"there are fewer than {{}} {things}",
         above="with {}",
         edge_for=edge_for,
+        mines_each=mines_each,
     )
 
 
@@ -282,11 +286,20 @@ _ALL = (
     ),
     _count("nested dangerous mines", lambda facts: max(facts.regions.levels), carrying.less_nested),
     _count(
-        "dangerous mines that deliver to one region", _side_by_side, carrying.fewer_side_by_side
+        "dangerous mines that deliver to one region",
+        _side_by_side,
+        carrying.fewer_side_by_side,
+        mines_each=2,
     ),
-    _count("dangerous mines", lambda facts: len(facts.dangerous), carrying.fewer_dangers),
     _count(
-        "minerals", lambda facts: len(facts.case.minerals), carrying.fewer_minerals, least_edge=3
+        "dangerous mines", lambda facts: len(facts.dangerous), carrying.fewer_dangers, mines_each=2
+    ),
+    _count(
+        "minerals",
+        lambda facts: len(facts.case.minerals),
+        carrying.fewer_minerals,
+        mines_each=0,
+        least_edge=3,
     ),
     _count(
         "tracks on one way",

@@ -9,7 +9,7 @@ from ..gen.choices import large_sizes
 from ..gen.space import Space
 from ..problem.case import Case
 from ..problem.groups import GROUPS, Group, includes
-from .tasks import Tried
+from .tasks import Draw, Tried
 
 ENOUGH_CASES = 100
 """With fewer cases, "no failure" means little: half of the usual bugs would have gone unseen."""
@@ -44,9 +44,11 @@ class Tally:
     cases: int = 0
     """Those of all files that keep its promises."""
     most_mines: int = 0
-    """Among the files that were made for this very group."""
+    """Among the files that were generated for this very group."""
     has_failed: bool = False
     is_too_slow: bool = False
+    own_cases: int = 0
+    """The cases of those files. Stored cases and relatives of a failure are too much alike."""
     is_undefined: bool = False
     """The checked build has reported undefined behaviour on one of its files."""
     awaits_relatives: bool = False
@@ -82,7 +84,7 @@ class Coverage:
         self.cases += len(cases)
         self.most_mines = max(self.most_mines, *(len(case.stocks) for case in cases))
 
-    def note_tried(self, made_for: Group, tried: Tried) -> None:
+    def note_tried(self, draw: Draw, tried: Tried) -> None:
         self.runs += 1
         self.cases += tried.cases
         self.most_mines = max(self.most_mines, tried.most_mines)
@@ -92,8 +94,10 @@ class Coverage:
             self.checked_most_mines = max(self.checked_most_mines, tried.most_mines)
         if tried.failures and tried.failures[0].is_timeout:  # its cases were not all seen to pass
             return
-        own = self.tally(made_for)
-        own.most_mines = max(own.most_mines, tried.most_mines)
+        if isinstance(draw.file, int):
+            own = self.tally(draw.space.group)
+            own.most_mines = max(own.most_mines, tried.most_mines)
+            own.own_cases += tried.cases
         for group in tried.groups:
             self.tally(group).cases += tried.cases
 

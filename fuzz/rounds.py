@@ -109,12 +109,13 @@ def simple_files(space: Space, seed: int) -> Iterator[list[Case]]:
 
 
 def file_of_relatives(
-    dice: Dice, failing: Sequence[Case], space: Space, time_s: float
+    dice: Dice, lots: Sequence[Sequence[Case]], space: Space, time_s: float
 ) -> list[Case]:
-    """Carry relatives of failing cases into a space. It is empty if none could be carried there."""
+    """Carry relatives of failing cases into a space. Each of the `lots` gets as many."""
     group = space.group
 
     def carried() -> Case:
+        failing = dice.pick(lots)
         # Of two cases, the smaller one is quicker to change and to run.
         case = min(dice.pick(failing), dice.pick(failing), key=lambda case: len(case.stocks))
         case = moved(dice, into_group(dice, case, group), 3)

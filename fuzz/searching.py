@@ -41,9 +41,9 @@ from .triage import Listener, Triage
 
 _SIMPLER_BUG_S = 5
 """After a failure that needs a large case, small ones are tried for this long."""
-_CASES_AFTER_A_FINDING = 3000
+_CASES_AFTER_A_FINDING = 1500
 _SECONDS_AFTER_A_FINDING = 10
-"""After a finding, each group that has not failed gets up to these cases, all within this time."""
+"""After a finding, each group that has not failed gets this many of its own, within this time."""
 _FILES_OF_RELATIVES = 15
 _LEAST_FILES_OF_RELATIVES = 3
 _RELATIVES_S = 10
@@ -102,16 +102,15 @@ class Search:
             self._add_clues()
             return
         has_found = self._replay_saved(replay.saved)
+        draws = schedule(space, replay.files, self._is_open)
         if self._options.keep_going or not has_found:
-            draws = schedule(space, replay.files, self._is_open)
             self._search(chain(self._near_saved(replay.saved), draws), replay.own_files, share)
         if self.triage.kept:
             self._look_for_a_simpler_bug()
             self._carry_into_groups(share)
         if self.triage.kept and not self._options.keep_going:
             self._clock.end_within(_SECONDS_AFTER_A_FINDING)
-            draws = takewhile(lambda _: self._has_time(), schedule(space, (), self._is_open))
-            self._tally(draws, share)
+            self._tally(takewhile(lambda _: self._has_time(), draws), share)
             self._carry_into_groups(share)
         self._add_clues()
 
@@ -172,7 +171,7 @@ class Search:
             return
         space, dice = self._options.space, Dice(self._options.seed, "saved")
         for _ in range(_FILES_FOR_SAVED_FINDINGS):
-            if file := file_of_relatives(dice, cases, space, self._file_s):
+            if file := file_of_relatives(dice, [cases], space, self._file_s):
                 yield Draw(file, space)
 
     def _search(
@@ -189,7 +188,7 @@ class Search:
             return True
         tally = self.coverage.tally(group)
         has_enough = self.coverage.has_enough(group, self._options.space)
-        return not tally.is_lost and (tally.cases < _CASES_AFTER_A_FINDING or not has_enough)
+        return not tally.is_lost and (tally.own_cases < _CASES_AFTER_A_FINDING or not has_enough)
 
     def _look_for_a_simpler_bug(self) -> None:
         options = self._options
@@ -305,7 +304,7 @@ class Search:
 
         for task, tried in under_way(self.subject.start, tasks, share, in_order=True, tick=tick):
             self._pace.note(tried, self.coverage.start_s)
-            self.coverage.note_tried(task.draw.space.group, tried)
+            self.coverage.note_tried(task.draw, tried)
             self.coverage.search_s = round(self._clock.elapsed_s, 3)
             if tried.failures:
                 self._note_failed(tried)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from ..judge.failure import Failure, Inquiry
 from ..problem.case import SMALL_MINES, Case
+from ..problem.groups import groups_fitting
 from .bugs import is_same_bug, shows_bug
 from .coverage import Replayed
 from .finding import Finding, finding_of, has_large_numbers, simplest_first
@@ -51,6 +52,7 @@ class Triage:
         self.is_seeking_clues = False
         self._tries = Counter[Hashable]()
         self._seen_mines = 0
+        self._lots: dict[Hashable, list[Case]] = {}
 
     def findings(self) -> list[Finding]:
         """List those so far. A failure that is still being examined is included as it stands."""
@@ -65,14 +67,16 @@ class Triage:
             self._seen_mines += sum(len(case.stocks) for case in failure.suspects)
             at = None if failure.at is None else 0
             self.seen.append(failure._replace(cases=failure.suspects, at=at))
+            kind = failure.way, len(failure.suspects) == 1, groups_fitting(failure.suspects)
+            self._lots.setdefault(kind, []).extend(failure.suspects)
 
-    def failing_cases(self) -> list[Case]:
-        """List the cases of the findings, and all others that are known to have failed."""
-        cases = [case for finding in self.kept for case in finding.cases]
-        for failure in self.seen:
-            if len(failure.cases) == 1:
-                cases.append(failure.cases[0])
-        return cases
+    def failing_cases(self) -> list[list[Case]]:
+        """List the cases that may have failed, in lots: the findings', and others by how and where.
+
+        A failure that is rare, or that is the only one of its group, thus has a lot of its own.
+        """
+        lots = [list(finding.cases) for finding in self.kept]
+        return [*lots, *self._lots.values()]
 
     def is_worth_shrinking(self, failure: Failure) -> bool:
         if failure.is_timeout:  # until one is a hang, each may have been merely slow
