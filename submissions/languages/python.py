@@ -32,13 +32,15 @@ class Pdb(pdb.Pdb):
     def __init__(self, *args, **options):
         super().__init__(stdin=keys, stdout=sys.stdout)
     def reset(self):
+        import builtins, os, sys
         super().reset()
         os.lseek(0, 0, os.SEEK_SET)
-        sys.stdin = open(0, closefd=False)
+        sys.stdin = builtins.open(0, closefd=False)
 pdb.Pdb = Pdb
 pdb.main()
 """
-"""The debugger keeps the keyboard, while the program reads its input from a file."""
+"""The debugger keeps the keyboard, while the program reads its input from a file, from the start in
+each run. By then pdb has emptied this module, so `reset` imports what it needs."""
 
 
 class Python(Language):

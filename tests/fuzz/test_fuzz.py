@@ -199,7 +199,7 @@ def test_a_class_ends_with_a_summary_and_pages_and_a_finding_can_be_reproduced()
 def test_check_leaves_nothing_in_the_users_folder():
     source = "from schneewittchen.fuzz import check\ncheck(lambda case: 'x', group=3)"
     done = subprocess.run([sys.executable, "-c", source], capture_output=True, text=True)
-    assert "but got x" in done.stderr and list(Path().iterdir()) == []
+    assert "Actual:   x" in done.stderr and list(Path().iterdir()) == []
 
 
 @pytest.mark.parametrize(
@@ -217,7 +217,9 @@ def test_check_leaves_nothing_in_the_users_folder():
 def test_the_debugger_opens_the_run_with_its_input(name, source, keys, seen):
     needs("gcc", "gdb")
     words = "shrink", write("my input.in", SAMPLE), write(name, source), "--debugger"
-    done = subprocess.run([*COMMAND, *map(str, words)], input=keys, capture_output=True, text=True)
+    done = subprocess.run(
+        [*COMMAND, *map(str, words)], input=keys, capture_output=True, text=True, timeout=120
+    )
     assert seen in done.stdout
 
 
