@@ -78,6 +78,12 @@ def size_of(edit: Edit, content: bytes) -> int:
     return size
 
 
+def moves_a_boundary(edit: Edit, content: bytes) -> bool:
+    """Tell whether an edit only swaps `<` and `<=`, or `>` and `>=`: the commonest slip of all."""
+    (start, end), text = edit.splices[0]
+    return {content[start:end], text.encode()} in ({b"<", b"<="}, {b">", b">="})
+
+
 def as_operand(node: Node, operator: str = "") -> str:
     """Return a node's text for use on the left of an operator, in parentheses if it needs them."""
     if node.kind not in (Kind.BINARY, Kind.CHOICE, Kind.ASSIGNMENT):

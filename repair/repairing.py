@@ -11,33 +11,31 @@
 """
 
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 from ..fuzz.coverage import Coverage
 from ..fuzz.finding import Finding
 from ..judge.checked import for_checked_build, has_checked_build
-from ..judge.failure import Failure
 from ..judge.prepared_solution import OBSTACLES, Obstacle, obstacle_from
-from ..problem.groups import Group
+from ..problem.groups import FULL, Group
 from ..submissions.faults import Note
 from ..submissions.solution import Solution
 from ..workers.pool import Pool
 from ..workers.starting import open_pool
 from .clock import Clock, OutOfTime
 from .constants import with_a_margin
-from .edit import Edit, Tier, size_of
+from .edit import Edit, Tier, moves_a_boundary, size_of
 from .evidence import Evidence, as_test, gather_evidence
+from .partial_fix import PartialFix, confirmed_partial_fix
 from .patches import Patch, patch_of
 from .ranking import Ranking, Reach, Suspect, reach_of, score_of
 from .screening import Effect, Screen
-from .searches import SHORT_LIMIT_S, Proof, Refutation, RepairOptions, Searches
+from .searches import Proof, Refutation, RepairOptions, Searches
 from .sources import edits_of, require_repairable, sources_of
 from .syntax import Line
 from .trial_builds import COPIES_IN_A_BUILD, Planner
-from .trial_runner import compared
 
 _EDITS_IN_A_ROUND = 1100
 """Fewer would spend the time on compiling headers, and more on edits after the right one."""
@@ -47,19 +45,10 @@ _MOST_REFUTED = 6
 """After so many candidates of one round have failed, the rest are likely to be as lucky."""
 _SHARE_FOR_A_PARTIAL_FIX = 0.1
 """The share of the time that is kept for confirming an edit that mends only some failures."""
-_PARTIAL_FILES = 20
-"""The files of fresh random cases that such an edit must not break, beside the known ones."""
 _MOST_SLOW = 2
 """After so many candidates were too slow, the solution itself is likely to be."""
-_LEAST_PARTIAL_SHARE = 0.1
-"""An edit that mends a smaller share of the failing cases may do so by chance."""
-
-
-class PartialFix(NamedTuple):
-    """An edit that mends some failures and breaks nothing, as measured in the usual build."""
-
-    patch: Patch
-    effect: Effect
+_WIDER_FILES = 3
+"""Files from beyond the run's group, which decide between candidates of the same size."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -254,7 +243,7 @@ class _Repairer:
             candidates = [edit for edit in candidates if edit not in self._attacked]
             if not candidates:
                 return
-            edit = self._best_of(candidates)
+            edit = self._best_of(candidates, self._beyond_the_group(candidates, screen))
             patch = patch_of(self._solution, edit)
             verdict = self._searches.attack(patch.solution, self._evidence.failing)
             self._attacked.add(edit)
@@ -276,10 +265,7 @@ class _Repairer:
                 self._effects[edit] = Effect()
             return
         failure = refutation.failure
-        limit_s = SHORT_LIMIT_S + (0 if failure.is_timeout else 2 * failure.result.time_s)
-        failed_before = failure.way.is_undefined or self._searches.failures_on(
-            failure.suspects, limit_s
-        )
+        failed_before = self._searches.fails_too(failure)
         seen = Effect(failing=1) if failed_before else Effect(broken=1, passing=1)
         self._effects[edit] = self._effects[edit].plus(seen)
         test = as_test(self._searches, failure.suspects)
@@ -287,15 +273,26 @@ class _Repairer:
         self._evidence.failing.append(failure.cases)
         screen.add_test(test, others)
 
-    def _best_of(self, edits: Sequence[Edit]) -> Edit:
-        """Choose the smallest edit, and of those the one on the likeliest line."""
+    def _beyond_the_group(self, edits: Sequence[Edit], screen: Screen) -> dict[Edit, Effect]:
+        """Try edits on all groups, where one that leans on a group's promises does worse."""
+        space = self._options.space
+        if len(edits) == 1 or space.group.number == FULL.number:
+            return {}
+        wider = space._replace(group=FULL._replace(max_mines=space.group.max_mines))
+        files = self._searches.random_files(_WIDER_FILES, wider)
+        return screen.effects_on([as_test(self._searches, file) for file in files], edits)
+
+    def _best_of(self, edits: Sequence[Edit], beyond: Mapping[Edit, Effect]) -> Edit:
+        """Choose the smallest edit; then the best beyond the group; then the likeliest slip."""
         ranking = Ranking(self._effects, self._reach)
         ordered = sorted(edits, key=lambda edit: ranking.likelihood(edit.line), reverse=True)
 
-        def size(edit: Edit) -> tuple[int, Tier]:
-            return size_of(edit, self._solution.files[edit.line.path]), edit.tier
+        def cost(edit: Edit) -> tuple[int, int, bool, Tier]:
+            content, effect = self._solution.files[edit.line.path], beyond.get(edit, Effect())
+            is_unusual = not moves_a_boundary(edit, content)
+            return size_of(edit, content), effect.broken - effect.mended, is_unusual, edit.tier
 
-        return with_a_margin(min(ordered, key=size), edits)
+        return with_a_margin(min(ordered, key=cost), edits)
 
     def _confirm_partial_fix(self) -> None:
         """Build the best edit that mends only some failures afresh, and measure it again."""
@@ -307,23 +304,10 @@ class _Repairer:
             return
         best_score = max(score_of(self._effects[edit]) for edit in helpful)
         best = [edit for edit in helpful if score_of(self._effects[edit]) == best_score]
-        patch = patch_of(self._solution, self._best_of(best))
+        patch = patch_of(self._solution, self._best_of(best, {}))
         self._clock.activity = "testing a change that mends some failures"
-        files = [test.cases for test in self._evidence.tests]
-        files += self._searches.shipped_and_saved() + self._searches.random_files(_PARTIAL_FILES)
-        before = dict(self._searches.short_runs(self._solution, files))
-        after = dict(self._searches.short_runs(patch.solution, list(before)))
-        effect = Effect()
-        for file, failures in after.items():
-            wrong = _wrong_cases(before[file]), _wrong_cases(failures)
-            effect = effect.plus(compared(*wrong, len(file)))
-        if effect.is_harmless_help and effect.mended >= _LEAST_PARTIAL_SHARE * effect.failing:
-            self._partial_fix = PartialFix(patch, effect)
-
-
-def _wrong_cases(failures: Sequence[Failure]) -> list[int] | None:
-    wrong = [failure.at for failure in failures if failure.at is not None]
-    return wrong if len(wrong) == len(failures) else None
+        known = [test.cases for test in self._evidence.tests]
+        self._partial_fix = confirmed_partial_fix(patch, known, self._searches)
 
 
 def _failing_line(findings: Sequence[Finding]) -> Line | None:

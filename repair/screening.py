@@ -68,6 +68,10 @@ class Effect(NamedTuple):
         return Effect(*(own + more for own, more in zip(self, other, strict=True)))
 
 
+_RUINOUS = Effect(broken=MOST_BROKEN + 1)
+"""That of an edit which does not compile, or which kills the runner."""
+
+
 class Test(NamedTuple):
     """An input file."""
 
@@ -157,14 +161,21 @@ class Screen:
 
     def screen(self, edits: Sequence[Edit]) -> None:
         """Find the effect of each edit that was built."""
-        self._run_edits([edit for edit in edits if edit in self._builds], self.tests)
+        built = [edit for edit in edits if edit in self._builds]
+        for edit, effect in self._run_edits(built, self.tests, has_gates=True):
+            self.effects[edit] = effect
+            self._clock.activity = f"{len(self.effects):,} edits tried"
+
+    def effects_on(self, tests: Sequence[Test], edits: Sequence[Edit]) -> dict[Edit, Effect]:
+        """Run edits that were screened on further tests, and return their effect on those."""
+        self._take_baselines(list(dict.fromkeys(self._builds[edit] for edit in edits)), tests)
+        return dict(self._run_edits(edits, tests, has_gates=False))
 
     def add_test(self, test: Test, edits: Sequence[Edit]) -> None:
         """Keep a further test for later edits, and run these earlier ones on it now."""
         self.tests.append(test)
-        builds = list(dict.fromkeys(self._builds[edit] for edit in edits))
-        self._take_baselines(builds, [test])
-        self._run_edits(edits, [test])
+        for edit, effect in self.effects_on([test], edits).items():
+            self.effects[edit] = self.effects[edit].plus(effect)
 
     def _build_all(self, plans: Sequence[Switched]) -> list[Switched]:
         """Return the plans that could not be built."""
@@ -216,11 +227,13 @@ class Screen:
                 runs[build][test] = Run(wrong, cpu_s, has_hung, lines)
         return runs
 
-    def _run_edits(self, edits: Sequence[Edit], tests: Sequence[Test]) -> None:
+    def _run_edits(
+        self, edits: Sequence[Edit], tests: Sequence[Test], *, has_gates: bool
+    ) -> Iterator[tuple[Edit, Effect]]:
         waiting: dict[_Build, deque[Edit]] = {}
         for edit in edits:
             waiting.setdefault(self._builds[edit], deque()).append(edit)
-        requests = {build: self._screening_request(build, tests) for build in waiting}
+        requests = {build: self._screening_request(build, tests, has_gates) for build in waiting}
 
         def batches() -> Iterator[tuple[_Build, list[Edit]]]:
             for build, queue in waiting.items():
@@ -238,17 +251,17 @@ class Screen:
                 # Without any result, the first edit has killed the runner, as by taking all memory.
                 results = results or [None]
                 for edit, counts in zip(own, results, strict=False):
-                    before = self.effects.get(edit, Effect())
-                    self.effects[edit] = before.plus(counts) if counts else Effect()
+                    yield edit, Effect(*counts) if counts else _RUINOUS
                 waiting[build].extendleft(reversed(own[len(results) :]))
-                self._clock.activity = f"{len(self.effects):,} edits tried"
 
-    def _screening_request(self, build: _Build, tests: Sequence[Test]) -> dict[str, object]:
+    def _screening_request(
+        self, build: _Build, tests: Sequence[Test], has_gates: bool
+    ) -> dict[str, object]:
         runs = {test: build.baseline[test] for test in tests if test in build.baseline}
         ordered = sorted(runs, key=lambda test: runs[test].cpu_s)
         failing = [test for test in ordered if runs[test].has_failed]
         gates = [test for test in failing if test.is_gate] or failing[:1]
-        if tests is not self.tests:
+        if not has_gates:
             gates = []
         requests: list[dict[str, object]] = []
         for test in [*gates, *(test for test in ordered if test not in gates)]:

@@ -15,7 +15,7 @@ from ..fuzz.finding import Finding
 from ..fuzz.hypothesis_files import hypothesis_files_in_cache
 from ..fuzz.schedule import schedule
 from ..fuzz.searching import Search, SearchOptions
-from ..fuzz.subjects import ProgramSubject
+from ..fuzz.subjects import CHECKED_LIMIT_S, ProgramSubject
 from ..fuzz.tasks import Draw
 from ..fuzz.triage import Listener
 from ..gen.dice import Dice
@@ -188,8 +188,9 @@ class Searches:
     def shipped_and_saved(self) -> list[File]:
         return [tuple(file) for file in self._replay.files]
 
-    def random_files(self, files: int) -> list[File]:
-        cases = sample_cases(self._dice, self._options.space, _SAMPLE_SIZES)
+    def random_files(self, files: int, space: Space | None = None) -> list[File]:
+        """Return small random cases, by default within the bounds of the run."""
+        cases = sample_cases(self._dice, space or self._options.space, _SAMPLE_SIZES)
         return in_files(islice(cases, files * CASES.high))
 
     def relatives(self, cases: Sequence[Case], wanted: int) -> list[File]:
@@ -220,6 +221,25 @@ class Searches:
             timeouts += any(failure.is_timeout for failure in failures)
             runs.append((file, failures))
         return runs
+
+    def is_undefined_on(self, solution: Solution, files: Sequence[File]) -> list[bool]:
+        """Tell for each file whether a solution has a checked build that reports anything."""
+        subject = self._original
+        if solution is not subject.solution:
+            subject = _Subject(solution, self._options, self._pool, self._clock, checks=True)
+            subject.prepare(1)
+        if not subject.can_check(waiting=True):
+            return [False] * len(files)
+        return [bool(run_cases(subject.check, file, CHECKED_LIMIT_S)) for file in files]
+
+    def fails_too(self, failure: Failure) -> bool:
+        """Tell whether the unedited solution also fails where a changed one did."""
+        limit_s = SHORT_LIMIT_S + (0 if failure.is_timeout else 2 * failure.result.time_s)
+        if self.failures_on(failure.suspects, limit_s):
+            return True
+        if not failure.way.is_undefined:
+            return False
+        return any(self.is_undefined_on(self._original.solution, [failure.suspects]))
 
     def attack(self, patched: Solution, failing: Sequence[File]) -> Proof | Refutation:
         """Build a changed solution afresh, and try to make it fail.
