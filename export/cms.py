@@ -2,6 +2,7 @@
 
 from ..problem.errors import Error
 from ..problem.parts import SAMPLE
+from ..testset.set_files import input_bytes
 from .examples import unjudged_examples
 from .source import TITLE, Entries, Source, answer_bytes, as_yaml, public_entries
 from .statement import pdf_statement
@@ -42,5 +43,5 @@ def cms_entries(source: Source) -> Entries:
     yield from public_entries("att", source)
     yield from unjudged_examples(source, "sol")
     for number, (_, file) in enumerate(tests):
-        yield f"input/input{number}.txt", file.input.read_bytes()
+        yield f"input/input{number}.txt", input_bytes(file)
         yield f"output/output{number}.txt", answer_bytes(file)

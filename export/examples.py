@@ -99,7 +99,7 @@ def _own(source: Source, judge: Judge, folder_of: Callable[[Failures], str]) -> 
 
 def _failures_of(solution: Solution, source: Source) -> Failures:
     if solution.name not in source.failures:
-        raise LeftOutError("the set records no run of it, so its verdict is not known")
+        raise LeftOutError("the set records no run of it with the usual compiler flags")
     failures = source.failures[solution.name]
     judged = source.judged_with
     has_more_time = source.time_s > judged.time_limit and Verdict.TIME_LIMIT in failures.values()

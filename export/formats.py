@@ -102,7 +102,7 @@ def export_set(
         raise Error(f"the {kind} package has its own LaTeX statement, and takes no --statement")
     files = files_in(folder, warn)
     source = _source(folder, files, target, options, warn)
-    faults = audit_set(folder, files, progress, strength=False).faults
+    faults = audit_set(folder, files, progress, strength=False, with_crlf=True).faults
     if faults:
         return Exported(faults)
     source = source._replace(answer_bits=_true_bound(source))

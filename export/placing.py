@@ -104,6 +104,10 @@ def _listing_of_1_3(names: Sequence[str], read: Callable[[str], bytes]) -> _List
         # Nothing says whether a statement beside the sealed file was the setter's own.
         statements = [name for name in content if name.endswith(".pdf") and name != sealed]
         return _Listing(hashes, [name for name in statements if b"Typst" not in content[name]])
+    # A handout with the setter's own statement got no comment, and is known by its files alone.
+    tops = {name.split("/")[0] for name in names if not _is_litter(name)}
+    if tops == {"statement.pdf", "public"} and "public/user_test.in" in names:
+        return _Listing({}, is_complete=False)
     return None
 
 
@@ -175,7 +179,10 @@ def _require_no_edits(
         if not is_ours and not is_as_wanted:
             edited.append(obstacle.relative_to(target).as_posix())
     if edited and not old.is_complete:
-        raise Error(f"{target} was changed after it was exported; --force moves its files aside")
+        raise Error(
+            f"{target} may have been changed since it was exported, and has no list that tells "
+            "where; --force goes on, and moves the earlier package's files aside"
+        )
     if edited:
         names = listed(list(dict.fromkeys(edited)))
         raise Error(

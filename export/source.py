@@ -9,7 +9,7 @@ from ..problem.parts import Part
 from ..submissions.solution import Solution
 from ..testset.manifest import Failures
 from ..testset.recipe import Recipe
-from ..testset.set_files import TestFile, stated_answers
+from ..testset.set_files import TestFile, input_bytes, stated_answers
 
 TITLE = "Schneewittchen"
 AUTHOR = "Algorithms Lab ETH Zürich"
@@ -55,7 +55,7 @@ def as_yaml(fields: Mapping[str, object]) -> bytes:
 def data_entries(folder: str, files: list[TestFile], answer_suffix: str = ".ans") -> Entries:
     for file in files:
         stem = f"{folder}/{file.name.replace('/', '-')}"
-        yield f"{stem}.in", file.input.read_bytes()
+        yield f"{stem}.in", input_bytes(file)
         yield stem + answer_suffix, answer_bytes(file)
 
 

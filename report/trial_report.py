@@ -104,6 +104,8 @@ def _expectation_lines(tried: Tried, recipe: Recipe) -> list[str]:
     if tried.expected is None:
         return []
     lines: list[str] = []
+    if tried.needs_flags:
+        lines.append("it builds only with the flags that you gave, so no package will hold it.")
     if tried.broken_on_the_sample:
         lines.append(f"it cannot run the sample: {describe(tried.broken_on_the_sample)}")
     if tried.does_not_run:

@@ -16,7 +16,7 @@ from ..validate.diagnostic import InvalidInputError, render
 from ..validate.reading import diagnose, read_bounded, read_cases
 from ..workers.starting import parallel_map
 from .manifest import MANIFEST, Manifest, keeping_advice, read_manifest
-from .set_files import TestFile, answer_fault
+from .set_files import TestFile, answer_fault, input_bytes
 
 
 class Fault(NamedTuple):
@@ -44,11 +44,13 @@ def audit_set(
     *,
     strength: bool = True,
     purposes: bool = False,
+    with_crlf: bool = False,
 ) -> Audit:
+    """Check the files. `with_crlf` accepts the line ends that Git may have given them."""
     manifest = read_manifest(folder)
     audit = Audit([], [], manifest)
     generated = _generated_stems(manifest) if manifest else set[str]()
-    examine = partial(_examine, audit.scope, strength, purposes)
+    examine = partial(_examine, audit.scope, strength, purposes, with_crlf)
     for done, (faults, measured) in enumerate(parallel_map(examine, files), 1):
         audit.faults.extend(faults)
         if measured and manifest:
@@ -68,10 +70,12 @@ def _generated_stems(manifest: Manifest) -> set[str]:
 
 
 def _examine(
-    scope: Scope, strength: bool, purposes: bool, file: TestFile
+    scope: Scope, strength: bool, purposes: bool, with_crlf: bool, file: TestFile
 ) -> tuple[list[Fault], FileStrength | None]:
     faults: list[Fault] = []
-    if diagnostics := diagnose(read_bounded(file.input), group=file.part.group.number):
+    data = input_bytes(file) if with_crlf else read_bounded(file.input)
+    diagnostics = diagnose(data, group=file.part.group.number)
+    if diagnostics:
         faults.append(Fault("input", file.input.name, render(file.input.as_posix(), diagnostics)))
     try:
         cases = read_cases(file.input, file.part.group)

@@ -199,7 +199,9 @@ def _earlier_manifest(folder: Path, options: BuildOptions) -> Manifest | None:
     except Error as error:
         if options.force:
             return None
-        raise Error(f"{error}; --force builds afresh, and moves the old set aside") from error
+        raise Error(
+            f"{error}. Restore it; or else --force builds afresh, and moves the old set aside"
+        ) from error
 
 
 def _recipe_to_build_by(folder: Path, earlier: Manifest | None, options: BuildOptions) -> Recipe:

@@ -12,14 +12,21 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from ..corpora.shipped import SAMPLE_FILE
 from ..problem.errors import Error
-from ..problem.files import Journal, hash_of
+from ..problem.files import Journal, has_hash, hash_of
 from ..problem.parts import POINTS, SAMPLE
 from ..problem.stored import tool_version
+from ..problem.text import listed
 from ..validate.paths import inputs_in
 from .manifest import MANIFEST, Manifest, keeping_advice, own_manifest
 from .recipe import PartRecipe, Recipe, WrittenSolution
 from .set_files import UNSCORED, TestFile, files_in, finish_build, names_of_tests
+
+_SAMPLE_ADVICE = (
+    "Every set has the task's own sample. To keep your cases, move the file out of the set, and "
+    "name it under `cases` of a public part"
+)
 
 
 class StoredRecipe(NamedTuple):
@@ -70,6 +77,8 @@ def stored_recipe(folder: Path, warn: Callable[[str], None]) -> StoredRecipe:
     finish_build(folder, warn)
     manifest = own_manifest(folder)
     recipe = Recipe()
+    if (folder / SAMPLE_FILE.name).exists() and not _has_the_sample(folder):
+        warn(f"The recipe does not give {folder / SAMPLE_FILE.name}. {_SAMPLE_ADVICE}.")
     if manifest:
         recipe = recorded_recipe(folder, manifest, warn)
         for name, points in manifest.edited_points.items():
@@ -77,6 +86,10 @@ def stored_recipe(folder: Path, warn: Callable[[str], None]) -> StoredRecipe:
     if manifest and manifest.tool_version == tool_version():
         if not inputs_in(folder):
             return StoredRecipe(recipe)
+        made = [f"{file.name}.in" for file in manifest.files]
+        gone = [name for name in made if name not in manifest.kept and not (folder / name).exists()]
+        if gone:
+            warn(f"{folder} has lost {listed(gone)}. The recipe makes such files again.")
         return _with_files_kept(folder, recipe, manifest, can_generate=True)
     return _with_files_kept(folder, recipe.but(corpus=()), manifest, can_generate=False)
 
@@ -89,12 +102,12 @@ def _with_files_kept(
     for file in files:
         if file.part == UNSCORED:
             raise Error(f"the name of {file.input} gives no part; name it like test3 or hidden3-2")
-    listed = manifest.hashes.keys() - manifest.kept if manifest else set[str]()
+    generated = manifest.hashes.keys() - manifest.kept if manifest else set[str]()
     parts: dict[str, PartRecipe] = {}
     frozen: list[str] = []
     for name in POINTS:
         own = [file.input for file in files if file.part.name == name]
-        made = [path for path in own if path.name in listed]
+        made = [path for path in own if path.name in generated]
         part = recipe.part(name)
         if not (manifest and can_generate and _is_as_built(folder, manifest, name)):
             part, made = PartRecipe(points=part.points, files=0), []
@@ -122,6 +135,8 @@ def require_only_ours(folder: Path, old: Manifest | None, read: Collection[Path]
     adopted: set[str] = set()
     for path in _inside(folder, read):
         adopted.update([path.name, path.with_suffix(".out").name])
+    if _has_the_sample(folder):
+        adopted.update([SAMPLE_FILE.name, SAMPLE_FILE.with_suffix(".out").name])
     otherwise = "Or move it away; --force moves it aside for you, but takes nothing over"
     for name in names_of_tests(folder):
         path = folder / name
@@ -131,13 +146,19 @@ def require_only_ours(folder: Path, old: Manifest | None, read: Collection[Path]
         fault = "was changed after it was built" if was_changed else "was not made by a build"
         if path.suffix == ".out":
             raise Error(f"{path} {fault}. A set holds only proved answers, so move it away")
+        if name == SAMPLE_FILE.name:
+            raise Error(f"{path} {fault}. {_SAMPLE_ADVICE}")
         raise Error(f"{path} {fault}. To keep it, {keeping_advice(folder)}. {otherwise}")
-    if old is None and not adopted:
+    if old is None and not _inside(folder, read):
         for name in sorted(path.name for path in folder.iterdir()):
             if not name.startswith("."):
                 raise Error(
                     f"{folder} holds {name}, which no build made; choose a new or empty folder"
                 )
+
+
+def _has_the_sample(folder: Path) -> bool:
+    return has_hash(folder / SAMPLE_FILE.name, hash_of(SAMPLE_FILE.read_bytes()))
 
 
 def require_inputs_stay(folder: Path, new: Manifest, read: Collection[Path]) -> None:

@@ -130,6 +130,13 @@ class Reader:
         """Read all of the recipe. `found` is its folder of found cases, which need not exist."""
         require_known("parts.", recipe.parts, POINTS)
         parts = {part.name: self._part(part, recipe, found) for part in SCORED_PARTS}
+        if found is not None and found.is_dir():
+            unread = [path for path in visible_files(found) if path not in self._paths]
+            names = [path.as_posix() for path in unread if path.suffix.lower() == ".in"]
+            if names:
+                self._warn(
+                    f"Passed over {listed(names)}: found cases lie in a folder for each part."
+                )
         with _under("corpus"):
             corpus = self._corpus(recipe.corpus)
         solutions: list[Expected] = []

@@ -210,7 +210,9 @@ def own_manifest(folder: Path) -> Manifest | None:
     """Like `read_manifest`, but somebody else's `manifest.json` counts as none."""
     try:
         return read_manifest(folder)
-    except ForeignJsonError:
+    except ForeignJsonError as error:
+        if b'"format_version"' in (folder / MANIFEST).read_bytes():  # as after a merge conflict
+            raise Error(f"the manifest is damaged: {error}") from error
         return None
 
 
@@ -226,6 +228,7 @@ def keeping_advice(folder: Path) -> str:
     new_recipe = free_name(Path("recipe.toml"), "kept")
     return (
         "move it out of the set, and name it under `keep` in your recipe. If you have no recipe, "
+        "give the file the name of a part, such as hidden3-2.in, "
         f"run `schneewittchen recipe {name} -o {new_recipe}`, and then "
         f"`schneewittchen build {name} --recipe {new_recipe}`"
     )

@@ -55,6 +55,10 @@ def _lost_only_by_time(tried: Tried, limit_s: float) -> list[Timing]:
     """Return the slowest file of each part that it must lose, and in which it is not wrong."""
     if tried.expected is None or tried.does_not_run:
         return []
+    failures = {result.verdict for results in tried.results.values() for result in results}
+    failures.discard(Verdict.ACCEPTED)
+    if failures and Verdict.TIME_LIMIT not in failures:
+        return []  # it is wrong and not slow, so a part that it keeps needs a case, not a limit
     timings: list[Timing] = []
     for part, results in tried.results.items():
         verdicts = {tried.with_more_time.get(result.file, result).verdict for result in results}

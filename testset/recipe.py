@@ -59,7 +59,7 @@ class PartRecipe(_Table, frozen=True, kw_only=True):
     ] = ()
     found: Annotated[
         tuple[str, ...],
-        _key("Inputs that break solutions. They go into a further file.", ["own/breaks.in"]),
+        _key("Inputs that break solutions. They replace no case.", ["own/breaks.in"]),
     ] = ()
 
 

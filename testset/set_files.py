@@ -110,6 +110,11 @@ def _inputs_below(folder: Path, others: Sequence[Path]) -> Iterator[Path]:
             yield from inputs_in(Path(above, name))
 
 
+def input_bytes(file: TestFile) -> bytes:
+    """Read an input with the line ends that it had before Git checked it out with CRLF."""
+    return read_bounded(file.input).replace(b"\r\n", b"\n")
+
+
 def stated_answers(file: TestFile) -> list[str]:
     return decode(read_bounded(file.output))[0].split()
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..judge.journal import Journal
 from ..judge.judging import FileResult, Report, Test, judge
+from ..judge.prepared_solution import prepare
 from ..judge.run_result import Verdict
 from ..judge.sandbox import TOOLKIT
 from ..judge.settings import Settings
@@ -48,6 +49,8 @@ class Tried:
     without_own_form: list[Part] = field(default_factory=list[Part])
     with_more_time: dict[str, FileResult] = field(default_factory=dict[str, FileResult])
     """The files on which it timed out, run again with `SAFE_MARGIN` times the limit."""
+    needs_flags: bool = False
+    """It builds only with the flags of this call, which no judge will pass."""
 
     def must_earn(self, part: Part) -> bool:
         return self.expected is not None and self.expected.must_earn(part)
@@ -119,6 +122,9 @@ class Trial:
         self._judge_all()
         for tried in self.tried:
             _require_one_program(tried)
+            if tried.expected and tried.results and (settings.flags or settings.added_flags):
+                usual = replace(settings, flags={}, added_flags={}, flag_paths=())
+                tried.needs_flags = prepare(usual, _as_judged(tried)).obstacle is not None
 
     def _judged(
         self, solutions: Sequence[Solution], tests: Sequence[Test], settings: Settings
@@ -195,7 +201,7 @@ class Trial:
     def failures(self) -> dict[str, Failures]:
         failures: dict[str, Failures] = {}
         for tried in self.tried:
-            if tried.expected and tried.report and tried.results:
+            if tried.expected and tried.report and tried.results and not tried.needs_flags:
                 own = {result.file: result.verdict.value for result in tried.report.failures}
                 failures[tried.solution.name] = own
         return failures

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from test_export import bapctools
 
-from harness import UNOPTIMISED, contents, needs, needs_cgal, run, write, write_all
+from harness import contents, needs, needs_cgal, run, write, write_all
 from schneewittchen.corpora.shipped import SOLUTIONS
 from schneewittchen.export.portable import Judge, LeftOutError, laid_out
 from schneewittchen.submissions.solution import Solution, starting_at
@@ -55,7 +55,7 @@ def test_both_checkers_accept_the_packages_of_a_real_set():
         "hopeful.cpp": (SOLUTIONS / "partial/group1_path.cpp").read_text(),
     }
     write_all(".", files)
-    built = run("build", "set", "--recipe", write("recipe.toml", RECIPE), *UNOPTIMISED, status=1)
+    built = run("build", "set", "--recipe", write("recipe.toml", RECIPE), status=1)
     assert built.stdout.count("as expected") == 5 and built.stdout.count("DIFFERS") == 1
 
     said = run("export", "set", "--format", "kattis", "-o", "kattis").stderr

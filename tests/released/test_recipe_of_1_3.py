@@ -60,3 +60,12 @@ def test_its_edited_export_is_moved_aside_only_by_force():
     run(*EXPORT, "--force")
     assert contents("snow.aside/1")["data/secret/mine.in"] == b"mine"
     assert Path("snow/notes.txt").exists() and not Path("snow/data/secret/mine.in").exists()
+
+
+def test_its_handout_with_an_own_statement_is_known_as_an_export():
+    for name in ("statement.pdf", "public/sample.in", "public/user_test.in"):
+        write(f"handout/{name}", "mine")
+    words = "export", "set", "--format", "handout", "-o", "handout"
+    assert "--force" in run(*words, status=2).stderr
+    run(*words, "--force")
+    assert set(contents("handout.aside/1").values()) == {b"mine"}

@@ -64,3 +64,9 @@ def test_a_solution_that_times_out_is_run_again_with_more_time():
     assert "to 1 s or more (slow.py on test1) separates" in shown
     said = run("export", "set", "--format", "icpc", "-o", "snow", "--time-limit", 5).stderr
     assert "slow.py out of the package: it broke a limit that this package raises" in said
+
+
+def test_a_solution_that_is_wrong_and_not_slow_sets_no_bound(capsys):
+    solutions = [tried("model", (3, 4), test3=0.3), tried("wrong", (), test3=0.1, test4=None)]
+    show_trial(solutions, Recipe(time_limit=1), with_range=True)
+    assert "The time limit must cover model" in capsys.readouterr().out

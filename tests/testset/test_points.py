@@ -55,14 +55,11 @@ def test_points_that_make_no_sense_are_refused(own_set, points, cause):
     assert cause in run("judge", own_set, "true", "--time-limit", 1, status=2).stderr
 
 
-def test_a_set_checked_out_with_crlf_exports_as_before_once_its_inputs_are_fixed(
-    own_set, small_set
-):
+def test_a_set_checked_out_with_crlf_exports_as_before(own_set, small_set):
     for path in own_set.iterdir():
         write(path, path.read_bytes().replace(b"\n", b"\r\n"))
-    said = run("export", own_set, "--format", "cms", "-o", "snow", status=1).stderr
+    said = run("audit", own_set, status=1).stdout
     assert "validate --fix" in said and "hash" not in said
-    run("validate", "--fix", own_set)
     run("export", own_set, "--format", "cms", "-o", "snow")
     assert Path("snow/output/output0.txt").read_bytes() == SAMPLE_ANSWERS.encode()
     assert contents("snow/att")["test3.in"] == (small_set / "test3.in").read_bytes()

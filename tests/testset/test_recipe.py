@@ -465,3 +465,33 @@ def test_an_export_carries_the_solutions_and_stays_the_same_problem():
     assert {"accepted/model.py", "wrong_answer/main-1/__main__.py"} <= set(
         contents("snow/submissions")
     )
+
+
+@pytest.mark.slow
+def test_the_advice_takes_over_a_folder_without_a_manifest_and_never_goes_in_a_circle():
+    write_all("set", {"sample.in": SAMPLE, "test3.in": lone_mines(9), "test3.out": "0\n"})
+    for advice in re.findall("`schneewittchen (.*?)`", build(None, status=2).stderr):
+        run(*advice.split())
+    assert run_json("audit", "set")["sound"]
+    write("set/sample.in", lone_mines(1))
+    assert "the task's own sample" in build(None, status=2).stderr
+    assert "the task's own sample" in run("recipe", "set").stderr
+
+
+@pytest.mark.slow
+def test_a_damaged_manifest_and_a_stray_found_case_are_named():
+    write("recipe.found/hiden3/a.in", lone_mines(1))
+    assert "Passed over recipe.found/hiden3/a.in" in build(SMALL).stderr
+    write("set/manifest.json", "<<<<<<< HEAD\n" + Path("set/manifest.json").read_text())
+    for words in (["build", "set", "--check"], ["recipe", "set"], ["judge", "set", "true"]):
+        assert "the manifest is damaged" in run(*words, status=2).stderr
+
+
+@pytest.mark.slow
+def test_a_solution_that_needs_flags_is_in_no_package():
+    needs("gcc")
+    write("a.c", "#include <stdio.h>\nint main(void) { puts(TEXT); }")
+    write("own.in", lone_mines(9))
+    recipe = "files = 0\nparts.test1.cases = ['own.in']\nsolutions.'a.c' = [1]"
+    assert "no package will hold it" in build(recipe, "--add-flags", "c=-DTEXT='\"0\"'").stdout
+    assert "a.c out of the package" in run("export", "set", "--format", "kattis", "-o", "a").stderr
