@@ -97,11 +97,16 @@ class RunOptions:
         words: list[str] = []
         for field in fields(self):
             option, value = f"--{field.name.replace('_', '-')}", getattr(self, field.name)
-            if isinstance(value, bool):
-                words += [option] * value
-            elif value != field.default:
-                for each in cast("list[object]", value if isinstance(value, list) else [value]):
-                    words += [option, f"{each:.12g}" if isinstance(each, float) else str(each)]
+            if value == field.default or (field.name, value) == (
+                "memory_limit",
+                DEFAULT_MEMORY_MIB,
+            ):
+                continue
+            if value is True:
+                words.append(option)
+                continue
+            for item in cast("list[object]", value if isinstance(value, list) else [value]):
+                words += [option, f"{item:.12g}" if isinstance(item, float) else str(item)]
         return words
 
     def shrink_command(self, file: str, solution: Solution, *more: str) -> str:

@@ -1,4 +1,4 @@
-"""The files of a search. A round's file depends only on the seed and the round's number."""
+"""The files of a search. A round's file depends only on the seed, the group and its number."""
 
 from collections.abc import Iterator, Sequence
 from itertools import cycle, islice
@@ -67,7 +67,7 @@ def round_file(
     space: Space, seed: int, number: int, time_s: float = inf
 ) -> tuple[list[Case], set[str]]:
     """Cases that an LP solver gets through within `time_s`, and the names of their families."""
-    dice = Dice(seed, "fuzz", number)
+    dice = Dice(seed, "fuzz", space.group.number, number)
     tier = _OPENING[number] if number < len(_OPENING) else _CYCLE[number % len(_CYCLE)]
     length = dice.pick((1, 1, 2)) if number % _SHORT_FILE_EVERY == 1 else CASES.high
     if tier.taut:

@@ -125,6 +125,15 @@ class ProgramSubject(Subject):
             self._start_checked_build()
             if workers == 1:
                 self.can_check(waiting=True)
+            if self._forks:
+                self._import_libraries(workers)
+
+    def _import_libraries(self, workers: int) -> None:
+        """Give each worker a first run, so that they all import at once and not in turn."""
+        settings = replace(self._run_settings, time_s=_LONGEST_START_S)
+        task = self.solution, settings, format_cases([TRIVIAL_CASE]), ["0"]
+        for run in [self._submit(try_solution, *task) for _ in range(workers)]:
+            self.result_of(run)
 
     def _start_checked_build(self) -> None:
         if self._checks and not self._checked_build and has_checked_build(self.solution):

@@ -58,7 +58,7 @@ def test_a_finding_is_saved_once_reproduced_and_replayed():
     needs("gcc")
     write("my bug.c", (SOLUTIONS / "wrong/numbered_top_down.c").read_text())
     first = run("fuzz", "my bug.c", "--no-replay", "--group", 4, *BRIEF, status=1)
-    assert "(parents-numbered-first)" in first.stdout and "Groups 1 to 4: failed" in first.stdout
+    assert "(parents-numbered-first)" in first.stdout and "Groups 1 to 5: failed" in first.stdout
     assert first.stdout.index("Expected:") < first.stdout.index("Boundary:")
     assert sorted(path.name for path in Path().iterdir()) == ["corpus", "my bug.c"]
     (saved,) = Path("corpus").glob("*.in")
