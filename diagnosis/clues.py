@@ -88,7 +88,7 @@ def _is_upheld(hint: str, evidence: Evidence) -> bool:
     mistakes = [BY_NAME[name] for name in (hint, *evidence.other_hints)]
     if not is_borne_out(mistakes[0], ways, is_guess=False):
         return False
-    return accounts_for(mistakes, evidence.failure.way, ways)
+    return accounts_for(mistakes, evidence.failure, ways)
 
 
 def _hint_sentence(name: str) -> str:

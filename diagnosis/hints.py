@@ -138,20 +138,29 @@ def is_borne_out(mistake: Mistake, ways: Mapping[Case, Way | None], *, is_guess:
     return failed >= len(wrong) * (1 if _has_number(mistake) else _LEAST_BORNE_OUT)
 
 
-def accounts_for(mistakes: Sequence[Mistake], way: Way, ways: Mapping[Case, Way | None]) -> bool:
-    """Tell whether these mistakes explain most of the cases that failed in about this way.
+def accounts_for(
+    mistakes: Sequence[Mistake], failure: Failure, ways: Mapping[Case, Way | None]
+) -> bool:
+    """Tell whether these mistakes explain most of the cases that failed much like this one.
 
-    A narrow mistake is wrong only where a broad bug is wrong too, and is still not that bug.
+    A narrow mistake is wrong only where a broad bug is wrong too, and is still not that bug. Large
+    answers are left out unless the failure has one, since an overflow is a common second bug.
     """
-    if not way.is_miscalculation or any(mistake.between_cases for mistake in mistakes):
+    if not failure.way.is_miscalculation or any(mistake.between_cases for mistake in mistakes):
         return True
+    takes_large = _has_a_large_answer(failure.cases)
     failed = explained = 0
-    for case, own_way in ways.items():
-        if own_way and own_way.direction == way.direction:
+    for case, way in ways.items():
+        is_alike = way is not None and way.direction == failure.way.direction
+        if is_alike and (takes_large or not _has_a_large_answer([case])):
             facts = Facts(case)
             failed += 1
             explained += any(is_caught(mistake, facts) for mistake in mistakes)
     return explained >= _LEAST_EXPLAINED * failed
+
+
+def _has_a_large_answer(cases: Sequence[Case]) -> bool:
+    return any((answer_by_cuts(case) or 0) >> _INT_BITS for case in cases)
 
 
 def _has_number(mistake: Mistake) -> bool:
@@ -194,7 +203,7 @@ def _closest(suspects: Sequence[Mistake], probed: Probed) -> list[Mistake]:
 def _probe_space(failure: Failure, space: Space) -> Space:
     """Small cases to compare on. Answers stay small unless the failure's is large."""
     small = space._replace(group=space.group._replace(max_mines=SMALL_MINES))
-    if any((answer_by_cuts(case) or 0) >> _INT_BITS for case in failure.cases):
+    if _has_a_large_answer(failure.cases):
         return small
     return small._replace(answer_bits=min(_INT_BITS, space.answer_bits or _INT_BITS))
 

@@ -115,7 +115,9 @@ def remarks_on(finding: Finding) -> list[str]:
             "A build with extra checks found this. The usual build may print the right answer "
             "here, and still crash or answer wrongly on another machine."
         )
-        if not finding.original_way.is_undefined:
+        if finding.original_way.kind == Kind.TIME_LIMIT:  # which was not confirmed as a hang
+            remarks.append("On the input that this was shrunk from, it took long, and was stopped.")
+        elif not finding.original_way.is_undefined:
             first = way_text(finding.original_way)
             remarks.append(f"On the input that this was shrunk from, it did fail: {first}.")
     if place and finding.failure.is_timeout and not finding.cause.is_certain:
