@@ -86,6 +86,15 @@ class Ranking:
         score = score_of(self._best.get(line, Effect()))
         return score, line in self._helpful, reach.score if reach else 0.0
 
+    def likeliest_first(self, edits: Sequence[Edit]) -> list[Edit]:
+        """Sort edits by their lines. One that no failing run reaches can mend nothing, and goes."""
+        reached: list[Edit] = []
+        for edit in edits:
+            reach = self._reach.get(edit.line)
+            if reach is None or reach.failing > 0 or reach.all_failing == 0:
+                reached.append(edit)
+        return sorted(reached, key=lambda edit: self.likelihood(edit.line), reverse=True)
+
     def suspects(self, first: Line | None, failing_at: Line | None) -> list[Suspect]:
         """Return the lines that stand out. `first` is that of a change which the user is shown."""
         by_effect = [line for line in self._best if score_of(self._best[line]) >= _LEAST_EFFECT]

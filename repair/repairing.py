@@ -11,16 +11,13 @@
 """
 
 import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from ..fuzz.coverage import Coverage
 from ..fuzz.finding import Finding
 from ..judge.checked import for_checked_build, has_checked_build
 from ..judge.prepared_solution import OBSTACLES, Obstacle, obstacle_from
 from ..problem.groups import FULL, Group
-from ..submissions.faults import Note
 from ..submissions.solution import Solution
 from ..workers.pool import Pool
 from ..workers.starting import open_pool
@@ -28,54 +25,28 @@ from .clock import Clock, OutOfTime
 from .constants import with_a_margin
 from .edit import Edit, Tier, moves_a_boundary, size_of
 from .evidence import Evidence, as_test, gather_evidence
+from .outcome import Repair
 from .partial_fix import PartialFix, confirmed_partial_fix
 from .patches import Patch, patch_of
-from .ranking import Ranking, Reach, Suspect, reach_of, score_of
+from .ranking import Ranking, Reach, reach_of, score_of
+from .rounds import rounds, steps
 from .screening import Effect, Screen
 from .searches import Proof, Refutation, RepairOptions, Searches
 from .sources import edits_of, require_repairable, sources_of
 from .syntax import Line
-from .trial_builds import COPIES_IN_A_BUILD, Planner
 
-_EDITS_IN_A_ROUND = 1100
-"""Fewer would spend the time on compiling headers, and more on edits after the right one."""
-_LINES_FOR_OMISSIONS = 12
-"""Only so many of the likeliest lines get the last tier, which has hundreds of edits a line."""
+_EDITS_BETWEEN_TICKS = 1000
+"""Listing so many edits takes a few hundredths of a second."""
 _MOST_REFUTED = 6
 """After so many candidates of one round have failed, the rest are likely to be as lucky."""
 _SHARE_FOR_A_PARTIAL_FIX = 0.1
 """The share of the time that is kept for confirming an edit that mends only some failures."""
 _MOST_SLOW = 2
 """After so many candidates were too slow, the solution itself is likely to be."""
+_NEARLY_AS_GOOD = 0.98
+"""Of partial fixes that score this share of the best, the smallest is shown."""
 _WIDER_FILES = 3
 """Files from beyond the run's group, which decide between candidates of the same size."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Repair:
-    """All that a repair has found."""
-
-    solution: Solution
-    obstacle: Obstacle | None
-    notes: Sequence[Note]
-    coverage: Coverage
-    """Of the search for a failure."""
-    finding: Finding | None
-    patch: Patch | None = None
-    proof: Proof | None = None
-    partial_fix: PartialFix | None = None
-    suspects: Sequence[Suspect] = ()
-    reach: dict[Line, Reach] = field(default_factory=dict[Line, Reach])
-    edits_tried: int = 0
-    slow_groups: Sequence[Group] = ()
-    """Those in which an edit that mends all known failures was too slow."""
-    is_out_of_time: bool = False
-    is_interrupted: bool = False
-
-    @property
-    def is_too_slow(self) -> bool:
-        """Whether the unedited solution passed the time limit, though it does not hang."""
-        return self.coverage.slow_files > 0
 
 
 def repair(
@@ -138,7 +109,7 @@ class _Repairer:
         prepared, findings = self._searches.prepared, self._findings or []
         patch, proof = self._proved or (None, None)
         shown = patch or (self._partial_fix.patch if self._partial_fix else None)
-        ranking = Ranking(self._effects, self._reach)
+        ranking = self._ranking()
         return Repair(
             solution=prepared.solution,
             obstacle=prepared.obstacle or self._obstacle,
@@ -170,7 +141,8 @@ class _Repairer:
             self._obstacle = obstacle_from(error)
 
     def _try_edits(self) -> None:
-        self._clock.activity = "gathering failing and passing cases"
+        clock = self._clock
+        clock.activity = "gathering failing and passing cases"
         self._evidence = gather_evidence(self._searches, self._findings or [])
         sources = sources_of(self._solution)
         if not sources:
@@ -179,52 +151,34 @@ class _Repairer:
         for source in sources:
             for edit in edits_of(source):
                 edits.append(edit)
-                if len(edits) % _EDITS_IN_A_ROUND == 0:
-                    self._clock.tick()
+                if len(edits) % _EDITS_BETWEEN_TICKS == 0:
+                    clock.tick()
         settings = self._options.settings
-        screen = Screen(self._solution, sources, settings, self._pool, self._clock, self._folder)
+        screen = Screen(self._solution, sources, settings, self._pool, clock, self._folder)
         screen.tests, self._effects = list(self._evidence.tests), screen.effects
-        for batch in self._rounds(edits, screen.planner):
+        for batch in rounds(edits, screen.planner, self._ranking, self._pool.size):
             if not self._build(screen, batch):
                 return
-            screen.screen([edit for edit in batch if self._is_reached(edit)])
-            self._attack_candidates(screen)
+            self._try_round(screen, batch)
             if self._is_settled:
                 return
+
+    def _try_round(self, screen: Screen, edits: Sequence[Edit]) -> None:
+        for step in steps(self._ranking().likeliest_first(edits)):
+            screen.screen(step)
+            # All slips are seen first, as another may be smaller, unless time is getting short.
+            if edits[0].tier > Tier.SLIP or self._clock.elapsed_s > self._clock.time_s / 3:
+                self._attack_candidates(screen)
+            if self._is_settled:
+                return
+        self._attack_candidates(screen)
+
+    def _ranking(self) -> Ranking:
+        return Ranking(self._effects, self._reach)
 
     @property
     def _is_settled(self) -> bool:
         return self._proved is not None or len(self._too_slow) >= _MOST_SLOW
-
-    def _rounds(self, edits: Sequence[Edit], planner: Planner) -> Iterator[list[Edit]]:
-        """Yield the edits round by round. Each round is chosen by what the earlier ones showed."""
-        for tier in Tier:
-            cheap: list[Edit] = []
-            dear: list[Edit] = []
-            for edit in edits:
-                if edit.tier == tier:
-                    (cheap if planner.is_cheap(edit) else dear).append(edit)
-            if tier == Tier.OMISSION:
-                lines = dict.fromkeys(edit.line for edit in self._likeliest_first(cheap))
-                likeliest = list(lines)[:_LINES_FOR_OMISSIONS]
-                cheap = [edit for edit in cheap if edit.line in likeliest]
-            yield from self._in_slices(cheap, _EDITS_IN_A_ROUND)
-            yield from self._in_slices(dear, COPIES_IN_A_BUILD * max(2, self._pool.size))
-
-    def _in_slices(self, edits: Sequence[Edit], size: int) -> Iterator[list[Edit]]:
-        while edits := self._likeliest_first(edits):
-            yield edits[:size]
-            edits = edits[size:]
-
-    def _likeliest_first(self, edits: Sequence[Edit]) -> list[Edit]:
-        ranking = Ranking(self._effects, self._reach)
-        reached = [edit for edit in edits if self._is_reached(edit)]
-        return sorted(reached, key=lambda edit: ranking.likelihood(edit.line), reverse=True)
-
-    def _is_reached(self, edit: Edit) -> bool:
-        """Tell whether a failing run may come to an edit. If none does, it can mend nothing."""
-        reach = self._reach.get(edit.line)
-        return reach is None or reach.failing > 0 or reach.all_failing == 0
 
     def _build(self, screen: Screen, edits: Sequence[Edit]) -> bool:
         """Build a round. Returns whether the failure shows in trial builds at all."""
@@ -284,7 +238,7 @@ class _Repairer:
 
     def _best_of(self, edits: Sequence[Edit], beyond: Mapping[Edit, Effect]) -> Edit:
         """Choose the smallest edit; then the best beyond the group; then the likeliest slip."""
-        ranking = Ranking(self._effects, self._reach)
+        ranking = self._ranking()
         ordered = sorted(edits, key=lambda edit: ranking.likelihood(edit.line), reverse=True)
 
         def cost(edit: Edit) -> tuple[int, int, bool, Tier]:
@@ -302,8 +256,8 @@ class _Repairer:
                 helpful.append(edit)
         if not helpful or any(effect.mends_all for effect in self._effects.values()):
             return
-        best_score = max(score_of(self._effects[edit]) for edit in helpful)
-        best = [edit for edit in helpful if score_of(self._effects[edit]) == best_score]
+        good_score = _NEARLY_AS_GOOD * max(score_of(self._effects[edit]) for edit in helpful)
+        best = [edit for edit in helpful if score_of(self._effects[edit]) >= good_score]
         patch = patch_of(self._solution, self._best_of(best, {}))
         self._clock.activity = "testing a change that mends some failures"
         known = [test.cases for test in self._evidence.tests]

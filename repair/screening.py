@@ -14,6 +14,7 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import count
+from math import ceil
 from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple, TypeVar
@@ -35,7 +36,7 @@ Value = TypeVar("Value")
 
 MOST_BROKEN = 12
 """An edit that breaks more cases tells nothing about the fault, and is not run any further."""
-_BATCH_EDITS = 150
+_BATCH_EDITS = 75
 _BATCH_S = 1.5
 """A worker returns after so many edits or this time, so that both progress and Ctrl-C are quick."""
 _USUAL_START_S = 0.005
@@ -238,7 +239,7 @@ class Screen:
         def batches() -> Iterator[tuple[_Build, list[Edit]]]:
             for build, queue in waiting.items():
                 while queue:
-                    size = min(_BATCH_EDITS, len(queue))
+                    size = min(_BATCH_EDITS, ceil(len(edits) / self._pool.size), len(queue))
                     yield build, [queue.popleft() for _ in range(size)]
 
         def task(batch: tuple[_Build, list[Edit]]) -> Callable[[], list[Any]]:

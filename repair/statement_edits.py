@@ -137,7 +137,7 @@ def _words_in(node: Node) -> set[str]:
 
 def _added_statements(node: Node, source: Source, scopes: Scopes) -> Iterator[Change]:
     for reset in _resets(node, source, scopes):
-        yield Change(Tier.MIX_UP, (_beside(node, reset, source, is_before=True),))
+        yield Change(Tier.SLIP, (_beside(node, reset, source, is_before=True),))
     if node.kind == Kind.JUMP:
         return
     added: list[str] = []

@@ -8,9 +8,9 @@ from ..fuzz.write_up import wrapped
 from ..problem.errors import printable
 from ..problem.groups import GROUPS, Group
 from ..problem.text import counted, joined
+from ..repair.outcome import Repair
 from ..repair.patches import Patch, path_on_disk, unified
 from ..repair.ranking import Suspect
-from ..repair.repairing import Repair
 from ..repair.screening import Effect
 from ..repair.searches import Proof
 from ..repair.syntax import Line

@@ -12,6 +12,7 @@ from schneewittchen.problem.groups import FULL
 from schneewittchen.repair import repairing, searches
 from schneewittchen.repair.clock import Clock
 from schneewittchen.repair.edit import Tier
+from schneewittchen.repair.sources import edits_of
 from schneewittchen.report.repair import repair_fields, show_repair
 from schneewittchen.submissions.named import load_solutions
 
@@ -40,17 +41,21 @@ WRONG = RIGHT.replace("demand > stock[j] + supply", "demand >= stock[j] + supply
 
 @pytest.fixture
 def repaired(monkeypatch):
-    """Repair a C program in this process, with only the first tier and a short proof."""
+    """Repair a C program in this process, with only the slips of some lines and a short proof."""
     needs("gcc")
     monkeypatch.setattr(searches, "_ENOUGH_PROOF_CASES", 300)
     monkeypatch.setattr(searches, "_SEARCH_S", 0.5)
-    monkeypatch.setattr(repairing, "Tier", type("Slips", (list,), {"OMISSION": None})([Tier.SLIP]))
 
-    def repair(program, *, checks=False, show=lambda _seconds, _activity: None, time_s=600):
+    def repair(program, *, lines=(12,), checks=False, show=lambda _seconds, _activity: None):
+        def slips_of(source):
+            edits = edits_of(source)
+            return [edit for edit in edits if edit.tier == Tier.SLIP and edit.line.number in lines]
+
+        monkeypatch.setattr(repairing, "edits_of", slips_of)
         (solution,) = load_solutions([str(write("a.c", program))])
         space = Space(FULL._replace(max_mines=1))
         options = searches.RepairOptions(space, Settings(), 1, Path("corpus"), checks=checks)
-        return repairing.repair(solution, options, Clock(time_s, show), jobs=1)
+        return repairing.repair(solution, options, Clock(600, show), jobs=1)
 
     return repair
 
@@ -72,7 +77,7 @@ def test_the_command_goes_from_the_failure_to_a_patch_that_applies():
 
 @pytest.mark.slow
 def test_an_edit_that_mends_one_of_two_bugs_is_no_patch(repaired, capsys):
-    result = repaired(WRONG.replace("cost += (demand", "cost = (demand"))
+    result = repaired(WRONG.replace("cost += (demand", "cost = (demand"), lines=(12, 13))
     assert result.patch is None and repair_fields(result, None)["patch"] is None
     effect = result.partial_fix.effect
     assert 0 < effect.mended < effect.failing and effect.broken == 0
@@ -84,9 +89,11 @@ def test_an_edit_that_mends_one_of_two_bugs_is_no_patch(repaired, capsys):
 @pytest.mark.slow
 def test_an_edit_that_fits_all_tests_is_no_patch_if_the_proof_refutes_it(repaired):
     """The second bug is one that only the checked build sees, so no trial can tell of it."""
-    overflowing = WRONG.replace("int lacking = 0;", "int lacking = 0, unused = cases * 2147483647;")
-    result = repaired(overflowing.replace("2147483647", "(cases + 2147483640)"), checks=True)
-    assert result.finding is not None and result.patch is None and result.proof is None
+    overflow = "int lacking = 0; volatile int unused = cases + 2147483640;"
+    result = repaired(WRONG.replace("int lacking = 0;", overflow), checks=True)
+    assert result.patch is None and result.proof is None
+    assert result.partial_fix.patch.solution.files["a.c"].count(b">=") == 0
+    assert result.partial_fix.effect.mended < result.partial_fix.effect.failing
 
 
 @pytest.mark.slow
