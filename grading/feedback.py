@@ -90,6 +90,7 @@ class Review:
             if result.verdict == Verdict.ACCEPTED or result.is_close_call
         ]
         feedback.start_s = min([start_s, *answered])
+        public_failures: list[Failure] = []
         for result in self._failures_to_examine():
             test = self._tests[result.file]
             failures = failures_in(parse(test.text()), test.answers, result.run)
@@ -99,15 +100,25 @@ class Review:
                 self._timeout(failures[0], test.part)
             else:
                 self._wrong(self._apart(failures, test.part), test.part)
+                if is_public(test.part):
+                    public_failures += failures
         for bug in feedback.bugs:
-            others = [other.finding for other in feedback.bugs if other is not bug]
-            bug.finding = with_clues(bug.finding, self._inquiry(bug.parts[-1]), others)
+            self._add_clues(bug, public_failures)
         bugs, feedback.bugs = feedback.bugs, []
         for bug in bugs:  # the clues may show that two are one
             self._merge(bug)
         feedback.bugs.sort(key=lambda bug: -bug.points)
         if feedback.slow_parts and feedback.start_s < limit_s:
             feedback.growths = growths_of(self._inquiry(feedback.slow_parts[0]))
+
+    def _add_clues(self, bug: Bug, public_failures: Sequence[Failure]) -> None:
+        """A clue must hold on the public files. No hidden case may lend it a number."""
+        inquiry = self._inquiry(bug.parts[-1])
+        others: list[Finding] = []
+        for other in self.feedback.bugs:
+            if other is not bug and not other.is_secret:
+                others.append(other.finding)
+        bug.finding = with_clues(bug.finding, inquiry, others, public_failures)
 
     def _failures_to_examine(self) -> list[FileResult]:
         """Return the files that cost points, or else all that failed, narrow groups first."""

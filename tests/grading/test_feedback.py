@@ -89,7 +89,7 @@ def test_one_bug_is_shown_once_though_it_costs_a_price_in_one_part_and_an_answer
     assert feedback.bugs[0].finding.mines == 1
 
 
-def test_a_bug_behind_a_crash_is_shown_second_and_each_has_its_own_boundary():
+def test_a_bug_behind_a_crash_is_shown_second_and_no_boundary_is_claimed_that_the_other_breaks():
     def prints(case, answer):
         return mistaken("price-cast-int32")(case, answer) * (1 // (mines(case) < 40))
 
@@ -99,7 +99,8 @@ def test_a_bug_behind_a_crash_is_shown_second_and_each_has_its_own_boundary():
     )
     assert parts_of(feedback) == [["test1", "test5"], ["test5"]]
     crash, overflow = feedback_fields(feedback, [None, None], 1)["findings"]
-    assert "fewer than 40 mines" in crash["boundary"] and "below 2^31" in overflow["boundary"]
+    assert (crash["boundary"], overflow["boundary"]) == (None, None)
+    assert overflow["hint"] == "price-cast-int32"
     assert "a path of 40 safe mines" in page and page.count("\n-1 0\n") < 5
     assert [mines(parse(path.read_text())[0]) for path in Path().glob("a-*.in")] == [40]
     assert "worth" not in page  # the one bug hides the other
@@ -168,7 +169,7 @@ def test_a_page_names_the_limit_and_the_first_public_failure_and_prices_a_sole_b
     assert f"test5.in, in case 2 (the right answer is {answer_words(failing)[0]})" in page
     assert "set #1</code>, with a limit of 1 s and 512 MiB" in page
     assert "test5 and hidden5, worth 15 points" in page
-    assert "below 2^31" in page and "were tried" not in page and "Shrunk from" not in page
+    assert "below 2^31" in page and "such case" not in page and "Shrunk from" not in page
 
 
 def test_undefined_behaviour_that_costs_a_part_is_shown_on_a_case_that_hangs():
