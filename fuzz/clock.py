@@ -21,13 +21,15 @@ class Clock:
         self._limit_s = limit_s
         self._started = time.monotonic()
         self._uncounted_s = 0.0
+        self._stopped_at: float | None = None
 
     def restart(self) -> None:
         self._started, self._uncounted_s = time.monotonic(), 0.0
 
     @property
     def elapsed_s(self) -> float:
-        return time.monotonic() - self._started - self._uncounted_s
+        now = time.monotonic() if self._stopped_at is None else self._stopped_at
+        return now - self._started - self._uncounted_s
 
     @property
     def left_s(self) -> float:
@@ -43,11 +45,12 @@ class Clock:
 
     @contextmanager
     def stopped(self) -> Generator[None, None, None]:
-        before_s = self.elapsed_s
+        self._stopped_at = stopped_at = time.monotonic()
         try:
             yield
         finally:
-            self.set_back_to(before_s)
+            self._uncounted_s += time.monotonic() - stopped_at
+            self._stopped_at = None
 
 
 @dataclass

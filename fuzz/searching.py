@@ -229,13 +229,18 @@ class Search:
             tally(group).awaits_relatives = count < _LEAST_FILES_OF_RELATIVES
 
     def _tally(self, draws: Iterable[Draw], share: Callable[[], int]) -> None:
-        """Run files only to learn which groups fail. Their failures are not shrunk."""
+        """Run files to learn which groups fail. Only a failure of a new kind is shrunk."""
         is_checked = any(finding.cause.is_undefined for finding in self.triage.kept)
         is_checked = is_checked and self.subject.can_check(waiting=False)
         for tried in self._results((self._task(draw, is_checked) for draw in draws), share):
+            if not tried.failures:
+                continue
+            failure = tried.failures[0]
             is_settled = all(self.coverage.tally(group).is_lost for group in tried.groups)
-            if tried.failures and not is_settled and tried.failures[0].is_timeout:
-                self._run_to_the_limit(tried.failures[0].cases)
+            if failure.is_timeout and not is_settled:
+                self._run_to_the_limit(failure.cases)
+            elif self._options.explains and self.triage.is_surely_new(failure):
+                self._follow_up_all([failure])
 
     def _run_to_the_limit(self, cases: Sequence[Case]) -> None:
         """Settle a file of small cases that was stopped early. It may hang, or be merely slow."""

@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..judge.failure import Failure, Inquiry
+from ..judge.failure import Failure, Inquiry, Kind
 from ..problem.case import SMALL_MINES, Case
 from ..problem.groups import groups_fitting
 from .bugs import is_same_bug, shows_bug
@@ -77,6 +77,12 @@ class Triage:
         """
         lots = [list(finding.cases) for finding in self.kept]
         return [*lots, *self._lots.values()]
+
+    def is_surely_new(self, failure: Failure) -> bool:
+        """Tell whether it is a crash, while all bugs so far are plain wrong answers."""
+        if failure.way.kind != Kind.CRASH:
+            return False
+        return all(found.way.is_miscalculation and not found.cause.reason for found in self.kept)
 
     def is_worth_shrinking(self, failure: Failure) -> bool:
         if failure.is_timeout:  # until one is a hang, each may have been merely slow

@@ -122,3 +122,15 @@ def test_a_group_in_which_small_cases_hang_does_not_pass(monkeypatch):
     search = Search(subject, SearchOptions(SPACE, 10, seed=1, explains=False))
     search.run_groups(Replay([RARE * 4]), lambda: 1)
     assert "passed" not in {search.coverage.standing(group, SPACE) for group in GROUPS}
+
+
+@pytest.mark.slow
+def test_a_crash_in_another_group_is_shown_beside_a_wrong_answer(monkeypatch):
+    monkeypatch.setattr(searching, "_SIMPLER_BUG_S", 0)
+    monkeypatch.setattr("schneewittchen.fuzz.investigating._CLUES_EFFORT", 0)
+    subject = Pretend(
+        lambda case, answer: "9" if [case] == RARE else answer * (1 // (mines(case) < 7))
+    )
+    search = Search(subject, SearchOptions(SPACE, 10, seed=1))
+    search.run_groups(Replay([RARE * 4]), lambda: 1)
+    assert [finding.verdict for finding in search.findings()] == ["wrong-answer", "run-time-error"]
