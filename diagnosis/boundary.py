@@ -33,7 +33,8 @@ from ..shrink.trials import Trials
 from ..solve.facts import Facts
 from .carrying import fewer_mines, into_group
 from .moves import moved, refitted, relative_of
-from .quantities import ANSWER, QUANTITIES, Quantity, Sort, with_answers_near
+from .quantities import ANSWER, QUANTITIES, with_answers_near
+from .quantity import Quantity, Sort
 from .samples import sample_cases, shipped_inputs
 
 OWN_FILE = "own file"

@@ -5,7 +5,6 @@ survive. One that takes `most` brings a count down to it. None promises to succe
 checks where the case has landed.
 """
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -195,20 +194,3 @@ def safe_mine_below_each_danger(_: Dice, case: Case) -> Case:
         if longer is not case:
             case = with_parents(longer, dict.fromkeys(children[mine], len(case.stocks)))
     return case
-
-
-def made_distinct() -> Callable[[int], int]:
-    """Return a change that raises each number until it differs from those before it."""
-    taken: set[int] = set()
-
-    def change(number: int) -> int:
-        while number in taken:
-            number += 1
-        taken.add(number)
-        return number
-
-    return change
-
-
-def has_repeats(numbers: Sequence[int]) -> bool:
-    return len(set(numbers)) < len(numbers)

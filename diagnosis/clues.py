@@ -22,7 +22,8 @@ from .hints import (
     without_unseen_loop,
 )
 from .near_miss import Changed, NearMiss, near_miss_of
-from .quantities import QUANTITIES, written
+from .quantities import QUANTITIES
+from .quantity import written
 
 Value = TypeVar("Value")
 

@@ -16,7 +16,8 @@ from ..problem.limits import DEMAND, PRICE, SAFE, STOCK, SUPPLY, THRESHOLD
 from ..problem.text import IMPOSSIBLE
 from ..shrink.trials import Trials
 from .boundary import Claim
-from .quantities import QUANTITIES, Sort, round_number
+from .quantities import QUANTITIES
+from .quantity import Sort, round_number
 
 _MINES_CHANGED = 8
 """Of a larger case, only the mines that are likeliest to matter are changed."""

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 
 from ..gen.space import Space
-from ..problem.case import SMALL_MINES, Case
+from ..problem.case import Case
 from ..problem.groups import GROUPS, Group
 from .coverage import groups_within, within
 from .rounds import LARGE_ROUNDS, OPENING_ROUNDS
-from .tasks import Draw, File
+from .tasks import Draw, File, has_large_case
 
 _WORTH_AN_EARLY_RUN = 4
 """A stored file with fewer cases comes later, since a program may be slow to start."""
@@ -46,8 +46,10 @@ def _files_of_the_own_group(
     small: list[File] = []
     later: list[File] = []
     for file in replay:
-        is_small = max(len(case.stocks) for case in file) <= SMALL_MINES
-        (small if is_small and len(file) >= _WORTH_AN_EARLY_RUN else later).append(file)
+        if has_large_case(file) or len(file) < _WORTH_AN_EARLY_RUN:
+            later.append(file)
+        else:
+            small.append(file)
     small += range(OPENING_ROUNDS)
     small.insert(len(small) if small_first is None else small_first, LARGE_ROUNDS[0])
     yield from small

@@ -36,7 +36,7 @@ from .replaying import fate_of, run_checked, run_until_it_fails
 from .rounds import checked_files, file_of_relatives, simple_files
 from .schedule import schedule
 from .subjects import Subject
-from .tasks import Draw, Task, Tried
+from .tasks import Draw, Task, Tried, has_large_case
 from .triage import Listener, Triage
 
 _SIMPLER_BUG_S = 5
@@ -292,7 +292,8 @@ class Search:
     def _task(self, draw: Draw, also_checked: bool = False) -> Task:
         """A group that is too slow gets only small cases from then on."""
         group, options, pace = draw.space.group, self._options, self._pace
-        if self.coverage.tally(group).is_too_slow:
+        is_small = not isinstance(draw.file, int) and not has_large_case(draw.file)
+        if self.coverage.tally(group).is_too_slow and not is_small:
             small = group._replace(max_mines=min(group.max_mines, SMALL_MINES))
             file = draw.file if isinstance(draw.file, int) else self.coverage.runs
             draw = Draw(file, draw.space._replace(group=small))
@@ -357,7 +358,7 @@ class Search:
     def _examine_timeout(self, failure: Failure) -> list[Finding]:
         """Tell a hang from slowness. On large cases, that takes a few whole limits."""
         options = self._options
-        is_large = any(len(case.stocks) > SMALL_MINES for case in failure.cases)
+        is_large = has_large_case(failure.cases)
         if not is_large or (not self.coverage.slow_files and self._has_time()):
             findings = self.triage.examine(failure, self._inquiry(options.limit_s))
             if findings:

@@ -15,6 +15,10 @@ File: TypeAlias = Sequence[Case] | int
 """Its cases; or the number of a round, so that a worker generates them."""
 
 
+def has_large_case(cases: Sequence[Case]) -> bool:
+    return any(len(case.stocks) > SMALL_MINES for case in cases)
+
+
 class Draw(NamedTuple):
     """One file to try."""
 
@@ -42,7 +46,7 @@ class Task(NamedTuple):
             cases, families = round_file(self.draw.space, self.seed, cases, made_for_s)
             while len(cases) > 1 and effort_of(cases) > self.most_effort:
                 cases.pop()
-        is_small = all(len(case.thresholds) <= SMALL_MINES for case in cases)
+        is_small = not has_large_case(cases)
         return cases, families, min(self.limit_s, self.small_limit_s) if is_small else self.limit_s
 
 

@@ -54,7 +54,7 @@ def solve():
     ranks = [0] * (regions * minerals) + [1 + sorted(prices).index(price) for price in prices]
     needed = [demand << deepest for demand, _, _ in shop]
     result = linprog(ranks, limits, most, demands, needed, bounds, method="highs-ds")
-    if result.status != 0:
+    if result.x is None:
         return "Impossible!"
     bought = [round(amount) for amount in result.x[regions * minerals :]]
     return sum(amount * price for amount, price in zip(bought, prices, strict=True)) >> deepest

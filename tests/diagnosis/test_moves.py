@@ -4,7 +4,8 @@ import pytest
 
 from schneewittchen.diagnosis.carrying import into_group
 from schneewittchen.diagnosis.moves import nudged, relative_of
-from schneewittchen.diagnosis.quantities import QUANTITIES, Sort
+from schneewittchen.diagnosis.quantities import QUANTITIES
+from schneewittchen.diagnosis.quantity import Sort
 from schneewittchen.gen import generate
 from schneewittchen.gen.dice import Dice
 from schneewittchen.problem import format_cases
