@@ -18,7 +18,7 @@ from .edit import (
     swapping,
     with_operand,
 )
-from .scope import Scopes
+from .scope import Scopes, are_siblings
 from .syntax import PLACES, Kind, Node, Role, Source, Span
 
 _ALIKE = (
@@ -251,9 +251,10 @@ def _other_values(node: Node, scopes: Scopes) -> Iterator[Change]:
 def _looked_up(name: Node, scopes: Scopes) -> Iterator[Change]:
     """Mend a position that is used in the place of what stands at that position."""
     for table in scopes.values_near(name, 1, _ADDED_VALUES):
+        item = f"{table.text}[{name.text}]"
+        tier = Tier.MIX_UP if item in name.file_text else Tier.OMISSION
         for field in scopes.fields_of_items(table) or [""]:
-            text = f"{table.text}[{name.text}]" + (f".{field}" if field else "")
-            yield replacing(name.span, text, Tier.OMISSION)
+            yield replacing(name.span, f"{item}.{field}" if field else item, tier)
 
 
 def _other_conditions(node: Node, source: Source, scopes: Scopes) -> Iterator[Change]:
@@ -302,8 +303,9 @@ def _corrected_numbers(node: Node, source: Source, scopes: Scopes) -> Iterator[C
     if node.operator == "-" or parent.kind != Kind.BINARY:
         yield replacing(node.span, _bounded("max", node, "0", source), Tier.MIX_UP)
     for other in scopes.values_near(node, 0, _ADDED_VALUES):
+        tier = Tier.MIX_UP if are_siblings(node, other) else Tier.OMISSION
         for function in ("min", "max"):
-            yield replacing(node.span, _bounded(function, node, other.text, source), Tier.OMISSION)
+            yield replacing(node.span, _bounded(function, node, other.text, source), tier)
         for operator in ("+", "-", "*", "//" if source.is_python else "/"):
             yield with_operand(node, operator, other.text, Tier.OMISSION)
     for operator, operand in scopes.scalings:

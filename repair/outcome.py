@@ -25,6 +25,8 @@ class Repair:
     notes: Sequence[Note]
     coverage: Coverage
     """Of the search for a failure."""
+    is_search_short: bool
+    """That search was too short to mean much if it found nothing."""
     finding: Finding | None
     patch: Patch | None = None
     proof: Proof | None = None

@@ -115,6 +115,7 @@ class _Repairer:
             obstacle=prepared.obstacle or self._obstacle,
             notes=self._searches.notes,
             coverage=self._searches.coverage,
+            is_search_short=self._searches.coverage.means_little(self._options.space),
             finding=findings[0] if findings else None,
             patch=patch,
             proof=proof,

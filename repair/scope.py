@@ -17,6 +17,13 @@ _SIBLING_FACTOR = 20
 _SCALING = ("*", "/", "//", "<<", ">>")
 
 
+def are_siblings(one: Node, other: Node) -> bool:
+    """Tell whether two values stand at the same index, or are fields of the same object."""
+    if one.kind != other.kind or one.kind not in (Kind.INDEX, Kind.FIELD):
+        return False
+    return one.children[-1].text == other.children[-1].text
+
+
 class Scopes:
     def __init__(self, source: Source) -> None:
         self._variables: dict[str, list[Variable]] = defaultdict(list)
@@ -82,10 +89,8 @@ class Scopes:
         """Return other values of this depth that are valid at a place, the nearest first."""
 
         def distance(use: Node) -> float:
-            is_sibling = place.kind == use.kind == Kind.INDEX and (
-                use.children[1].text == place.children[1].text
-            )
-            return abs(use.span.start - place.span.start) / (_SIBLING_FACTOR if is_sibling else 1)
+            gap = max(0, use.span.start - place.span.end, place.span.start - use.span.end)
+            return gap / _SIBLING_FACTOR if are_siblings(use, place) else gap
 
         is_record, found = bool(self.fields_of(place)), dict[str, Node]()
         for use in sorted(self._uses, key=distance):

@@ -325,6 +325,8 @@ class Searches:
     ) -> Search:
         space, settings, seed = self._options[:3]
         options = SearchOptions(space, settings.time_s, seed, time_s, explains=False)
+        if subject is not self._original:  # a proof must see the answers of every file
+            options = options._replace(waits_for_slow_files=True)
         return Search(subject, options, listener)
 
     def _run(

@@ -1,14 +1,16 @@
 """A solution's source files, and all the edits that are worth trying on them."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 from os.path import commonprefix
 
 from ..problem.errors import Error
 from ..submissions.languages import language_named, reader_of
 from ..submissions.solution import Solution
 from .constants import constant_changes, size_changes
-from .edit import Change, Edit, Splice
+from .edit import COMPARISONS, Change, Edit, Splice, Tier
 from .expression_edits import expression_changes
 from .native_edits import NativeEdits
 from .native_syntax import parse_native
@@ -16,7 +18,7 @@ from .python_edits import python_changes
 from .python_syntax import parse_python
 from .scope import Scopes
 from .statement_edits import statement_changes
-from .syntax import Line, Source
+from .syntax import Line, Node, Source
 
 _LANGUAGES = ("python", "c", "cpp")
 _MOST_BYTES = 100_000
@@ -71,16 +73,41 @@ def edits_of(source: Source) -> Iterator[Edit]:
 def _changes_of(source: Source) -> Iterator[Change]:
     scopes = Scopes(source)
     native = None if source.is_python else NativeEdits(source)
+    alike: dict[tuple[str, str], list[Change]] = defaultdict(list)
     for node in source.root.walk():
         if node.is_broken:
             continue
         is_size = native is not None and native.decides_a_size(node)
-        yield from size_changes(node) if is_size else constant_changes(node, source)
-        yield from expression_changes(node, source, scopes)
-        yield from native.changes(node) if native else python_changes(node, source)
-        yield from statement_changes(node, source, scopes)
+        for change in chain(
+            size_changes(node) if is_size else constant_changes(node, source),
+            expression_changes(node, source, scopes),
+            native.changes(node) if native else python_changes(node, source),
+            statement_changes(node, source, scopes),
+        ):
+            yield change
+            if likeness := _likeness(node, change):
+                alike[likeness].append(change)
+    for changes in alike.values():
+        splices = tuple(splice for change in changes for splice in change.splices)
+        yield Change(Tier.MIX_UP, splices, changes[0].shift)
     if native:
         yield from native.whole_file_changes()
+
+
+def _likeness(node: Node, change: Change) -> tuple[str, str] | None:
+    """Return what a change has in common with the same change elsewhere.
+
+    An author who believes in `d[v] > 0` or in `1e-4` writes it wherever it is needed, and then it
+    must be mended in all those places at once.
+    """
+    first = change.splices[0]
+    if change.shift is not None:
+        return node.text, first.text
+    if node.operator in COMPARISONS and first.span == node.operator_span:
+        return re.sub(r"\[[^]]*\]|\s", "", node.text), first.text
+    if node.operator in ("/", "/=") and first.text.startswith("Fraction("):
+        return "/", "Fraction"
+    return None
 
 
 def _line_of(splice: Splice, source: Source) -> Line:

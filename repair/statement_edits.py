@@ -8,7 +8,7 @@ from .scope import Scopes
 from .syntax import STATEMENTS, Kind, Node, Role, Source, Span
 
 _OPPOSITES = {"+=": "-=", "-=": "+="}
-_NEAR_VALUES = 4
+_NEAR_VALUES = 5
 """How many of the nearest values an added statement or guard may use."""
 _FARTHEST_MOVE = 3
 """A statement is moved past at most this many others."""

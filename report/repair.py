@@ -49,6 +49,9 @@ def _no_failure_text(repair: Repair) -> str:
         )
     if not coverage.cases:
         return f"The time was over before {name} had run on any case. Give it more with --time."
+    if repair.is_search_short:
+        passed = f"{name} passed {counted(coverage.cases, 'case')}"
+        return f"{passed}, but they are too few or too small to tell. Give it more with --time."
     text = f"{name} passed all {counted(coverage.cases, 'case')}, so there is nothing to repair."
     return f"{text} For a longer search, run `schneewittchen fuzz`; repair takes up what it saves."
 

@@ -101,7 +101,7 @@ def test_a_right_program_gets_no_line(repaired, capsys):
     result = repaired(RIGHT)
     assert (result.finding, result.patch, result.suspects) == (None, None, [])
     show_repair(result)
-    assert "nothing to repair" in capsys.readouterr().out
+    assert "a.c passed" in capsys.readouterr().out
 
 
 @pytest.mark.slow
