@@ -71,7 +71,7 @@ def _box_of(stop: Stop) -> _Box:
 
 
 def _place_as_tree(box: _Box, left: int, top: int) -> list[str]:
-    """Returns the tracks, each ending where it meets the upper box."""
+    """Centre each box above those below it, and return the tracks as SVG paths."""
     box.x, box.y = left + (box.tree_width() - box.width) // 2, top
     bottom, tracks = top + box.height, list[str]()
     left += (
@@ -102,9 +102,9 @@ def as_svg(explanation: Explanation) -> str:
     entry, ledger = _box_of(explanation.stops[0]), aligned(ledger_of(explanation))
     is_tree = entry.tree_width() <= _MAX_TREE_WIDTH_PX
     width = max(_LEAST_WIDTH_PX, _CHAR_PX * len(ledger[0]), entry.tree_width() if is_tree else 0)
-    conclusion = [
-        line for text in conclusion_of(explanation) for line in wrap(text, width // _CHAR_PX)
-    ]
+    conclusion: list[str] = []
+    for text in conclusion_of(explanation):
+        conclusion += wrap(text, width // _CHAR_PX)
     top = _MARGIN_PX + _LINE_PX * (len(conclusion) + len(ledger) + 2)
     if is_tree:
         tracks = _place_as_tree(entry, _MARGIN_PX + (width - entry.tree_width()) // 2, top)

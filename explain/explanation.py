@@ -60,7 +60,8 @@ class Explanation:
 
     @property
     def costs(self) -> list[Fraction]:
-        return [x * each.price for x, each in zip(self.bought, self.case.minerals, strict=True)]
+        pairs = zip(self.bought, self.case.minerals, strict=True)
+        return [amount * mineral.price for amount, mineral in pairs]
 
     @property
     def needed(self) -> int:
@@ -85,20 +86,19 @@ def explain(case: Case) -> Explanation:
 
 
 def _stops(case: Case, certificate: Certificate) -> list[Stop]:
+    """Deal out what the plan digs in each region to that region's mines, from the top down."""
     parents, heads = parents_of(case), heads_of(case)[0]
     merge = len(parents) > _MAX_UNMERGED_MINES
     left = dict(certificate.dug)
     stops: dict[int, Stop] = {}
     for mine in top_down([sorted(children) for children in children_of(case)]):
         head, stock = heads[mine], case.stocks[mine]
-        taken = [min(Fraction(held), x) for held, x in zip(stock, left[head], strict=True)]
-        left[head] = [x - part for x, part in zip(left[head], taken, strict=True)]
+        taken = [min(Fraction(held), rest) for held, rest in zip(stock, left[head], strict=True)]
+        left[head] = [rest - part for rest, part in zip(left[head], taken, strict=True)]
         if merge and mine != head:
             stop = stops[head]
-            stop.stock, stop.taken = (
-                list(map(add, stop.stock, stock)),
-                list(map(add, stop.taken, taken)),
-            )
+            stop.stock = list(map(add, stop.stock, stock))
+            stop.taken = list(map(add, stop.taken, taken))
             stop.merged += 1
             continue
         is_bottleneck = not certificate.possible and bool(certificate.tolls.get(mine))

@@ -6,14 +6,21 @@ from ..problem.text import counted
 
 
 def outline_of(case: Case) -> str:
-    """Like "a path of 999 safe mines, with 1 mineral and no stock"."""
+    """Describe a case, as in "a path of 999 safe mines, with 1 mineral and no stock"."""
     mines, dangerous = len(case.thresholds), len(dangerous_mines(case))
     way, widest = max(depths_of(case)), max(map(len, children_of(case)))
-    shape = "path" if widest <= 1 else "star" if way == 1 else "tree"
+    if widest <= 1:
+        shape = "path"
+    elif way == 1:
+        shape = "star"
+    else:
+        shape = "tree"
     text = f"a {shape} of {counted(mines, 'mine' if dangerous else 'safe mine')}"
     if dangerous:
         nested = max(regions_of(case).levels)
-        text += f", {dangerous} of them dangerous" + f" ({nested} on one way)" * (nested > 1)
+        text += f", {dangerous} of them dangerous"
+        if nested > 1:
+            text += f" ({nested} on one way)"
     if shape == "tree":
         text += f", with a way of {counted(way, 'track')} and up to {widest} tracks into one mine"
     stock = sum(map(sum, case.stocks))

@@ -27,7 +27,11 @@ def title_of(stop: Stop) -> str:
 
 def load_of(stop: Stop) -> str:
     """How much of a dangerous mine's threshold is used."""
-    state = ": BOTTLENECK" if stop.is_bottleneck else ": FULL" if stop.is_full else ""
+    state = ""
+    if stop.is_bottleneck:
+        state = ": BOTTLENECK"
+    elif stop.is_full:
+        state = ": FULL"
     return f"{exact(sum(stop.entering))} of threshold {stop.threshold}{state}"
 
 
@@ -35,7 +39,9 @@ def rows_of(stop: Stop) -> list[tuple[str, list[str]]]:
     """Labelled amounts, one for each mineral."""
     rows: list[tuple[str, Sequence[Fraction] | Sequence[int]]] = []
     if stop.merged or not stop.is_dangerous:
-        rows += [("holds", stop.stock), *([("gives", stop.taken)] if any(stop.stock) else [])]
+        rows.append(("holds", stop.stock))
+        if any(stop.stock):
+            rows.append(("gives", stop.taken))
     if stop.is_dangerous:
         rows += [("enters", stop.entering), ("leaves", stop.leaving)]
     elif stop.mine == ENTRY and stop.below:
@@ -109,9 +115,10 @@ def _outline(stop: Stop, lead: str, indent: str, *, has_zeros: bool) -> Iterator
     title = title_of(stop) + (f" [{load_of(stop)}]" if stop.is_dangerous else "")
     rows = [row for row in rows_of(stop) if has_zeros or set(row[1]) != {"0"}]
     brief = ", ".join(f"{label} {' '.join(amounts)}" for label, amounts in rows)
+    line = f"{lead}{title}: {brief}"
     if not rows:
         yield lead + title
-    elif len(line := f"{lead}{title}: {brief}") <= _LINE_CHARS:
+    elif len(line) <= _LINE_CHARS:
         yield line
     else:
         yield lead + title

@@ -67,8 +67,9 @@ def number_breaches(group: Group, case: Case) -> Iterator[Breach]:
     if len(case.thresholds) > group.max_mines:
         yield Breach("mines", 0)
     if group.max_dangerous < MAX_DANGEROUS:
-        for mine in dangerous_mines(case)[group.max_dangerous :][:1]:
-            yield Breach("dangerous", mine)
+        dangerous = dangerous_mines(case)
+        if len(dangerous) > group.max_dangerous:
+            yield Breach("dangerous", dangerous[group.max_dangerous])
 
 
 def tree_breaches(group: Group, case: Case) -> Iterator[Breach]:

@@ -17,13 +17,14 @@ class Part(NamedTuple):
 
 
 def scored_parts(points: Mapping[str, int]) -> tuple[Part, ...]:
-    """The parts that these points name, in the order of a set: public ones, then hidden ones."""
-    return tuple(
-        Part(name, group, points=points[name], hidden=kind == "hidden")
-        for kind in ("test", "hidden")
-        for group in GROUPS
-        if (name := f"{kind}{group.number}") in points
-    )
+    """Return the parts that these points name, in a set's order: public ones, then hidden ones."""
+    parts: list[Part] = []
+    for kind in ("test", "hidden"):
+        for group in GROUPS:
+            name = f"{kind}{group.number}"
+            if name in points:
+                parts.append(Part(name, group, points=points[name], hidden=kind == "hidden"))
+    return tuple(parts)
 
 
 SAMPLE = Part("sample", FULL, points=0)

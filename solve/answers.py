@@ -1,4 +1,9 @@
-"""Answers by either method, and proofs."""
+"""Answers by either method, and their proofs.
+
+No solver is trusted. HiGHS proposes a flow, from which a certificate is made, and only the exact
+checker turns that into an answer. If the checker refuses, an exact but slow simplex proposes
+another flow. An answer that goes into a set must also agree with the independent cut method.
+"""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -41,10 +46,11 @@ def answers_of(cases: Sequence[Case], method: Method) -> list[Answer]:
 
 
 def agreed_answers(cases: Sequence[Case]) -> list[Answer]:
-    """Proved answers on which the cut method agrees."""
+    """Prove the answers, and raise `ProofError` unless the cut method gives the same."""
     answers = answers_of(cases, "lp")
     for case, proved in zip(cases, answers, strict=True):
-        if (by_cuts := answer_by_cuts(case)) != proved:
+        by_cuts = answer_by_cuts(case)
+        if by_cuts != proved:
             raise ProofError(
                 f"the LP proves {format_answer(proved)} but the cut method gives "
                 f"{format_answer(by_cuts)}. Please report this input:\n{format_cases([case])}"
@@ -59,7 +65,9 @@ def prove(cases: Sequence[Case]) -> list[Proof]:
     for start in range(0, len(cases), CASES.high):
         batch = cases[start : start + CASES.high]
         networks = [network_of(case) for case in batch]
-        proofs += map(_proof, batch, networks, flows_by_highs(networks) or [None] * len(batch))
+        flows = flows_by_highs(networks)
+        for index, case in enumerate(batch):
+            proofs.append(_proof(case, networks[index], flows[index] if flows else None))
     return proofs
 
 

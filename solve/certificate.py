@@ -29,7 +29,7 @@ class Certificate:
 
 
 def check(case: Case, certificate: Certificate) -> Answer:
-    """The answer that the certificate proves. Raises `ProofError` if it proves none."""
+    """Return the answer that the certificate proves. Raise `ProofError` if it proves none."""
     above, stocks = _survey(case)
     _check_shape(case, certificate, stocks)
     arrived = _check_haul(case, certificate, above, stocks)
@@ -55,7 +55,7 @@ def _require(holds: bool, fault: str) -> None:
 
 
 def _survey(case: Case) -> tuple[dict[int, int], dict[int, list[int]]]:
-    """Top down: where each dangerous mine delivers to, and the stock that each head collects."""
+    """Find, top down, the region that each dangerous mine delivers to, and each region's stock."""
     children = children_of(case)
     above: dict[int, int] = {}
     stocks: dict[int, list[int]] = {}
@@ -86,10 +86,10 @@ def _check_shape(case: Case, certificate: Certificate, stocks: dict[int, list[in
 def _check_haul(
     case: Case, certificate: Certificate, above: dict[int, int], stocks: dict[int, list[int]]
 ) -> Sequence[Fraction]:
-    """What reaches the entry."""
+    """Check the plan against every stock and threshold, and return what reaches the entry."""
     entering = dict(certificate.dug)
     for head, dug in certificate.dug.items():
-        within = all(0 <= x <= stock for x, stock in zip(dug, stocks[head], strict=True))
+        within = all(0 <= taken <= stock for taken, stock in zip(dug, stocks[head], strict=True))
         _require(within, f"the plan takes what the region of mine {head} does not hold")
     for mine, parent in reversed(above.items()):
         _require(sum(entering[mine]) <= case.thresholds[mine], f"the plan overloads mine {mine}")
@@ -105,10 +105,11 @@ def _lower_bound(
     stocks: dict[int, list[int]],
     prices: Sequence[int],
 ) -> Fraction:
-    """Weak duality: no plan that meets the demands costs less, whatever the worths and tolls.
+    """Return a price that no plan can beat. By weak duality, any worths and tolls give one.
 
-    The demands are worth so much. Against that stands the most that the shop could undercut,
-    that tolls could collect, and that the stock is worth where it lies, after tolls and halving.
+    The bound starts as the worth of all demands. Three things are taken off: the most that the
+    shop could save by selling below the worth, the most that the tolls could collect, and the
+    worth of the stock where it lies, after tolls and halving.
     """
     duals = [*certificate.worth, *certificate.tolls.values()]
     _require(min(duals) >= 0, "a worth or toll is negative")
@@ -120,5 +121,7 @@ def _lower_bound(
         bound -= certificate.tolls[mine] * case.thresholds[mine]
         worths[mine] = [worth / 2 - certificate.tolls[mine] for worth in worths[parent]]
     for head, stock in stocks.items():
-        bound -= sum(x * worth for x, worth in zip(stock, worths[head], strict=True) if worth > 0)
+        for amount, worth in zip(stock, worths[head], strict=True):
+            if worth > 0:
+                bound -= amount * worth
     return bound

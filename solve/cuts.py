@@ -22,6 +22,7 @@ class Capacity(NamedTuple):
 
 
 def set_sums(amounts: Iterable[int], unit: int = 1) -> list[int]:
+    """Return the sum of the amounts in each set, indexed by the set's bit mask."""
     sums = [0]
     for amount in amounts:
         scaled = amount * unit
@@ -50,17 +51,20 @@ def capacity_of(regions: Regions) -> Capacity:
 
 
 def slack_of(capacity: Capacity, amounts: Iterable[int]) -> list[int]:
-    """What each set has to spare once these whole amounts have arrived; negative if short."""
+    """Return what each set has to spare once these amounts have arrived; negative if short."""
     return list(map(sub, capacity.of_set, set_sums(amounts, capacity.unit)))
 
 
 def room_for(mineral: int, slack: list[int]) -> int:
+    """Return how much more of the mineral can arrive: the least slack of a set that has it."""
     return min(map(slack.__getitem__, sets_with(mineral, len(slack))))
 
 
 def use_up(mineral: int, amount: int, slack: list[int]) -> None:
-    for mask in sets_with(mineral, len(slack)) if amount else ():
-        slack[mask] -= amount
+    """Take a hauled amount off the slack of every set that has the mineral."""
+    if amount:
+        for mask in sets_with(mineral, len(slack)):
+            slack[mask] -= amount
 
 
 def dearest_first(minerals: Sequence[Mineral]) -> list[int]:
@@ -70,13 +74,15 @@ def dearest_first(minerals: Sequence[Mineral]) -> list[int]:
 def purchase(
     capacity: Capacity, minerals: Sequence[Mineral], order: Iterable[int] | None = None
 ) -> list[int] | None:
-    """What is bought of each mineral, in the capacity's unit; None if nothing suffices."""
+    """Return each mineral's purchase, in the capacity's unit, or None if it is impossible."""
     slack = slack_of(capacity, map(need_of, minerals))
     if min(slack) < 0:
         return None
     bought = [min(demand, supply) * capacity.unit for demand, supply, _ in minerals]
     if any(bought):
-        for mineral in dearest_first(minerals) if order is None else order:
+        if order is None:
+            order = dearest_first(minerals)
+        for mineral in order:
             hauled = min(bought[mineral], room_for(mineral, slack))
             use_up(mineral, hauled, slack)
             bought[mineral] -= hauled

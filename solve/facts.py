@@ -10,6 +10,8 @@ from .cuts import capacity_of, cost_of, purchase, slack_of
 
 
 class Facts:
+    """A solved case. What only some callers need is worked out when it is first asked for."""
+
     def __init__(self, case: Case) -> None:
         self.case = case
         self.mines = len(case.thresholds)

@@ -55,7 +55,7 @@ def flows_by_highs(networks: Sequence[Network]) -> list[Flow] | None:
 
 
 def _add_network(program: _Program, network: Network) -> int:
-    """Returns the first column. The offers come first, region by region."""
+    """Add a network's arcs and return its first column. The offers come first, by region."""
     start, first_mineral = len(program.costs), program.node_count
     first_region = first_mineral + len(network.minerals)
     nodes = [None, *range(first_region, first_region + len(network.caps) - 1)]

@@ -36,14 +36,17 @@ class Outlet(NamedTuple):
 def network_of(case: Case) -> Network:
     regions = regions_of(case)
     unit = 1 << max(regions.levels)
-    scales = [unit >> level for level in regions.levels]
-    offers = [[amount * k for amount in row] for row, k in zip(regions.stocks, scales, strict=True)]
-    caps = [threshold * k for threshold, k in zip(regions.thresholds, scales, strict=True)]
+    offers: list[list[int]] = []
+    caps: list[int] = []
+    for region, level in enumerate(regions.levels):
+        scale = unit >> level
+        offers.append([amount * scale for amount in regions.stocks[region]])
+        caps.append(regions.thresholds[region] * scale)
     return Network(regions, case.minerals, unit, offers, caps)
 
 
 def outlets_of(network: Network) -> list[Outlet]:
-    """What the shop cannot sell gains most, and the rest by the rank of its price.
+    """Split each demand in two: the need gains most, and the rest gains its price's rank.
 
     The best flow depends only on the order of the gains, so ranks can stand in for prices.
     As demands are rewarded and not required, a best flow exists for impossible cases too.
@@ -58,31 +61,36 @@ def outlets_of(network: Network) -> list[Outlet]:
 
 
 def certificate_of(network: Network, flow: Flow) -> Certificate:
-    """The flow in the task's own terms, with the dual solution that would prove it best."""
+    """Put the flow in the task's own terms, with the dual solution that would prove it best."""
     regions, unit = network.regions, network.unit
     hauled = [Fraction(sum(column), unit) for column in zip(*flow, strict=True)]
     pairs = list(zip(network.minerals, hauled, strict=True))
     short = [int(amount < need_of(mineral)) for mineral, amount in pairs]
     paid = [mineral.price if amount < mineral.demand else 0 for mineral, amount in pairs]
     worth, potentials = _potentials(network, flow, short if any(short) else paid)
+    bought = [min(Fraction(mineral.supply), mineral.demand - amount) for mineral, amount in pairs]
+    tolls: dict[int, Fraction] = {}
+    for region in range(1, len(regions.heads)):
+        drop = potentials[region] - potentials[regions.parents[region]]
+        tolls[regions.heads[region]] = Fraction(drop, 1 << regions.levels[region])
     return Certificate(
         possible=not any(short),
         dug={
             head: tuple(Fraction(amount << level, unit) for amount in row)
             for head, level, row in zip(regions.heads, regions.levels, flow, strict=True)
         },
-        bought=tuple(min(Fraction(mineral.supply), mineral.demand - x) for mineral, x in pairs),
+        bought=tuple(bought),
         worth=tuple(worth),
-        tolls={
-            regions.heads[r]: Fraction(potentials[r] - potentials[parent], 1 << regions.levels[r])
-            for r, parent in enumerate(regions.parents)
-            if r
-        },
+        tolls=tolls,
     )
 
 
 def _potentials(network: Network, flow: Flow, wanted: list[int]) -> tuple[list[int], list[int]]:
-    """For each mineral and region, the best use to which one more unit could be rerouted."""
+    """Find, for each mineral and region, the best use to which one more unit could be rerouted.
+
+    A unit at one node helps another if the flow can be changed so that it arrives there. Each
+    node's value is the highest `wanted` among the minerals that it helps, directly or not.
+    """
     parents, minerals = network.regions.parents, len(wanted)
     through = [sum(row) for row in flow]
     helped_by: list[list[int]] = [[] for _ in range(minerals + len(parents))]
