@@ -17,9 +17,9 @@ MOST_LINES = 3
 _LEAST_EFFECT = 0.6
 """A line is named if a change on it scores this much, as by mending two fifths and breaking none.
 Programs with a wrong idea have changes below that on many lines."""
-_LEAST_REACH = 0.85
-"""A line is named if its reach scores this much, as when all failing and a third of the passing
-cases come to it."""
+_LEAST_REACH = 0.95
+"""A line is named if its reach scores this much, as when all failing and a tenth of the passing
+cases come to it. Lines below that mostly show the fault's effect, such as printing the answer."""
 _LEAST_TRACED = 5
 """With fewer failing or passing runs than this, a line's reach may be chance."""
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from .edit import Change, Splice, Tier, called_name, replacing, spliced, swapping
+from .edit import Change, Splice, Tier, called_name, in_place_of, replacing, spliced, swapping
 from .scope import Scopes
 from .syntax import STATEMENTS, Kind, Node, Role, Source, Span
 
@@ -26,6 +26,7 @@ def statement_changes(node: Node, source: Source, scopes: Scopes) -> Iterator[Ch
         yield from _other_branching(node, source)
     if node.kind == Kind.ACTION and node.children:
         yield from _other_assignments(node.children[0], source)
+        yield from _applied_to_the_sum(node.children[0], source)
     if node.parent.kind == Kind.BLOCK and node.indentation is not None:
         yield from _moved(node, source)
         if node.kind != Kind.DECLARATION:
@@ -77,6 +78,30 @@ def _other_assignments(node: Node, source: Source) -> Iterator[Change]:
     prefix = "" if source.is_python or "using namespace std" in source.text else "std::"
     for function in ("min", "max") if source.language != "c" else ():
         yield replacing(value.span, f"{prefix}{function}({target.text}, {value.text})", Tier.MIX_UP)
+
+
+def _applied_to_the_sum(node: Node, source: Source) -> Iterator[Change]:
+    """Round or divide a sum once where it is used, and not each of its terms."""
+    if node.kind != Kind.ASSIGNMENT or node.operator != "+=":
+        return
+    (total, term), loop = node.children, node.inside(Kind.LOOP)
+    if loop is None:
+        return
+    if term.kind == Kind.CAST or (term.kind == Kind.CALL and len(term.children) == 2):
+        inner = term.children[1]
+    elif term.kind == Kind.BINARY and term.operator in ("/", "//", ">>"):
+        inner = term.children[0]
+    else:
+        return
+    splices = [Splice(term.span, inner.text)]
+    before = source.text[term.span.start : inner.span.start]
+    whole = before + total.text + source.text[inner.span.end : term.span.end]
+    for use in (node.inside(Kind.FUNCTION) or source.root).walk():
+        is_later = use.span.start >= loop.span.end and use.role != Role.TARGET
+        if is_later and use.kind == total.kind and use.text == total.text:
+            text = in_place_of(use, whole, term.operator) if term.operator else whole
+            splices.append(Splice(use.span, text))
+    yield Change(Tier.SLIP, tuple(splices))
 
 
 def _moved(node: Node, source: Source) -> Iterator[Change]:

@@ -46,6 +46,7 @@ IN_PYTHON = [
     ("f('é'); a = b", "f('é'); a += b"),
     ("f(a)\n    a //= 2", "a //= 2\n    f(a)"),
     ("f(a)\n    f(b)", "f(b)"),
+    ("while b: a += int(b / 2)\n    f(a)", "while b: a += b / 2\n    f(int(a))"),
     ("for i in rows:\n        f(i)\n        f(a)", "for i in rows:\n        f(i)\n    f(a)"),
 ]
 
