@@ -258,7 +258,9 @@ class Search:
             self.triage.add_clues(self._inquiry(self._options.limit_s))
 
     def _has_time(self) -> bool:
-        return not self.coverage.runs or self._clock.left_s > self._pace.least_run_s
+        """Even the shortest search gets one file, beside the saved findings."""
+        has_begun = self.coverage.runs > len(self.coverage.replayed)
+        return not has_begun or self._clock.left_s > self._pace.least_run_s
 
     def _tasks(self, draws: Iterator[Draw], own_corpus: Sequence[Sequence[Case]]) -> Iterator[Task]:
         """Once the checked build is ready, its own files go first, and then a share of the rest."""

@@ -117,6 +117,8 @@ def _reason(outcome: Outcome, group: Group, space: Space, standing: Standing) ->
         return " on a case that is not shown; {search} looks for one there"
     if not includes(GROUPS[space.group.number - 1], group):
         return f"; the search stayed within group {space.group.number}"
+    if not coverage.tally(group).cases:
+        return "; the time was up before its turn"
     if not coverage.has_enough(group, space):
         return "; {cases} were too few or too small to tell"
     if coverage.tally(group).awaits_relatives:

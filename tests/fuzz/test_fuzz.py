@@ -223,7 +223,7 @@ def test_the_debugger_opens_the_run_with_its_input(name, source, keys, seen):
     assert seen in done.stdout
 
 
-def test_a_crash_that_the_checked_build_also_reports_is_reported_once():
+def test_a_long_build_is_told_of_and_a_crash_that_it_also_reports_is_reported_once():
     needs("gcc")
     real, fault = needs("gcc"), "static volatile char few[1]; few[(long)(n - 1) << 40] = 1;"
     slow_checks = (
@@ -233,9 +233,14 @@ def test_a_crash_that_the_checked_build_also_reports_is_reported_once():
     write("a.c", CRASHES.replace("FAULT", f'{fault} puts("0");'))
     write("a.in", "1\n3 1\n-1 0\n-1 0\n-1 0\n1 0\n2 0\n0 0 0\n")
     with subprocess.Popen(
-        [*COMMAND, "shrink", "a.in", "a.c"], stdout=subprocess.PIPE, text=True, env=env
+        [*COMMAND, "shrink", "a.in", "a.c"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        env=env,
     ) as process:
         heading = process.stdout.readline()
+        assert "a.c: compiling the checked build ...\n" in process.stderr
         write("go", "")
         rest = process.stdout.read()
     assert "SIGSEGV" in heading and rest.count("Expected:") == 1 and "Line: a.c:5" in rest

@@ -109,7 +109,7 @@ def test_saved_findings_of_this_solution_come_first_and_are_told_apart(monkeypat
     replay = replay_of(SPACE, Path("corpus")).of_solution("a.py")
     search = searched(deep, replay, time_s=1e-9)
     assert search.coverage.replayed == [(second, "passes"), (first, "fails")]
-    assert search.coverage.runs == 2 and search.findings()[0].mines == 3
+    assert search.findings()[0].mines == 3
     assert {fate for _, fate in searched(Pretend(), replay, 1e-9).coverage.replayed} == {"passes"}
 
 
