@@ -64,7 +64,10 @@ def _fuzz(mutant: Mutant) -> _Found | None:
     )
     inquiry, started = Inquiry(runner, _SPACE, _LIMIT_S), time.perf_counter()
     # The clues are sought once more, to time them and to get the boundary as data.
-    clued = [with_clues(finding_of(x, x), inquiry) for x in run_cases(runner, cases, _LIMIT_S)[:1]]
+    clued = [
+        with_clues(finding_of(failure, failure), inquiry)
+        for failure in run_cases(runner, cases, _LIMIT_S)[:1]
+    ]
     probing_s, wrong = time.perf_counter() - started, list[bool]()
     boundary = clued[0].boundary if clued and len(cases) == 1 else None
     if boundary:
@@ -93,25 +96,33 @@ def _share(count: int, total: int) -> str:
 def fuzzing() -> None:
     held_out = Dice("fuzzing").shuffled(mutants())[:_MUTANTS]
     found = list(filter(None, parallel_map(_fuzz, held_out)))
-    checked = [each for each in found if each.fresh]
-    probing_s = sum(each.probing_s for each in found)
+    checked = [result for result in found if result.fresh]
+    probing_s = sum(result.probing_s for result in found)
     heading("Measure", "Result")
     row(f"Found within {_SEARCH_S} s of search", _share(len(found), len(held_out)))
-    row("Mines after shrinking, median", f"{median(each.mines for each in found):g}")
-    row("With a near miss that it passes", _share(sum(x.near_miss for x in found), len(found)))
-    row("With a boundary or a hint", _share(sum(x.boundary or x.hint for x in found), len(found)))
+    row("Mines after shrinking, median", f"{median(result.mines for result in found):g}")
+    row(
+        "With a near miss that it passes",
+        _share(sum(result.near_miss for result in found), len(found)),
+    )
+    row(
+        "With a boundary or a hint",
+        _share(sum(result.boundary or result.hint for result in found), len(found)),
+    )
     row(
         "Fresh cases that contradict a boundary",
-        _share(sum(x.contradicting for x in checked), sum(x.fresh for x in checked)),
+        _share(
+            sum(result.contradicting for result in checked), sum(result.fresh for result in checked)
+        ),
     )
     row(
         "Boundaries that some fresh case contradicts",
-        _share(sum(x.contradicting > 0 for x in checked), len(checked)),
+        _share(sum(result.contradicting > 0 for result in checked), len(checked)),
     )
-    row("Time of the command, median", f"{median(each.total_s for each in found):.1f} s")
+    row("Time of the command, median", f"{median(result.total_s for result in found):.1f} s")
     row(
         "Time that near miss and boundary add",
-        f"{probing_s / (sum(x.total_s for x in found) - probing_s):.0%}",
+        f"{probing_s / (sum(result.total_s for result in found) - probing_s):.0%}",
     )
 
 
@@ -126,9 +137,9 @@ def _explained(name: str) -> tuple[int, str | None] | None:
 def hints() -> None:
     """The catalogue's own models, run in this process and with no corpus."""
     found = {
-        name: each
-        for name, each in zip(BY_NAME, parallel_map(_explained, list(BY_NAME)), strict=True)
-        if each
+        name: result
+        for name, result in zip(BY_NAME, parallel_map(_explained, list(BY_NAME)), strict=True)
+        if result
     }
     right = sum(hint == name for name, (_, hint) in found.items())
     none = sum(hint is None for _, hint in found.values())

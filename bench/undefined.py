@@ -146,7 +146,9 @@ def _fuzz(source: Path, *options: object) -> tuple[float, list[str]]:
     timing = timed(TOOL, *words, statuses=(0, 1))
     findings = json.loads(timing.stdout)["solutions"][0]["findings"]
     return timing.seconds, [
-        x["location"] for x in findings if x["location"] and x["location_is_certain"]
+        finding["location"]
+        for finding in findings
+        if finding["location"] and finding["location_is_certain"]
     ]
 
 

@@ -140,7 +140,7 @@ def command(
     options = SearchOptions(space, settings.time_s, seed, time, keep_going)
     replay = Replay() if no_replay else replay_of(space, corpus, settings.time_s)
     saved = _Saved(corpus)
-    printers = {each.name: FindingPrinter(each, settings.time_s) for each in loaded}
+    printers = {solution.name: FindingPrinter(solution, settings.time_s) for solution in loaded}
     at_once = len(loaded) == 1 and not json
 
     tell(f"seed {seed}")
@@ -243,10 +243,10 @@ def _fields(outcome: Outcome, saved: _Saved, space: Space) -> dict[str, object]:
         "warnings": warnings_of(outcome),
         "coverage": counts,
         "replayed": [replayed._asdict() for replayed in coverage.replayed],
-        "by_group": {str(x.number): coverage.standing(x, space).value for x in GROUPS},
-        "cases_by_group": {str(x.number): coverage.tally(x).cases for x in GROUPS},
+        "by_group": {str(group.number): coverage.standing(group, space).value for group in GROUPS},
+        "cases_by_group": {str(group.number): coverage.tally(group).cases for group in GROUPS},
         "findings": [
-            {**finding_fields(each), "file": str(saved.paths.get(each.cases, "")) or None}
-            for each in outcome.findings
+            {**finding_fields(finding), "file": str(saved.paths.get(finding.cases, "")) or None}
+            for finding in outcome.findings
         ],
     }

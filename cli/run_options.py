@@ -142,22 +142,21 @@ class RunOptions:
 
 def with_run_options(*left_out: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """Typer sees the options one by one, and the command gets them as its parameter `run`."""
-    options = [
-        x for x in inspect.signature(RunOptions).parameters.values() if x.name not in left_out
-    ]
+    declared = inspect.signature(RunOptions).parameters.values()
+    options = [option for option in declared if option.name not in left_out]
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         @wraps(command)
         def gathered(**values: Any) -> None:
-            command(run=RunOptions(**{x.name: values.pop(x.name) for x in options}), **values)
+            given = {option.name: values.pop(option.name) for option in options}
+            command(run=RunOptions(**given), **values)
 
-        parameters = [
-            each.replace(kind=inspect.Parameter.KEYWORD_ONLY)
-            for own in inspect.signature(command).parameters.values()
-            for each in (options if own.name == "run" else [own])
-        ]
-        vars(gathered)["__signature__"] = inspect.Signature(parameters)
-        gathered.__annotations__ = {each.name: each.annotation for each in parameters}
+        parameters: list[inspect.Parameter] = []
+        for own in inspect.signature(command).parameters.values():
+            parameters += options if own.name == "run" else [own]
+        by_keyword = [item.replace(kind=inspect.Parameter.KEYWORD_ONLY) for item in parameters]
+        vars(gathered)["__signature__"] = inspect.Signature(by_keyword)
+        gathered.__annotations__ = {item.name: item.annotation for item in parameters}
         return gathered
 
     return decorate

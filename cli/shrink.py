@@ -122,8 +122,9 @@ def _file_if_large(finding: Finding, given: Path) -> Path | None:
     data = format_cases(finding.cases).encode()
     if given.is_file() and given.stat().st_size == len(data) and given.read_bytes() == data:
         return given
+    path = Path(f"shrunk-{digest_of(data)[:10]}.in")
     try:
-        write_new(path := Path(f"shrunk-{digest_of(data)[:10]}.in"), data)
+        write_new(path, data)
     except Error:  # it is then printed after all
         return None
     return path

@@ -83,7 +83,8 @@ def command(
         exceeds_alone = climb.slowest[0].time_s > time_limit or climb.slowest[0].hangs
         cases, result = climb.whole_file(time_limit * (1 if exceeds_alone else _MEASURED_LIMITS))
     except OBSTACLES as error:
-        show_obstacle(loaded, obstacle := obstacle_from(error))
+        obstacle = obstacle_from(error)
+        show_obstacle(loaded, obstacle)
         raise typer.Exit(exit_status([obstacle], has_failed=False)) from None
     text = format_cases(cases)
     output = output or Path(f"slowest-{digest_of(text)[:10]}.in")
@@ -112,7 +113,7 @@ def _show(name: str, climb: Climb, result: Result, limit_s: float, saved: str) -
         (len(case.minerals), "mineral"),
     )
     show(f"{name}: {took} on the slowest file found, under a limit of {limit_s:g} s.")
-    size = ", ".join(counted(*each) for each in counts)
+    size = ", ".join(counted(*count) for count in counts)
     show(f"Saved as {saved}: {CASES.high} times one case with {size}.")
     if not stopped and result.verdict != Verdict.ACCEPTED:
         show(f"Its verdict there is {name_of(result.verdict)}, so that time may be too low.")

@@ -187,7 +187,11 @@ def _unset_variable(
             return False
         return _behaviour(after) != before if checked else after.verdict == Verdict.ACCEPTED
 
-    warned = [_Variable(x.path, x.line, x.variable) for x in warnings if x.variable]
+    warned = [
+        _Variable(warning.path, warning.line, warning.variable)
+        for warning in warnings
+        if warning.variable
+    ]
     builds_differ = failure.result.depends_on_the_build or (
         traced.verdict in (Verdict.ACCEPTED, Verdict.WRONG_ANSWER)
         and traced.tokens != failure.result.tokens
@@ -199,8 +203,8 @@ def _unset_variable(
             # A program that behaves at random would seem to depend on any variable.
             reruns = (trace(solution, checked=checked) for _ in range(_RERUNS))
             is_steady = all(
-                _behaviour(each) == before if checked else each.verdict != Verdict.ACCEPTED
-                for each in reruns
+                _behaviour(rerun) == before if checked else rerun.verdict != Verdict.ACCEPTED
+                for rerun in reruns
             )
             return found if is_steady else None
     return None
@@ -225,13 +229,14 @@ def _behaviour(result: Result) -> tuple[object, ...]:
 
 def _unset_variables(solution: Solution) -> list[_Variable]:
     language = language_named(solution.language)
-    return [
-        _Variable(path, number, name)
-        for path, content in solution.files.items()
-        if language and reader_of(path)
-        for number, line in enumerate(content.splitlines(), 1)
-        for name in language.unset_variables(text_of(line))
-    ][:_MAX_SUSPECTS]
+    variables: list[_Variable] = []
+    if language is None:
+        return variables
+    for path in filter(reader_of, solution.files):
+        for number, line in enumerate(solution.files[path].splitlines(), 1):
+            for name in language.unset_variables(text_of(line)):
+                variables.append(_Variable(path, number, name))
+    return variables[:_MAX_SUSPECTS]
 
 
 def _with_values(solution: Solution, variables: Sequence[_Variable]) -> Solution:

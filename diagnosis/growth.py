@@ -72,8 +72,8 @@ def growths_of(inquiry: Inquiry) -> list[Growth]:
             growths.append(Growth(grown, points[-_POINTS_SHOWN:]))
     least_s = _SHARE_THAT_MATTERS * inquiry.time_s / CASES.high
     return sorted(
-        (each for each in growths if each.points[-1].time_s >= least_s),
-        key=lambda each: -each.points[-1].time_s,
+        (growth for growth in growths if growth.points[-1].time_s >= least_s),
+        key=lambda growth: -growth.points[-1].time_s,
     )
 
 
@@ -103,12 +103,15 @@ def _series(grown: Grown, inquiry: Inquiry) -> Iterator[tuple[int, Case]]:
 
     match grown:
         case Grown.MINES:
-            return ((x, case(x, 1, 3)) for x in _halvings(group.max_mines, 4))
+            return ((count, case(count, 1, 3)) for count in _halvings(group.max_mines, 4))
         case Grown.DANGEROUS:
             mines = 3 * group.max_dangerous
-            return ((x, case(mines, x, MINERALS.high)) for x in _halvings(group.max_dangerous, 1))
+            return (
+                (count, case(mines, count, MINERALS.high))
+                for count in _halvings(group.max_dangerous, 1)
+            )
         case Grown.MINERALS:
-            return ((x, case(20, 6, x)) for x in _halvings(MINERALS.high, 1))
+            return ((count, case(20, 6, count)) for count in _halvings(MINERALS.high, 1))
         case Grown.STOCK:
             values = _halvings(STOCK.high + 1, _SMALL_STOCK)[::2]
-            return ((x - 1, case(8, 2, 2, x - 1)) for x in values)
+            return ((stock - 1, case(8, 2, 2, stock - 1)) for stock in values)

@@ -98,11 +98,12 @@ def hint_for(failure: Failure, inquiry: Inquiry) -> Mistake | None:
     suspects = [mistake for mistake in suspects if _agreement(mistake, probed) >= _LEAST_AGREEMENT]
     # A large failure fits every mistake about size. Their least witnesses tell them apart.
     witnesses = map(_witness_of, suspects)
-    near = (case for each in witnesses for case in (each, *islice(_relatives(each), 9)))
+    near = (case for witness in witnesses for case in (witness, *islice(_relatives(witness), 9)))
     probed += _probe(runner, filter(space.holds, near), time_s)
     probed += _probe(runner, _disputed(suspects, pool), time_s)
     suspects = [mistake for mistake in suspects if _is_pinned_down(mistake, probed, space)]
-    if len(tied := _closest(suspects, probed)) > 1:  # one may be a special case of another
+    tied = _closest(suspects, probed)
+    if len(tied) > 1:  # one may be a special case of another
         more = map(Facts, islice(samples, _TIE_PROBES))
         probed += _probe(runner, _disputed(tied, more), time_s)
     return next(iter(_closest(tied, probed)), None)
@@ -212,7 +213,7 @@ def _probe(runner: Runner, cases: Iterable[Case], time_s: float) -> Probed:
     probed: Probed = []
     for file in packed(dict.fromkeys(cases)):
         facts = [Facts(case) for case in file]
-        tokens = runner(file, [format_answer(each.answer) for each in facts], time_s).tokens
+        tokens = runner(file, [format_answer(known.answer) for known in facts], time_s).tokens
         probed += [(facts, tokens)] if len(tokens) == len(file) else []
     return probed
 
@@ -225,7 +226,8 @@ def _relatives(case: Case) -> Iterator[Case]:
         yield from refits(richer)
         for step in (more, more << 20):
             shop = (
-                each._replace(price=min(PRICE.high, each.price + step)) for each in case.minerals
+                mineral._replace(price=min(PRICE.high, mineral.price + step))
+                for mineral in case.minerals
             )
             yield replace(case, minerals=tuple(shop))
 
@@ -238,9 +240,13 @@ def _agreement(mistake: Mistake, probed: Probed) -> Fraction:
     """
     wrong, possible, impossible = kinds = list[bool](), list[bool](), list[bool]()
     for facts, tokens in probed:
-        for each, modelled, token in zip(facts, outputs_of(mistake, facts), tokens, strict=True):
-            right = impossible if each.answer is None else possible
-            (right if modelled == format_answer(each.answer) else wrong).append(modelled == token)
+        for case_facts, modelled, token in zip(
+            facts, outputs_of(mistake, facts), tokens, strict=True
+        ):
+            right = impossible if case_facts.answer is None else possible
+            (right if modelled == format_answer(case_facts.answer) else wrong).append(
+                modelled == token
+            )
     if sum(wrong) < _LEAST_EVIDENCE:
         return Fraction(0)
     return min(Fraction(sum(same), len(same)) for same in kinds if same)

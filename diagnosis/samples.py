@@ -63,7 +63,7 @@ def _families(group: Group, mines: int, small_numbers: bool) -> list[Family]:
         family._replace(
             size=[stocks.tiny],
             allowed_oddities=other_than([rich_region]),
-            margin=[each for each in family.margin if each != needs.loose] or family.margin,
+            margin=[margin for margin in family.margin if margin != needs.loose] or family.margin,
             offer=(shop.sold_out, shop.contested, shop.mixed),
             prices=[shop.cheap],
         )

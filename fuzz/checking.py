@@ -45,7 +45,8 @@ def check(
     subject = FunctionSubject(lambda cases: [format_answer(function(case)) for case in cases])
     search = Search(subject, SearchOptions(space, DEFAULT_TIME_S, seed, waits_for_slow_files=True))
     with hypothesis_files_in_cache():
-        search.run(Draw(x, space) for x in chain(replay_of(space, None).files, range(rounds)))
+        files = chain(replay_of(space, None).files, range(rounds))
+        search.run(Draw(file, space) for file in files)
     name = getattr(function, "__name__", "the function")
     reports = [_report(name, finding) for finding in search.findings()]
     if reports:

@@ -129,4 +129,8 @@ def _location(error: BaseException) -> Location | None:
 
 
 def first_failure(runner: Runner, files: Iterable[Sequence[Case]]) -> Failure | None:
-    return next((found for cases in files for found in run_cases(runner, cases, NO_LIMIT_S)), None)
+    for cases in files:
+        failures = run_cases(runner, cases, NO_LIMIT_S)
+        if failures:
+            return failures[0]
+    return None

@@ -88,7 +88,7 @@ def drive(
 
         try:
             for job, _ in under_way(
-                start, jobs, lambda: workers, tick=lambda x: tick(x, len(done))
+                start, jobs, lambda: workers, tick=lambda busy: tick(busy, len(done))
             ):
                 finished(job)
                 done.add(job)
@@ -107,7 +107,7 @@ def outcome_of(job: Job[Search], recalled: Searched | None = None) -> Outcome:
     advice = advice_on(subject.solution, "\n".join(finding.stderr for finding in findings))
     notes = [*prepared.notes, *advice, *([subject.no_checks] if subject.no_checks else [])]
     # Where the compiler says "may", it is often wrong about a program that does not fail.
-    warnings = [each for each in prepared.warnings if each.is_certain or findings]
+    warnings = [warning for warning in prepared.warnings if warning.is_certain or findings]
     return Outcome(subject.solution, job.obstacle, notes, coverage, findings, warnings)
 
 

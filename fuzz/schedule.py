@@ -27,7 +27,9 @@ def schedule(
     inner = groups_within(own)
     files = {group: _files_of_an_inner_group() for group in inner}
     files[own] = _files_of_the_own_group(replay, small_first=2 * len(inner) or None)
-    turns = [group for other in inner for group in (own, other)] or [own]
+    turns = [] if inner else [own]
+    for other in inner:
+        turns += [own, other]
     while any(map(is_open, files)):
         for group in turns:
             if is_open(group):

@@ -75,8 +75,9 @@ def is_large(finding: Finding) -> bool:
 
 def input_outline(finding: Finding) -> str:
     largest = outline_of(max(finding.cases, key=lambda case: len(case.stocks)))
-    several = f"{len(finding.cases)} cases, of which the largest is " * (len(finding.cases) > 1)
-    return several + largest
+    if len(finding.cases) == 1:
+        return largest
+    return f"{len(finding.cases)} cases, of which the largest is {largest}"
 
 
 def causes_of(solution: Solution | None, finding: Finding) -> list[tuple[str, str]]:

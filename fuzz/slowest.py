@@ -94,7 +94,7 @@ class Climb:
         self._measure(timed)
         if self.slowest and timed.time_s > self.slowest[0].time_s and not timed.hangs:
             self._measure(timed)
-        ranked = sorted([*self.slowest, timed], key=lambda each: (each.hangs, each.time_s))
+        ranked = sorted([*self.slowest, timed], key=lambda entry: (entry.hangs, entry.time_s))
         self.slowest = ranked[::-1][:_KEPT]
 
     def _measure(self, timed: Timed) -> None:
@@ -109,7 +109,7 @@ class Climb:
             mines = min(group.max_mines, (extreme.source.total or extreme.mines)[-1])
             return random_case(dice, extreme.source.family(), full._replace(mines=mines))
 
-        for lead in cycle(each for each in extremes if each.name in _LEADS):
+        for lead in cycle(extreme for extreme in extremes if extreme.name in _LEADS):
             yield aimed_at(lead)
             yield aimed_at(dice.pick(extremes))
             family = dice.pick(families_of(group, group.max_mines))

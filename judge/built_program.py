@@ -103,11 +103,10 @@ def languages_for(solution: Solution) -> Sequence[Language]:
 
 def env_for(solution: Solution, settings: Settings) -> dict[str, str]:
     trace = settings.trace or (settings.has_checks and not settings.checked)
-    envs = (
-        language.run_env(trace, settings.stop_at_byte, has_rubbish=settings.has_rubbish)
-        for language in languages_for(solution)
-    )
-    return {name: value for env in envs for name, value in env.items()}
+    env: dict[str, str] = {}
+    for language in languages_for(solution):
+        env |= language.run_env(trace, settings.stop_at_byte, has_rubbish=settings.has_rubbish)
+    return env
 
 
 def limits_for(solution: Solution, settings: Settings) -> Limits:
@@ -208,7 +207,9 @@ def _built(
     paths = [path for path in settings.flag_paths if any(str(path) in word for word in flags)]
     if missing := [path for path in paths if not path.exists()]:
         raise MachineError(f"the flags name {missing[0]}, which this machine does not have")
-    libraries = [x for path in paths if path.is_dir() for x in sorted(path.glob("lib*.*"))]
+    libraries = [
+        library for path in paths if path.is_dir() for library in sorted(path.glob("lib*.*"))
+    ]
     tools = [tool_for(name) for name in (settings.compiler_for(language), language.runtime) if name]
     # The memory limit is part of a runtime's command, and of a program's stack on macOS.
     memory_mib = settings.memory_mib if language.runtime_mib or sys.platform == "darwin" else 0

@@ -28,15 +28,19 @@ def _kind(finding: Finding) -> tuple[Hashable, str]:
 def grouped(outcomes: Sequence[Outcome]) -> list[tuple[str, list[int]]]:
     """Each heading with the indices of its outcomes, the commonest bug first."""
     bugs: dict[Hashable, tuple[str, list[int]]] = {}
+    clean: list[int] = []
+    not_run: list[int] = []
     for index, outcome in enumerate(outcomes):
         for key, heading in dict(map(_kind, outcome.findings)).items():
             bugs.setdefault(key, (heading, []))[1].append(index)
-    rest = [(at, each.obstacle) for at, each in enumerate(outcomes) if not each.findings]
-    others = (
-        ("No failure found.", [at for at, obstacle in rest if not obstacle]),
-        ("Not compiled or not run.", [at for at, obstacle in rest if obstacle]),
-    )
-    return [*sorted(bugs.values(), key=lambda x: -len(x[1])), *(x for x in others if x[1])]
+        if not outcome.findings:
+            (not_run if outcome.obstacle else clean).append(index)
+    rows = sorted(bugs.values(), key=lambda row: -len(row[1]))
+    if clean:
+        rows.append(("No failure found.", clean))
+    if not_run:
+        rows.append(("Not compiled or not run.", not_run))
+    return rows
 
 
 def show_class_summary(outcomes: Sequence[Outcome]) -> None:

@@ -5,7 +5,7 @@ import time
 from collections.abc import Sequence
 from math import inf
 
-from ..fuzz.coverage import Fate, Replayed, Standing, within
+from ..fuzz.coverage import Coverage, Fate, Replayed, Standing, within
 from ..fuzz.jobs import Outcome
 from ..fuzz.searching import Search
 from ..fuzz.subjects import Build, ProgramSubject
@@ -35,7 +35,9 @@ _FATES = {
 
 
 def warnings_of(outcome: Outcome) -> list[str]:
-    return [printable(f"{x.path}:{x.line}: {x.text}") for x in outcome.warnings]
+    return [
+        printable(f"{warning.path}:{warning.line}: {warning.text}") for warning in outcome.warnings
+    ]
 
 
 def show_warnings(outcome: Outcome) -> None:
@@ -115,6 +117,10 @@ def _reason(outcome: Outcome, group: Group, space: Space, standing: Standing) ->
         if any(group in finding.groups for finding in outcome.findings):
             return ""
         return " on a case that is not shown; {search} looks for one there"
+    return _why_untested(coverage, group, space)
+
+
+def _why_untested(coverage: Coverage, group: Group, space: Space) -> str:
     if not includes(GROUPS[space.group.number - 1], group):
         return f"; the search stayed within group {space.group.number}"
     if not coverage.tally(group).cases:

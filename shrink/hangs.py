@@ -27,7 +27,9 @@ def smallest_hang(failure: Failure, inquiry: Inquiry) -> Failure | None:
             inquiry.suspected(trail[-1])
         # The last steps may be merely slow. Those end soon, so going back is cheap.
         steps = reversed(trail) if is_small else trail[-1:]
-        hang = next(filter(None, (_timeout(inquiry, x.cases, inquiry.time_s) for x in steps)), None)
+        hang = next(
+            filter(None, (_timeout(inquiry, step.cases, inquiry.time_s) for step in steps)), None
+        )
         if hang and (hang.cases == trail[-1].cases or _mines(hang) <= _SMALL_ENOUGH_MINES):
             break
         if short_s >= inquiry.time_s:
@@ -59,7 +61,8 @@ def _trail(suspect: Failure, inquiry: Inquiry, short_s: float) -> list[Failure]:
 
 def _timeout(inquiry: Inquiry, cases: tuple[Case, ...], time_s: float) -> Failure | None:
     return next(
-        (each for each in run_cases(inquiry.runner, cases, time_s) if each.is_timeout), None
+        (failure for failure in run_cases(inquiry.runner, cases, time_s) if failure.is_timeout),
+        None,
     )
 
 
@@ -75,8 +78,9 @@ def _suspect(failure: Failure, inquiry: Inquiry) -> tuple[Failure | None, float]
         limit_s = min(inquiry.time_s, _PATIENCE * inquiry.short_s) if is_small else inquiry.time_s
         answers = answer_words([case])
         result = inquiry.runner([case], answers, limit_s)
-        for hang in (each for each in failures_in([case], answers, result) if each.is_timeout):
-            return hang, inquiry.short_s
+        failures = failures_in([case], answers, result)
+        if failures and failures[0].is_timeout:
+            return failures[0], inquiry.short_s
         summed_s += max(0, result.time_s - inquiry.start_s)
         if 2 * summed_s > failure.spent_s:
             return None, 0

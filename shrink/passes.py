@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import TypeVar
 
@@ -74,7 +75,9 @@ def gather_stock(case: Case) -> Iterator[Case]:
     whole, fractions = zip(*(divmod(total, capacity.unit) for total in totals), strict=True)
     nothing, count = (0,) * len(whole), len(dangerous)
     wide = tuple((sum(fractions) >> below) + 1 for below in reversed(range(count)))
-    for top in (nothing, tuple(min(STOCK.high, amount) for amount in whole)) if count > 1 else ():
+    if count < 2:
+        return
+    for top in (nothing, tuple(min(STOCK.high, amount) for amount in whole)):
         for thresholds in (tuple(case.thresholds[mine] for mine in dangerous), wide):
             stocks = (top, *[nothing] * count, fractions)
             tracks = tuple((mine + 1, mine) for mine in range(count + 1))
@@ -133,7 +136,9 @@ def drop_minerals(case: Case) -> Iterator[Case]:
     every = range(len(case.minerals))
     alone = ([mineral] for mineral in every)
     but_one = ([mineral for mineral in every if mineral != gone] for gone in every)
-    for kept in (*alone, *but_one) if len(every) > 1 else ():
+    if len(every) == 1:
+        return
+    for kept in (*alone, *but_one):
         stocks = tuple(tuple(stock[mineral] for mineral in kept) for stock in case.stocks)
         yield replace(case, stocks=stocks, minerals=tuple(case.minerals[j] for j in kept))
 
@@ -146,7 +151,12 @@ def scale_amounts(case: Case) -> Iterator[Case]:
     for largest in sorted(set(amounts)):
         for most in (2, 3, 4, 5, 6, 7, 8, 9, 99, largest // 16, largest // 2):
             if 0 < most < largest:
-                yield _with_amounts(case, lambda x, a=most, b=largest: -(-x * a // b))
+                yield _with_amounts(case, partial(_scaled_up, most, largest))
+
+
+def _scaled_up(numerator: int, denominator: int, amount: int) -> int:
+    """Scale an amount and round it up, so that only 0 becomes 0."""
+    return -(-amount * numerator // denominator)
 
 
 def _with_amounts(case: Case, change: Callable[[int], int]) -> Case:
@@ -165,15 +175,24 @@ def simplify_shop(case: Case) -> Iterator[Case]:
     prices = sorted({0, *(mineral.price for mineral in case.minerals)})
     changes: list[Callable[[Mineral], Mineral]] = [
         lambda _: Mineral(0, 0, 0),
-        lambda each: Mineral(need_of(each), 0, 0),
-        lambda each: Mineral(need_of(each) + min(1, each.supply), min(1, each.supply), each.price),
-        lambda each: each._replace(supply=min(each.supply, each.demand)),
-        lambda each: each._replace(price=prices.index(each.price)),
-        lambda each: each._replace(price=2 * prices.index(each.price)) if each.price > 9 else each,
+        lambda mineral: Mineral(need_of(mineral), 0, 0),
+        lambda mineral: Mineral(
+            need_of(mineral) + min(1, mineral.supply), min(1, mineral.supply), mineral.price
+        ),
+        lambda mineral: mineral._replace(supply=min(mineral.supply, mineral.demand)),
+        lambda mineral: mineral._replace(price=prices.index(mineral.price)),
+        lambda mineral: (
+            mineral._replace(price=2 * prices.index(mineral.price))
+            if mineral.price > 9
+            else mineral
+        ),
     ]
     for change in changes:
         for chosen in pieces_of(range(len(case.minerals))):
-            shop = (change(each) if j in chosen else each for j, each in enumerate(case.minerals))
+            shop = (
+                change(mineral) if j in chosen else mineral
+                for j, mineral in enumerate(case.minerals)
+            )
             yield replace(case, minerals=tuple(shop))
 
 

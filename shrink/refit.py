@@ -39,10 +39,14 @@ def refits(case: Case) -> list[Case]:
     capacity, minerals = capacity_of(regions_of(case)), case.minerals
     shops = [
         [_with_need(mineral, need) for mineral, need in zip(minerals, needs, strict=True)]
-        for needs in _on_and_past(at_the_limit(capacity, [need_of(each) for each in minerals]))
+        for needs in _on_and_past(
+            at_the_limit(capacity, [need_of(mineral) for mineral in minerals])
+        )
     ] + [
         [_with_demand(mineral, demand) for mineral, demand in zip(minerals, demands, strict=True)]
-        for demands in _on_and_past(at_the_limit(capacity, [each.demand for each in minerals]))
+        for demands in _on_and_past(
+            at_the_limit(capacity, [mineral.demand for mineral in minerals])
+        )
     ]
     return [replace(case, minerals=tuple(shop)) for shop in shops]
 
@@ -52,7 +56,7 @@ def refit_count(minerals: int) -> int:
 
 
 def _on_and_past(amounts: list[int]) -> list[list[int]]:
-    past = ([x + (at == j) for at, x in enumerate(amounts)] for j in range(len(amounts)))
+    past = ([amount + (at == j) for at, amount in enumerate(amounts)] for j in range(len(amounts)))
     return [amounts, *past]
 
 

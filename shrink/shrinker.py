@@ -1,4 +1,12 @@
-"""Making a failure smaller: first its cases, then their structure, then their numbers."""
+"""Making a failure smaller: first its cases, then their structure, then their numbers.
+
+The passes propose smaller forms of a case, the largest change first. A form is taken if it lies
+within the space and the solution fails it in the same way. Each form is also tried with its demands
+moved to the new limit of the possible, since most failures need that. Once the passes are stuck,
+Hypothesis lowers the numbers, which often lets them go on.
+
+Runs cost most, so up to 30 forms share one. A form that fails there is then run alone.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
@@ -57,7 +65,7 @@ class Shrinker:
             return self._may_fail(cases)
         usable = trials.has_budget and all(map(self._space.holds, cases))
         found = trials.run(cases) if usable else []
-        same = next((each for each in found if each.way == self.best.way), None)
+        same = next((failure for failure in found if failure.way == self.best.way), None)
         trials.remember(cases, same and same.way)
         if same and size < self._size:
             self.best, self._size = same, size
@@ -120,7 +128,9 @@ class Shrinker:
         if len(self.best.cases) > 1:
             return False
         found = [
-            each for each in self._trials.run(self.best.cases * 2) if each.way == self.best.way
+            failure
+            for failure in self._trials.run(self.best.cases * 2)
+            if failure.way == self.best.way
         ]
         return len(found) == (1 if self.best.at is None else 2)
 
@@ -132,7 +142,7 @@ class Shrinker:
         most = max(1, min(CASES.high, _BATCH_MINES // len(cases[at].thresholds))) if batched else 1
         while self._has_budget() and (batch := sorted(islice(fresh, most), key=size_of)):
             if len(batch) > 1:  # one run shows which of them are worth a run of their own
-                tried = self._trials.outcomes(x for (x,) in batch if self._space.holds(x))
+                tried = self._trials.outcomes(case for (case,) in batch if self._space.holds(case))
                 batch = ((case,) for case, way in tried if way == self.best.way)
             if any(map(self.fails, batch)):
                 return True

@@ -25,7 +25,9 @@ def _members(case: Case) -> list[list[int]]:
     """The safe mines of each region, the entry first, and then those that hold most."""
     members: dict[int, list[int]] = {}
     heads = heads_of(case)[0]
-    for mine in sorted(range(len(heads)), key=lambda x: (x != ENTRY, -sum(case.stocks[x]))):
+    for mine in sorted(
+        range(len(heads)), key=lambda mine: (mine != ENTRY, -sum(case.stocks[mine]))
+    ):
         if case.thresholds[mine] == SAFE:
             members.setdefault(heads[mine], []).append(mine)
     return list(members.values())
@@ -46,11 +48,15 @@ def _with_chain(case: Case, below: int, length: int, *, carries: bool) -> Case:
 def trade_stock_for_depth(case: Case) -> Iterator[Case]:
     """Each further level doubles a scaled amount, and costs only one mine."""
     room = MAX_DANGEROUS - len(dangerous_mines(case))
-    for kept in (1, 2, 4, 16) if len(case.stocks) >= _WORTH_TRADING_MINES else ():
+    if len(case.stocks) < _WORTH_TRADING_MINES:
+        return
+    for kept in (1, 2, 4, 16):
         smaller = without_mines(case, [mine for mines in _members(case) for mine in mines[kept:]])
         saved, deepest = len(case.stocks) - len(smaller.stocks), regions_of(smaller).heads[-1]
-        lengths = [each for each in (1, 2, 3, 4, 6, 8, 10, 13, 16) if each < min(room, saved)]
-        for length in (*lengths, *[room] * (0 < room < saved)):
+        lengths = [length for length in (1, 2, 3, 4, 6, 8, 10, 13, 16) if length < min(room, saved)]
+        if 0 < room < saved:
+            lengths.append(room)
+        for length in lengths:
             yield _with_chain(smaller, deepest, length, carries=False)
             yield _with_chain(smaller, deepest, length, carries=True)
 
@@ -70,7 +76,7 @@ def trade_mines_for_amounts(case: Case) -> Iterator[Case]:
     for parts in (2, 4, 16, len(case.stocks)):
         safe = [mine for mines in members for mine in mines[1:][::-1][: -(-len(mines) // parts)]]
         for gone in filter(None, (safe, dangerous[::-1][: -(-len(dangerous) // parts)])):
-            yield from (without_mines(each, gone) for each in richer if each != case)
+            yield from (without_mines(form, gone) for form in richer if form != case)
 
 
 def trade_mines_for_minerals(case: Case) -> Iterator[Case]:
@@ -105,7 +111,11 @@ def drop_and_renumber(case: Case) -> Iterator[Case]:
     matter are placed in a few ways.
     """
     count = len(case.stocks)
-    filling = [x for x in range(1, count) if case.thresholds[x] == SAFE and not any(case.stocks[x])]
+    filling = [
+        mine
+        for mine in range(1, count)
+        if case.thresholds[mine] == SAFE and not any(case.stocks[mine])
+    ]
     mattering = sorted(set(range(1, count)) - set(filling))
     sizes = {*_TELLING_SIZES, count * 3 // 4, count - 1} if count >= _WORTH_TRADING_MINES else ()
     for size in sorted(size for size in sizes if len(mattering) < size < count):
@@ -128,6 +138,8 @@ def _numbered(case: Case, wanted: dict[int, int], filling: Sequence[int], size: 
     """The case with `size` mines. Other mines that matter get the free numbers before filling."""
     placed = {number: mine for mine, number in wanted.items() if 0 < number < size}
     fixed, spare = set(placed.values()), set(filling)
-    rest = iter(sorted(set(range(1, len(case.stocks))) - fixed, key=lambda x: (x in spare, x)))
+    rest = iter(
+        sorted(set(range(1, len(case.stocks))) - fixed, key=lambda mine: (mine in spare, mine))
+    )
     order = [ENTRY, *(placed.get(number) or next(rest) for number in range(1, size)), *rest]
     return without_mines(renumbered(case, order), range(size, len(order)))

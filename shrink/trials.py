@@ -61,7 +61,8 @@ class Trials:
         found = failures_in(cases, answers, result)
         self.spent_s += max(0, result.time_s - self._inquiry.start_s)
         self._effort_left -= _EFFORT_PER_RUN + effort_of(cases)
-        self._effort_left -= _EFFORT_PER_TIMEOUT * any(each.is_timeout for each in found)
+        if found and found[0].is_timeout:
+            self._effort_left -= _EFFORT_PER_TIMEOUT
         return found
 
     def outcomes(
@@ -95,7 +96,7 @@ class Trials:
                 for start in range(0, len(batch), step):
                     yield from self._tried(batch[start : start + step])
                 return
-            ways = {each.at or 0: each.way for each in found}
+            ways = {failure.at or 0: failure.way for failure in found}
             for at, case in enumerate(new):
                 self.remember((case,), ways.get(at))
         yield from ((case, self.way_of((case,))) for case in batch if self.knows((case,)))

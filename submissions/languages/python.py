@@ -57,7 +57,9 @@ class Python(Language):
         if tree is None:
             return Outline(can_start=True)
         functions = {node.name for node in tree.body if isinstance(node, ast.FunctionDef)}
-        actions = [x for x in tree.body if not isinstance(x, ast.FunctionDef | ast.ClassDef)]
+        actions = [
+            node for node in tree.body if not isinstance(node, ast.FunctionDef | ast.ClassDef)
+        ]
         unguarded = _calls([node for node in actions if not _is_main_guard(node)])
         does_something = bool(_calls(actions) - {"setrecursionlimit"})
         return Outline(
@@ -71,7 +73,7 @@ class Python(Language):
     def build(self, shop: Workshop) -> Start:
         python = shop.compiler
         shop.require(python, ["-I", "-S", "-m", "py_compile", f"./{shop.entry}"])
-        roots = [f"{FOLDER}/{SOURCES}/{each}" for each in PurePosixPath(shop.entry).parents]
+        roots = [f"{FOLDER}/{SOURCES}/{parent}" for parent in PurePosixPath(shop.entry).parents]
         env = {"PYTHONPATH": ":".join([*(root.removesuffix("/.") for root in roots), FOLDER])}
         if _has_relative_import(shop.files[shop.entry]):
             module = f"{SOURCES}/{shop.entry.removesuffix('.py')}".replace("/", ".")
@@ -172,7 +174,9 @@ def _parsed(text: str) -> ast.Module | None:
 
 def _has_relative_import(content: bytes) -> bool:
     tree = _parsed(text_of(content))
-    return tree is not None and any(isinstance(x, ast.ImportFrom) and x.level for x in tree.body)
+    return tree is not None and any(
+        isinstance(node, ast.ImportFrom) and node.level for node in tree.body
+    )
 
 
 def _is_main_guard(node: ast.stmt) -> bool:
