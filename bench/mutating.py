@@ -1,4 +1,8 @@
-"""Mechanical changes to a C program. No operator knows anything of the task."""
+"""Mechanical changes that put bugs into a C program. No operator knows anything of the task.
+
+These are kept apart from the edits of `repair`. Several only make sense as bugs, such as a narrower
+type or an early exit, and a benchmark should not share its faults with what it measures.
+"""
 
 import subprocess
 from collections.abc import Callable, Iterator
@@ -39,14 +43,14 @@ class _Place(NamedTuple):
 
 
 def changes_of(path: Path) -> tuple[list[Change], Callable[[int], Change]]:
-    """All changes, and a function that gives the one of an index with its `source`."""
+    """Return all changes, and a function that gives the one of an index with its `source`."""
     code = subprocess.check_output(["gcc", "-E", path], text=True)
     tree = _pycparser.CParser().parse(code)
     found: list[tuple[Change, _Place]] = []
-    for function in (each for each in tree.ext if isinstance(each, _ast.FuncDef)):
-        declared = (x.node for x in _places(function, False, ()) if isinstance(x.node, _ast.Decl))
-        names = tuple(sorted({x.name for x in declared if isinstance(x.type, _ast.TypeDecl)}))
-        for place in _places(function.body, False, names):
+    for function in tree.ext:
+        if not isinstance(function, _ast.FuncDef):
+            continue
+        for place in _places(function.body, False, _plain_variables(function)):
             line = place.node.coord.line if place.node.coord else 0
             options = _statement_changes(place) if place.is_statement else _value_changes(place)
             old = _text(place.node).strip().partition("\n")[0]
@@ -61,6 +65,15 @@ def changes_of(path: Path) -> tuple[list[Change], Callable[[int], Change]]:
             place.put(place.node)
 
     return [change for change, _ in found], applied
+
+
+def _plain_variables(function: Any) -> tuple[str, ...]:
+    """Return the names of a function's variables that are neither arrays nor pointers."""
+    names: set[str] = set()
+    for place in _places(function, False, ()):
+        if isinstance(place.node, _ast.Decl) and isinstance(place.node.type, _ast.TypeDecl):
+            names.add(place.node.name)
+    return tuple(sorted(names))
 
 
 def _places(parent: Any, in_loop: bool, names: tuple[str, ...]) -> Iterator[_Place]:
@@ -92,8 +105,8 @@ def _statement_changes(place: _Place) -> Iterator[tuple[str, str]]:
     if isinstance(node, _ast.Assignment):
         yield from _assignment_changes(node)
     if place.in_loop and isinstance(node, _ast.Assignment | _ast.FuncCall | _ast.If):
-        parts = (each.node for each in _places(node, True, ()))
-        elements = dict.fromkeys(_text(x) for x in parts if isinstance(x, _ast.ArrayRef))
+        parts = (inner.node for inner in _places(node, True, ()))
+        elements = dict.fromkeys(_text(part) for part in parts if isinstance(part, _ast.ArrayRef))
         for element, value, leave in product(elements, (0, 1), ("break", "continue")):
             yield "early exit", f"{{ if ({element} == {value}) {leave}; {whole}; }}"
 
@@ -124,6 +137,7 @@ def _value_changes(place: _Place) -> Iterator[tuple[str, str]]:
         yield from (("off by one", f"{node.value} {step} 1") for step in "+-")
     elif isinstance(node, _ast.ID) and node.name in place.names:
         yield from (("other variable", name) for name in place.names if name != node.name)
-    elif isinstance(node, _ast.FuncCall) and (other := _OPPOSITES.get(_text(node.name))):
-        yield "other operator", f"{other}({_text(node.args)})"
-        yield from (("drop operand", _text(each)) for each in node.args.exprs)
+    elif isinstance(node, _ast.FuncCall) and _text(node.name) in _OPPOSITES:
+        yield "other operator", f"{_OPPOSITES[_text(node.name)]}({_text(node.args)})"
+        for argument in node.args.exprs:
+            yield "drop operand", _text(argument)

@@ -41,7 +41,7 @@ def gather_evidence(searches: Searches, findings: Sequence[Finding]) -> Evidence
     shrinking = searches.runs_so_far()[::-1]  # its last inputs are the closest to the small case
     ended = [ran for ran in shrinking if searches.usual_time_s(ran[0]) is not None]
     wrong, right = _sorted_cases(ended)
-    seeds = [case for finding in findings for case in finding.cases]
+    seeds = searches.failing_cases()
     files = in_files(islice(filter(_is_small, right), CASES.high))
     if all(map(_is_small, seeds)):
         files += searches.relatives(seeds, _RELATIVES)
@@ -78,7 +78,10 @@ def _runs_on(files: Sequence[File], searches: Searches, *, may_hang: bool) -> li
     for file, failures in searches.short_runs(searches.prepared.solution, files):
         (whole if failures and failures[0].at is None else runs).append((file, failures))
     crashed = [(file, failures) for file, failures in whole if not failures[0].is_timeout]
-    cases = [case for file, _ in (whole if may_hang else crashed) for case in file]
+    cases: list[Case] = []
+    for file, failures in whole:
+        if may_hang or not failures[0].is_timeout:
+            cases += file
     failing: list[Ran] = []
     passing: list[Case] = []
     for case in _spread(cases, _TAKEN_APART):

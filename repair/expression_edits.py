@@ -296,8 +296,10 @@ def _corrected_numbers(node: Node, source: Source, scopes: Scopes) -> Iterator[C
     if is_index:
         yield replacing(node.span, "0", Tier.MIX_UP)
         return
-    for operator in ("*", "/", "//") if source.is_python else ("*", "/"):
-        yield with_operand(node, operator, "2", Tier.MIX_UP)
+    yield with_operand(node, "*", "2", Tier.MIX_UP)
+    yield with_operand(node, "/", "2", Tier.MIX_UP)
+    if source.is_python:
+        yield with_operand(node, "//", "2", Tier.MIX_UP)
     yield replacing(node.span, in_place_of(node, f"-{as_operand(node)}", "*"), Tier.MIX_UP)
     yield replacing(node.span, "0", Tier.MIX_UP)
     if node.operator == "-" or parent.kind != Kind.BINARY:

@@ -73,8 +73,9 @@ class NativeEdits:
             if is_plain_type and not is_counter and not is_of_main:
                 uses.setdefault(node.text, []).append(node)
         for name, nodes in uses.items():
-            for wider in self._wider_than(name)[:1]:
-                splices = [Splice(node.span, wider) for node in nodes]
+            wider_types = self._wider_than(name)
+            if wider_types:
+                splices = [Splice(node.span, wider_types[0]) for node in nodes]
                 yield Change(Tier.OMISSION, tuple(splices))
 
     def _note_alias(self, definition: Node) -> None:
@@ -111,7 +112,8 @@ class NativeEdits:
             elif owner:
                 splices += self._twins(node, owner, wider) + self._transfers(owner, wider)
             yield Change(tier, tuple(splices))
-            if owner and (casts := self._products_stored(owner, wider)):
+            casts = self._products_stored(owner, wider) if owner else []
+            if casts:
                 yield Change(tier, (*splices, *casts))
 
     def _twins(self, node: Node, owner: Node, wider: str) -> list[Splice]:
@@ -226,7 +228,8 @@ def _other_calls(node: Node) -> Iterator[Change]:
     name, arguments = called_name(node), node.children[1:]
     if name in ("printf", "scanf"):
         for argument in arguments[1:]:
-            if splices := _format_for(argument, "long long"):
+            splices = _format_for(argument, "long long")
+            if splices:
                 yield Change(Tier.SLIP, tuple(splices))
     elif name in ("sort", "stable_sort") and ".begin()" in node.text:
         backwards = node.text.replace(".begin()", ".rbegin()").replace(".end()", ".rend()")

@@ -94,7 +94,10 @@ def _add_part(node: Node, part: Node) -> None:
     if is_header and node.label != "for_statement" and len(part.children) == 1:
         part = part.children[0]
         part.slot, part.role = "condition", Role.CONDITION
-    for child in part.children if is_bracket else [part]:
+    if not is_bracket:
+        node.add(part)
+        return
+    for child in part.children:
         node.add(child)
 
 

@@ -64,7 +64,8 @@ def repair(
         open_pool(jobs) as pool,
     ):
         repairer = _Repairer(solution, options, pool, clock, Path(folder))
-        if finding := repairer.find_failure():
+        finding = repairer.find_failure()
+        if finding:
             found(finding)
             repairer.mend()
         return repairer.outcome()

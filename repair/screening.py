@@ -151,7 +151,8 @@ class Screen:
         self._clock.activity = f"building {len(edits):,} edits"
         for plan in self._build_all(shared):
             single += [self.planner.plan_for_one(edit) for edit in plan.variants]
-        self._build_all(single[:_MOST_SINGLE_BUILDS])
+        if self._tracing:  # its baseline is theirs too
+            self._build_all(single[:_MOST_SINGLE_BUILDS])
 
     def traced(self, tests: Sequence[Test]) -> list[Run]:
         """Run the unedited program, and note the lines that it reaches."""

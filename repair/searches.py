@@ -144,6 +144,9 @@ class Searches:
     def findings(self) -> list[Finding]:
         return self._search.findings()
 
+    def failing_cases(self) -> list[Case]:
+        return list(chain.from_iterable(finding.cases for finding in self.findings()))
+
     def find_failure(self) -> None:
         """Build the solution, search until it fails, and shrink that failure."""
         clock, subject = self._clock, self._original
@@ -250,7 +253,7 @@ class Searches:
         space, findings = self._options.space, self.findings()
         found = [finding.cases for finding in findings]
         flaky = [finding.cases for finding in findings if finding.is_flaky] * _FLAKY_RUNS
-        seeds = [case for file in found for case in file]
+        seeds = self.failing_cases()
         largest = max(len(case.stocks) for case in seeds)
         wanted = _RELATIVES_IN_A_PROOF * SMALL_MINES // max(SMALL_MINES, largest // SMALL_MINES)
         files = [*found, *flaky, *failing, *self._saved(self._replay), *self._replay.files]
@@ -310,7 +313,8 @@ class Searches:
             return bool(slow_groups() or search.coverage.slow_files or hangs or search.findings())
 
         self._run(search, subject, draws_for(search), for_checked_build or (), is_refuted)
-        if findings := search.findings():
+        findings = search.findings()
+        if findings:
             return Refutation(findings[0].failure)
         if hangs:
             return Refutation(hangs[0])

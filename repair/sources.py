@@ -85,10 +85,11 @@ def _changes_of(source: Source) -> Iterator[Change]:
             statement_changes(node, source, scopes),
         ):
             yield change
-            if likeness := _likeness(node, change):
+            likeness = _likeness(node, change)
+            if likeness:
                 alike[likeness].append(change)
     for changes in alike.values():
-        splices = tuple(splice for change in changes for splice in change.splices)
+        splices = tuple(chain.from_iterable(change.splices for change in changes))
         yield Change(Tier.MIX_UP, splices, changes[0].shift)
     if native:
         yield from native.whole_file_changes()

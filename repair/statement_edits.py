@@ -40,7 +40,7 @@ def _ending(source: Source) -> str:
 
 
 def _dropped(node: Node, source: Source) -> Change:
-    """Drop a statement. `without_blank_lines` later removes the line that this leaves empty."""
+    """Drop a statement. The patch later removes the line that this leaves empty."""
     block = node.parent
     if block and block.kind == Kind.BLOCK and len(block.children) > 1:
         return replacing(node.span, "")
@@ -74,9 +74,11 @@ def _other_assignments(node: Node, source: Source) -> Iterator[Change]:
     """Keep the smallest or the largest value, where the program keeps the last."""
     if node.kind != Kind.ASSIGNMENT or node.operator != "=" or not node.inside(Kind.LOOP):
         return
+    if source.language == "c":  # it has no `min` and `max`
+        return
     target, value = node.children
     prefix = "" if source.is_python or "using namespace std" in source.text else "std::"
-    for function in ("min", "max") if source.language != "c" else ():
+    for function in ("min", "max"):
         yield replacing(value.span, f"{prefix}{function}({target.text}, {value.text})", Tier.MIX_UP)
 
 

@@ -134,10 +134,10 @@ class Sites:
 
     def _splices_by_site(self, edit: Edit) -> dict[Node, list[Splice]]:
         """Group an edit's splices. A variant of a site has no switches inside, so it takes all."""
-        sites = [site for splice in edit.splices if (site := self._site_of(edit, splice))]
+        sites = [self._site_of(edit, splice) for splice in edit.splices]
         grouped: dict[Node, list[Splice]] = defaultdict(list)
         for splice in edit.splices:
-            around = [site for site in sites if site.span.holds(splice.span)]
+            around = [site for site in sites if site and site.span.holds(splice.span)]
             grouped[min(around, key=self._numbers.__getitem__)].append(splice)
         return grouped
 

@@ -69,9 +69,10 @@ def _show_without_patch(repair: Repair) -> None:
     elif repair.edits_tried:
         show(f"\nNo patch: none of {tried} makes it right.")
     else:
-        show("\nNo patch: no change could be tried, as the failure did not show in a trial build.")
+        show("\nNo patch: changes need an unoptimised build, and the failure does not show in one.")
     suspects = repair.suspects
-    if fix := repair.partial_fix:
+    fix = repair.partial_fix
+    if fix:
         show(f"\nChanging {_line_name(solution, fix.patch.line)} helps, but is not enough:")
         _show_change(fix.patch)
         show(wrapped(f"That {_effect_text(fix.effect)}. The rest may come from a second bug."))
@@ -138,7 +139,8 @@ def _observation_text(suspect: Suspect) -> str:
         sentences.append("The failing run goes wrong here.")
     if suspect.effect:
         sentences.append(f"A small change here {_effect_text(suspect.effect)}.")
-    if reach := suspect.reach:
+    reach = suspect.reach
+    if reach:
         sentences.append(
             f"{reach.failing} of {reach.all_failing} failing cases reach it, "
             f"and {reach.passing} of {reach.all_passing} passing ones."

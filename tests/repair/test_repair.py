@@ -97,6 +97,14 @@ def test_an_edit_that_fits_all_tests_is_no_patch_if_the_proof_refutes_it(repaire
 
 
 @pytest.mark.slow
+def test_a_bug_that_only_the_checked_build_shows_is_mended_too(repaired):
+    line = "int lacking = 0; volatile int unused = cases + 2147483640;"
+    result = repaired(RIGHT.replace("int lacking = 0;", line), checks=True, lines=[7])
+    assert result.finding.way.is_undefined and result.patch.line.number == 7
+    assert result.suspects[0].is_where_it_fails
+
+
+@pytest.mark.slow
 def test_a_right_program_gets_no_line(repaired, capsys):
     result = repaired(RIGHT)
     assert (result.finding, result.patch, result.suspects) == (None, None, [])
