@@ -39,4 +39,4 @@ def command(
         copy = write_page(output, as_svg(explanation).encode())
         if copy:
             tell_line(f"{output} may hold your edits, so it is kept as {copy}.")
-        tell(f"Drew {output}.")
+        tell(f"Drew {output.as_posix()}.")

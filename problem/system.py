@@ -8,10 +8,10 @@ Signals differ too; they are dealt with in `workers/interrupts.py`.
 import errno
 import io
 import os
+import stat
 import sys
 from collections.abc import Generator
 from contextlib import AbstractContextManager, contextmanager
-from hashlib import sha256
 from pathlib import Path
 
 from .errors import Error
@@ -68,6 +68,22 @@ def sync(path: Path) -> None:
             raise
 
 
+def allow_removal(path: Path) -> None:
+    """Let a read-only file be deleted or replaced, which Windows refuses and others allow."""
+    if IS_WINDOWS and path.is_file() and not path.is_symlink():
+        path.chmod(stat.S_IREAD | stat.S_IWRITE)
+
+
+def require_not_open(path: Path) -> None:
+    """Raise if another program holds a file open, so that Windows would refuse to replace it."""
+    if IS_WINDOWS and path.is_file():
+        try:
+            path.replace(path)  # this changes nothing, but needs the same rights
+        except PermissionError as error:
+            if os.access(path, os.W_OK):  # or else it is only read-only
+                raise Error(f"another program has {path} open; close it, and try again") from error
+
+
 def locked(folder: Path, *, wait: bool) -> AbstractContextManager[None]:
     """Keep other runs of the toolkit out of an existing folder. This leaves no file in it.
 
@@ -99,6 +115,8 @@ def _locked_by_a_file(folder: Path, *, wait: bool) -> Generator[None, None, None
 
     The file lies among the user's temporary files, so it keeps out only that user's runs.
     """
+    from hashlib import sha256
+
     import filelock
     from platformdirs import user_runtime_path
 

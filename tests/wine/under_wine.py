@@ -152,6 +152,23 @@ def test_an_export_is_the_same_and_is_replaced(small_set, kind):
         on_both("export", "set", "--format", kind, "-o", FORMATS[kind], "--time-limit", limit)
 
 
+def test_a_read_only_set_is_replaced_and_an_open_file_refuses_the_whole_build():
+    write("recipe.toml", 'files = 0\nparts.test5.cases = ["a.in"]\n')
+    build = ["build", "set", "--recipe", "recipe.toml", "--jobs", 1, "--seed"]
+    write("a.in", SAMPLE)
+    call(COMMAND, *build, 1)
+    before = contents("set")
+    holder = python("import sys; file = open('set/manifest.json'); print(flush=True); input()")
+    with start(holder) as process:
+        process.stdout.readline()
+        assert b"another program has" in call(WINDOWS, *build, 2, status=2).stderr
+    assert contents("set") == before
+    for path in Path("set").iterdir():
+        path.chmod(0o444)
+    call(WINDOWS, *build, 2)
+    assert contents("set") != before and contents("set").keys() == before.keys()
+
+
 def test_a_second_build_is_kept_out_and_ctrl_c_leaves_the_old_set(own_set):
     before = contents(own_set)
     with start(WINDOWS, "build", own_set, "--seed", 2, "--files", 9, "--jobs", 2) as build:
