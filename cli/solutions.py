@@ -84,6 +84,7 @@ def load_one(name: str, settings: Settings, *, whole: bool = False) -> Solution:
     """With `whole`, a folder is one submission, as it is with `--class`."""
     if whole:
         return load_member(Path(name), [TOOLKIT])
-    if len(loaded := load([name], None, settings)) > 1:
+    loaded = load([name], None, settings)
+    if len(loaded) > 1:
         raise Error(f"{name} holds {len(loaded)} solutions; name one, or add --submission")
     return loaded[0]

@@ -31,7 +31,8 @@ def load_corpus(folder: Path) -> list[Entry]:
         raise Error(f"there is no corpus folder {folder}")
     entries: dict[tuple[Case, ...], Entry] = {}
     for path in inputs_in(folder):  # files that are named like a part come first
-        if (note := path.with_suffix(".json")).exists():
+        note = path.with_suffix(".json")
+        if note.exists():
             load_json(note)
         cases, part = tuple(read_cases(path)), part_of(path.stem.lower())
         entry = Entry(path.name, cases, is_hidden=bool(part and part.hidden))

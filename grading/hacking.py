@@ -109,7 +109,8 @@ def checked_inputs(
     with tempfile.TemporaryFile() as store:
         results = on_pool(pool, partial(_checked, space), map(_read, inputs), in_order=True)
         for _, (row, clean, answers) in results:
-            if clean and (digest := digest_of(clean)) not in tests:
+            digest = digest_of(clean)
+            if clean and digest not in tests:
                 tests[digest] = Test(
                     name=row.name,
                     path=row.name,
@@ -118,7 +119,7 @@ def checked_inputs(
                     digest=digest,
                     text=stored_text(store, clean),
                 )
-            rows.append(row._replace(test=tests[digest_of(clean)]) if clean else row)
+            rows.append(row._replace(test=tests[digest]) if clean else row)
             progress(len(rows), len(inputs))
         yield rows
 

@@ -49,7 +49,8 @@ def with_entry_chosen(solution: Solution, settings: Settings) -> Solution:
     # Among equals, `max` takes the first, and the candidates are in the order of preference.
     chosen = max(trials, key=trials.__getitem__, default=None)
     if chosen is None or (untried and not trials[chosen].shows_any_sign):
-        raise RefusedError("; ".join([*untried, *(f"{x} {trial}" for x, trial in trials.items())]))
+        tried = [f"{entry} {trial}" for entry, trial in trials.items()]
+        raise RefusedError("; ".join([*untried, *tried]))
     notes = [*solution.notes, *_notes(chosen, trials, untried)]
     return replace(starting_at(solution, chosen), notes=notes)
 
@@ -87,7 +88,9 @@ def _notes(chosen: str, trials: dict[str, _Trial], untried: list[str]) -> list[N
         broken = [entry for entry, trial in others.items() if trial.broke]
         review = Review.IF_IT_FAILS if broken else Review.NEVER
         # The real solution may have a fault, so that an old copy or a brute force took its place.
-        if any((is_spare(chosen) or has_main_name(x)) and not is_spare(x) for x in broken):
+        if any(
+            (is_spare(chosen) or has_main_name(entry)) and not is_spare(entry) for entry in broken
+        ):
             review = Review.ALWAYS
         notes.append(Note(f"Judged {chosen}, and not {dropped}.", review))
     return notes + [Note(f"Not tried: {reason}.", Review.IF_IT_FAILS) for reason in untried]

@@ -1,4 +1,9 @@
-"""Judging many solutions on many files, and their scores."""
+"""Judging many solutions on many files, and their scores.
+
+Every solution is built first. Then each file is read once, and all solutions run on it, so a large
+set is never in memory as a whole. Each result goes into a journal as it arrives, from which an
+interrupted run goes on. A fault of the machine is never a verdict: it leaves a solution unscored.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -102,7 +107,7 @@ def judge(
         prepared[solution.name] = outcome
         progress(len(prepared), len(solutions) * (1 + len(tests)))
     solutions = [prepared[solution.name].solution for solution in solutions]
-    obstacles = {name: each.obstacle for name, each in prepared.items() if each.obstacle}
+    obstacles = {name: built.obstacle for name, built in prepared.items() if built.obstacle}
     results: dict[tuple[str, str], FileResult] = {}
     digests = {test.name: test.digest for test in tests}
 
@@ -112,7 +117,9 @@ def judge(
     def tasks() -> Iterator[_Task]:
         for test in tests:
             text = test.text()
-            for solution in (each for each in solutions if each.name not in obstacles):
+            for solution in solutions:
+                if solution.name in obstacles:
+                    continue
                 if entry := journal.get(FileResult, *key(solution, test.name)):
                     results[solution.name, test.name] = entry
                 else:
@@ -162,7 +169,9 @@ def _report(
     passed = {result.file for result in files if result.verdict == Verdict.ACCEPTED}
     lost = {test.part.name: 0 for test in tests if test.part.points and test.name not in passed}
     said = obstacle.message if obstacle else "".join(result.run.stderr for result in files)
-    advice = [] if obstacle else advice_on(solution, "\n".join(x.run.stderr for x in files))
+    advice = (
+        [] if obstacle else advice_on(solution, "\n".join(result.run.stderr for result in files))
+    )
     if not passed and not solution.refusal:
         has_run = any(result.run.has_read_input or result.run.tokens for result in files)
         advice += doubt_about(solution, said, has_run=has_run)
@@ -172,7 +181,8 @@ def _report(
     if any(result.run.small_stack_mib for result in files):
         text = "It crashed, and this system allowed it less stack than the memory limit."
         advice.append(Note(text, Review.IF_IT_FAILS))
-    if files and (close_calls := _deciding_close_calls(tests, files)):
+    close_calls = _deciding_close_calls(tests, files) if files else []
+    if close_calls:
         advice.append(_close_call_note(close_calls, settings.time_s))
     return Report(
         solution=solution,

@@ -116,12 +116,9 @@ def _result_of(
 ) -> Result:
     most = len(answers) + _EXTRA_TOKENS
     words = list(islice(re.finditer(rb"\S+", ending.stdout), most + 1))
-    tokens = [x[0][: 4 * _TOKEN_CHARS].decode(errors="surrogateescape") for x in words[:most]]
+    tokens = [word[0][: 4 * _TOKEN_CHARS].decode(errors="surrogateescape") for word in words[:most]]
     tokens = [spelled_out(token, _TOKEN_CHARS) for token in tokens] + ["..."] * len(words[most:])
-    crash = None
-    if ending.status or len(tokens) < len(answers):
-        crashes = (language.read_crash(ending.stderr) for language in languages_for(solution))
-        crash = next((x for x in crashes if x and (ending.status or x.is_in_thread)), None)
+    crash = _crash_in(ending, solution) if ending.status or len(tokens) < len(answers) else None
     verdict = _how_it_ended(ending, crash, settings)
     wrong: list[int] = []
     if verdict == Verdict.ACCEPTED and tokens != list(answers):
@@ -145,11 +142,22 @@ def _result_of(
         small_stack_mib=ending.small_stack_bytes >> 20 if may_lack_stack else 0,
         is_too_large=crash.is_too_large,
         looks_unset=crash.looks_unset,
-        stderr="\n".join(printable(x.expandtabs(), _LINE_CHARS) for x in _ends_of(ending.stderr)),
+        stderr="\n".join(
+            printable(line.expandtabs(), _LINE_CHARS) for line in _ends_of(ending.stderr)
+        ),
         kind=printable(crash.kind, _LINE_CHARS),
         cause=printable(crash.cause, _LINE_CHARS),
         location=location_in(crash.frames, solution),
     )
+
+
+def _crash_in(ending: Ending, solution: Solution) -> Crash | None:
+    """Read the report of a crash. If the program ended well, only a thread can have crashed."""
+    for language in languages_for(solution):
+        crash = language.read_crash(ending.stderr)
+        if crash and (ending.status or crash.is_in_thread):
+            return crash
+    return None
 
 
 def _run(

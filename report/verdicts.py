@@ -30,8 +30,10 @@ def remark_on(report: Report) -> str:
 
 def _detail(run: Result) -> str:
     if run.verdict == Verdict.RUNTIME_ERROR:
-        stack = f"; this system gave it a stack of only {run.small_stack_mib} MiB"
-        return ending_text(run.status) + stack * bool(run.small_stack_mib)
+        text = ending_text(run.status)
+        if run.small_stack_mib:
+            text += f"; this system gave it a stack of only {run.small_stack_mib} MiB"
+        return text
     if run.was_idle:
         return f"idle: stopped after {run.wall_s:.1f} s"
     return "" if run.is_line_by_line else "not one answer on each line"
@@ -40,7 +42,8 @@ def _detail(run: Result) -> str:
 def describe(result: FileResult) -> str:
     run = result.run
     if result.case is None:
-        detail = f" ({words})" if (words := _detail(run)) else ""
+        words = _detail(run)
+        detail = f" ({words})" if words else ""
         cause = f": {run.cause}" if run.cause else ""
         place = f", at {run.location}" if run.location else ""
         return name_of(result.verdict) + detail + cause + place

@@ -106,11 +106,13 @@ class ArchiveItem(Item):
     def add(self, member: _Member) -> None:
         path = re.sub(r"^[A-Za-z]:/", "/", member.path.replace("\\", "/"))
         parts = [part for part in path.split("/") if part not in ("", ".")]
+        if parts and path.startswith("/"):
+            parts.insert(0, "/")
         item = self
-        for part in ["/", *parts] if parts and path.startswith("/") else parts:
-            item = item._children.get(part) or item._children.setdefault(
-                part, ArchiveItem(part, item)
-            )
+        for part in parts:
+            if part not in item._children:
+                item._children[part] = ArchiveItem(part, item)
+            item = item._children[part]
         if parts and member.read:
             if item._member:
                 earlier = ArchiveItem(item.name, item._parent)

@@ -36,7 +36,9 @@ def load_class(
         uploads, passed_over = _uploads_in(level)
         if not uploads:
             raise Error(f"{top} holds no submission")
-        inside = [None if level.platform else _download_in(finder, level, x) for x in uploads]
+        inside = [
+            None if level.platform else _download_in(finder, level, upload) for upload in uploads
+        ]
         if all(inside) and depth is None:
             names = listed([upload.student.label for upload in uploads])
             raise Error(f"{level.path} holds several downloads: {names}. Give --class one of them")
@@ -73,7 +75,7 @@ def _uploads_in(level: Level) -> tuple[list[Upload], list[str]]:
     uploads, passed_over, rest = list[Upload](), list[str](), level.items
     if platform := level.platform:
         uploads, passed_over = uploads_of(platform, level.items)
-        named = {each.item.name for each in recognised(platform, level.items)}
+        named = {found.item.name for found in recognised(platform, level.items)}
         rest = [item for item in rest if item.name not in named]
     holders = level.holders
     for item in rest:  # beside a platform's names, only a program can be a further student
@@ -129,6 +131,9 @@ def _against(item: Item, folder: Item, secrets: Sequence[Path]) -> str | None:
         return "it is a link that leads outside the submission; copy the file itself"
     if item.real.is_relative_to(folder.real) or folder.real.is_relative_to(item.real):
         return "it is a link to other submissions"
-    if any(item.real.is_relative_to(x) and not folder.real.is_relative_to(x) for x in secrets):
+    if any(
+        item.real.is_relative_to(secret) and not folder.real.is_relative_to(secret)
+        for secret in secrets
+    ):
         return "it is a link to the tests or to this toolkit"
     return None

@@ -39,11 +39,12 @@ def command_solution(
         if not installed and os.path.isfile(word):  # noqa: PTH113 (it bears any length)
             path = Path(os.path.abspath(word))  # noqa: PTH100 (without following links)
             language = language_of(word)
-            if language and language.is_script and (helpers := around.helpers_of(path)[0]):
+            helpers = around.helpers_of(path)[0] if language and language.is_script else []
+            if helpers:
                 own, has_helpers = read_together([path, *helpers]), True
             else:
                 own = {path.name: path.read_bytes()}
-            files |= {f"{index}/{each}": content for each, content in own.items()}
+            files |= {f"{index}/{name}": content for name, content in own.items()}
             word, copy = str(path), f"{index}/{next(iter(own))}"
         elif index and (word == "." or "/" in word) and os.path.isdir(word):  # noqa: PTH112
             word = copy = str(Path(word).absolute())

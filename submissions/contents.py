@@ -93,7 +93,7 @@ class Contents:
                 if isinstance(item, ArchiveItem) and item.replaced:
                     self._leave_out(f"{name} (an earlier entry of this name)")
                 self.add_file(name, item.read)
-            elif is_made_by_a_tool({each.name for each in item.children()}):
+            elif is_made_by_a_tool({inner_item.name for inner_item in item.children()}):
                 self._leave_out(f"{name}/")
             else:
                 self._admit(PurePosixPath(name))

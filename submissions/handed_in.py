@@ -50,8 +50,12 @@ def submission_of(
 
 
 def _without_marks(files: dict[str, bytes], late: str) -> list[Note]:
-    """A late file gets its own name back, and takes the place of one that came in time."""
-    renamed = {x: plain for x in files if (plain := re.sub(f"(?<![^/]){late}", "", x)) != x}
+    """Give a late file its own name back. It takes the place of one that came in time."""
+    renamed: dict[str, str] = {}
+    for name in files:
+        plain = re.sub(f"(?<![^/]){late}", "", name)
+        if plain != name:
+            renamed[name] = plain
     review = Review.NEVER if files.keys().isdisjoint(renamed.values()) else Review.ALWAYS
     for name, plain in renamed.items():
         files[plain] = files.pop(name)
@@ -61,17 +65,12 @@ def _without_marks(files: dict[str, bytes], late: str) -> list[Note]:
 def _with_program(row: Solution, contents: Contents) -> Solution:
     files = contents.files
     candidates = _candidates(files)
-    untried = [
-        *(
-            why if PurePosixPath(x).name in why else f"{x}: {why}"
-            for x, why in contents.unopened.items()
-        ),
-        *(
-            f"the language of {path} is unknown; we build {KNOWN_SUFFIXES}"
-            for path in filter(is_other_language, files)
-            if path not in candidates
-        ),
-    ]
+    untried: list[str] = []
+    for path, why in contents.unopened.items():
+        untried.append(why if PurePosixPath(path).name in why else f"{path}: {why}")
+    for path in files:
+        if is_other_language(path) and path not in candidates:
+            untried.append(f"the language of {path} is unknown; we build {KNOWN_SUFFIXES}")
     if not candidates:
         held = f"it holds only {listed(list(files))}" if files else "it is empty"
         reason = "; ".join(untried[:3]) or f"{_NO_PROGRAM}; {held}"
@@ -97,21 +96,22 @@ def _is_never_read(name: str, content: bytes) -> bool:
 
 
 def _candidates(files: Mapping[str, bytes]) -> list[str]:
-    """The sources that can be started; failing those, any source; failing that, executables."""
-    outlines = {
-        path: language.outline_of(content)
-        for path, content in files.items()
-        if (language := language_of(path))
-    }
-    starters = [path for path, outline in outlines.items() if outline.can_start]
-    programs = starters or list(outlines) or [x for x in files if is_executable(files[x])]
-    imported = {
-        name
-        for path, outline in outlines.items()
-        if not is_spare(path)
-        for name in {mention.rpartition("/")[2] for mention in outline.mentions}
-        if name != PurePosixPath(path).name
-    }
+    """List the sources that can be started; or else any sources; or else the executables."""
+    sources: list[str] = []
+    starters: list[str] = []
+    imported: set[str] = set()
+    for path, content in files.items():
+        language = language_of(path)
+        if language is None:
+            continue
+        outline = language.outline_of(content)
+        sources.append(path)
+        if outline.can_start:
+            starters.append(path)
+        if not is_spare(path):
+            mentioned = {mention.rpartition("/")[2] for mention in outline.mentions}
+            imported |= mentioned - {PurePosixPath(path).name}
+    programs = starters or sources or [path for path in files if is_executable(files[path])]
     by_content: dict[bytes, str] = {}
     for path in programs_in_order(programs, files, imported):
         by_content.setdefault(files[path], path)

@@ -100,7 +100,7 @@ def is_litter(name: str, beside: Collection[str] = ()) -> bool:
 def is_made_by_a_tool(names: Collection[str]) -> bool:
     """Whether a folder that holds these names is a build folder or a Python environment."""
     if "pyvenv.cfg" in names:
-        return all(x in _SHARED_WITH_AN_ENVIRONMENT or is_litter(x, names) for x in names)
+        return all(name in _SHARED_WITH_AN_ENVIRONMENT or is_litter(name, names) for name in names)
     if "CMakeLists.txt" in names:
         return False
     if "CMakeCache.txt" in names or "CACHEDIR.TAG" in names:

@@ -121,7 +121,7 @@ class Finder:
             levels = finder.wrappers(finder.level_of(path, item))
             if platform := levels[-1].platform:
                 found = recognised(platform, levels[-1].items)
-                students = {each.fields.get("id") or each.fields["label"] for each in found}
+                students = {named.fields.get("id") or named.fields["label"] for named in found}
                 # Folders like `my_own_try_1` look like a platform's, but come with no sheet.
                 is_sure = not platform.only_folders or any(map(_has_sheet, levels))
                 return platform if len(students) > 1 and is_sure else None
@@ -136,7 +136,7 @@ class Finder:
             item = open_archive(item.name, file, self._limits, self._stack)
         children = item.children()
         names = {child.name for child in children}
-        litter = [x for x in children if is_litter(x.name, names) or self._is_secret(x)]
+        litter = [item for item in children if is_litter(item.name, names) or self._is_secret(item)]
         items = [child for child in children if child not in litter]
         return Level(path, item, items, [child.name for child in litter])
 

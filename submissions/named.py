@@ -42,7 +42,7 @@ def load_solutions(
         found |= dict.fromkeys(
             _in_folder(Path(name), around, tell) if is_folder else [_Named(name)]
         )
-    around.rivals = {_absolute(each.name) for each in found if os.path.isfile(each.name)}  # noqa: PTH113
+    around.rivals = {_absolute(rival.name) for rival in found if os.path.isfile(rival.name)}  # noqa: PTH113
     return [
         Solution(name=name, refusal=refusal) if refusal else _load(name, around, portable)
         for name, refusal in found
@@ -62,7 +62,7 @@ def _load(name: str, around: Neighbourhood, portable: bool) -> Solution:
         if language_of(name):
             helpers, withheld = around.helpers_of(path)
             files = read_together([path, *helpers])
-            left_out = [os.path.relpath(each, path.parent) for each in withheld]
+            left_out = [os.path.relpath(file, path.parent) for file in withheld]
             return starting_at(
                 Solution(name=name, files=files, left_out=left_out), next(iter(files))
             )
@@ -94,11 +94,11 @@ def _in_folder(folder: Path, around: Neighbourhood, tell: Callable[[str], None])
         users = [user for user, helpers in uses.items() if source in helpers]
         if source in uses and _is_helper(source, users, uses[source], around):
             left_out.setdefault("helpers of other sources", []).append(path)
-    gone = {path for each in left_out.values() for path in each}
+    gone = set[Path]().union(*left_out.values())
     if gone.issuperset(paths):
         raise Error(f"the folder {folder} holds no source file or executable")
-    for reason, each in left_out.items():
-        listed = ", ".join(str(path.relative_to(folder)) for path in each)
+    for reason, files in left_out.items():
+        listed = ", ".join(str(path.relative_to(folder)) for path in files)
         tell(f"Not judged in {folder}, as {reason}: {listed}")
     outside = "it is a link that leads outside the folder"
     return [
@@ -158,7 +158,7 @@ def _against_folder(folder: DiskItem, depth: int, around: Neighbourhood) -> str 
             return "links that are not followed"
     if depth >= MAX_DEPTH:
         return "nested too deep"
-    return "build folders" if is_made_by_a_tool({x.name for x in folder.children()}) else None
+    return "build folders" if is_made_by_a_tool({item.name for item in folder.children()}) else None
 
 
 def _is_program(file: DiskItem) -> bool:

@@ -96,7 +96,9 @@ class Neighbourhood:
             os.path.normpath(home / os.path.relpath(path, entry.parent))
         )
         foreign = [*self.secrets, *(rival.parent.resolve() for rival in self.rivals)]
-        is_foreign = any(real.is_relative_to(x) and not home.is_relative_to(x) for x in foreign)
+        is_foreign = any(
+            real.is_relative_to(place) and not home.is_relative_to(place) for place in foreign
+        )
         if is_behind_a_link or is_foreign:
             return False
         is_near = any(map(real.is_relative_to, home.parents[:_MAX_FOLDERS_UP]))

@@ -82,7 +82,7 @@ def _gradescope_roster(items: Sequence[Item], labels: Sequence[str]) -> Roster:
             for label in (label for label in labels if label in fields):
                 people = [dict(person) for person in fields[label][":submitters"]]
                 names = "; ".join(person.get(":name", "") for person in people)
-                ids = "; ".join(x.get(":sid") or x.get(":email", "") for x in people)
+                ids = "; ".join(person.get(":sid") or person.get(":email", "") for person in people)
                 roster[label] = names, ids
     return roster
 

@@ -23,11 +23,16 @@ _IS_MISSING = re.compile(
 
 
 def _needs(row: Solution) -> tuple[set[str], bool]:
-    """The names of the files that it mentions but lacks, and whether anything in it can start."""
-    outlines = [x.outline_of(row.files[path]) for path in row.files if (x := language_of(path))]
-    mentioned = {PurePosixPath(name).name for each in outlines for name in each.mentions}
-    lacking = mentioned - {PurePosixPath(path).name for path in row.files}
-    return lacking, any(each.can_start for each in outlines) or bool(row.words)
+    """Return the files that it mentions but lacks, and whether anything in it can start."""
+    mentioned: set[str] = set()
+    can_start = bool(row.words)
+    for path, content in row.files.items():
+        language = language_of(path)
+        if language:
+            outline = language.outline_of(content)
+            mentioned.update(PurePosixPath(name).name for name in outline.mentions)
+            can_start = can_start or outline.can_start
+    return mentioned - {PurePosixPath(path).name for path in row.files}, can_start
 
 
 def _earlier_names(upload: Upload) -> set[str]:
@@ -41,9 +46,11 @@ def _earlier_names(upload: Upload) -> set[str]:
 def with_doubts(
     rows: Sequence[Solution], uploads: Sequence[Upload], passed_over: Sequence[str]
 ) -> list[Solution]:
-    """The reasons name no other row, since a student may get to read them."""
+    """Give each row its doubts. They name no other row, since a student may get to read them."""
     needs = [_needs(row) for row in rows]
-    names = {PurePosixPath(x).name for row in rows for x in (row.name, *row.files)}
+    names: set[str] = set()
+    for row in rows:
+        names.update(PurePosixPath(path).name for path in (row.name, *row.files))
     everywhere = "\n".join([*names, *passed_over, ""])
     has_strays = any(
         row.holds_no_program or (row.files and not starts)

@@ -32,25 +32,26 @@ class _Named(NamedTuple):
 
 
 def recognised(platform: Platform, items: Sequence[Item]) -> list[_Named]:
-    """The items that bear the platform's names."""
-    found = [
-        _Named(item, {key: text for key, text in named.groupdict().items() if text})
-        for item in items
-        if (named := re.fullmatch(platform.pattern, item.name, re.DOTALL))
-        and (item.is_folder or not platform.only_folders)
-    ]
-    serials = [each.fields["serial"] for each in found if "serial" in each.fields]
+    """Return the items that bear the platform's names."""
+    found: list[_Named] = []
+    for item in items:
+        match = re.fullmatch(platform.pattern, item.name, re.DOTALL)
+        if match and (item.is_folder or not platform.only_folders):
+            fields = {key: text for key, text in match.groupdict().items() if text}
+            found.append(_Named(item, fields))
+    serials = [named.fields["serial"] for named in found if "serial" in named.fields]
     return found if len(set(serials)) == len(serials) else []
 
 
 def uploads_of(platform: Platform, items: Sequence[Item]) -> tuple[list[Upload], list[str]]:
-    """One upload for each student, and the names of the platform's own files among theirs."""
+    """Return one upload per student, and the names of the platform's own files among theirs."""
     by_label: dict[str, list[_Named]] = {}
-    for each in recognised(platform, items):
-        label = each.fields.get("label") or f"{each.fields['name']}_{each.fields['id']}"
-        by_label.setdefault(label, []).append(each)
+    for named in recognised(platform, items):
+        label = named.fields.get("label") or f"{named.fields['name']}_{named.fields['id']}"
+        by_label.setdefault(label, []).append(named)
     roster = platform.roster(items, list(by_label))
     uploads: list[Upload] = []
+    platforms_own: list[str] = []
     for label, own in by_label.items():
         latest, notes = _latest_attempt(own)
         fields = defaultdict(str, latest[0].fields, label=label)
@@ -58,20 +59,22 @@ def uploads_of(platform: Platform, items: Sequence[Item]) -> tuple[list[Upload],
         page = platform.page.format_map(fields)
         attempt = max(attempt_number(named.fields) for named in latest)
         student = Student(label, name, number, page, platform.how_to_upload, attempt)
-        parts = _under_own_names(platform, [x for x in latest if "own" not in x.fields], notes)
-        if any("late" in each.fields for each in latest):
+        handed_in = [named for named in own if "own" not in named.fields]
+        parts = _under_own_names(platform, [named for named in handed_in if named in latest], notes)
+        if any("late" in named.fields for named in latest):
             notes.append(Note(f"{platform.title} marks it as late."))
-        earlier = [x for x in own if x not in latest and "own" not in x.fields]
-        uploads.append(
-            Upload(student, parts, notes, [(x.fields.get("file", ""), x.item) for x in earlier])
-        )
-    return uploads, [x.item.name for own in by_label.values() for x in own if "own" in x.fields]
+        earlier: list[tuple[str, Item]] = []
+        for named in handed_in:
+            if named not in latest:
+                earlier.append((named.fields.get("file", ""), named.item))
+        uploads.append(Upload(student, parts, notes, earlier))
+        platforms_own += [named.item.name for named in own if "own" in named.fields]
+    return uploads, platforms_own
 
 
 def _latest_attempt(own: list[_Named]) -> tuple[list[_Named], list[Note]]:
-    times = {
-        x.fields["attempt"]: time_of(x.fields["attempt"]) for x in own if "attempt" in x.fields
-    }
+    attempts = [named.fields["attempt"] for named in own if "attempt" in named.fields]
+    times = {attempt: time_of(attempt) for attempt in attempts}
     if len(times) < 2:
         return own, []
     latest = max(times, key=lambda attempt: (times[attempt] or datetime.min, attempt))
@@ -79,7 +82,7 @@ def _latest_attempt(own: list[_Named]) -> tuple[list[_Named], list[Note]]:
     if None in times.values():
         text = f"Judged the attempt from {latest}, but cannot tell which is the latest of these: "
         note = Note(f"{text}{'; '.join(times)}.", Review.ALWAYS)
-    return [each for each in own if each.fields["attempt"] == latest], [note]
+    return [named for named in own if named.fields["attempt"] == latest], [note]
 
 
 def _under_own_names(
@@ -87,14 +90,14 @@ def _under_own_names(
 ) -> list[tuple[str, Item]]:
     """Of several uploads of one file, the latest counts."""
     versions: dict[str, list[_Named]] = {}
-    for each in sorted(own, key=lambda x: int(x.fields.get("serial", 0))):
-        given = each.fields.get("file", "")
+    for named in sorted(own, key=lambda upload: int(upload.fields.get("serial", 0))):
+        given = named.fields.get("file", "")
         plain = re.sub(platform.added_to_file, "", given)
         is_own_name = plain != given and _is_mentioned(given, own)
-        versions.setdefault(given if is_own_name else plain, []).append(each)
+        versions.setdefault(given if is_own_name else plain, []).append(named)
     for *earlier, latest in versions.values():
         if earlier:
-            names = listed([each.fields.get("file", each.item.name) for each in earlier])
+            names = listed([named.fields.get("file", named.item.name) for named in earlier])
             text = (
                 f"Of several attempts the latest counts, {latest.fields.get('file')}; not {names}."
             )

@@ -82,7 +82,9 @@ def _has_width(
     if actual == width:
         return True
     rule = "too-few-numbers" if actual < width else "too-many-numbers"
-    found = f"the line has {counted(actual, 'value')}{' or more' * (actual == MAX_TOKENS)}"
+    found = f"the line has {counted(actual, 'value')}"
+    if actual == MAX_TOKENS:
+        found += " or more"
     if re.search("[,;]", row.line.text):
         rule, found = "separator", "the line has commas or semicolons, not only spaces"
     elif actual in neighbours:
@@ -109,7 +111,8 @@ def _read_mines(scanner: Scanner, rows: list[Row], mines: int, minerals: int) ->
     thresholds: list[int] = []
     dangerous = 0
     for mine in range(mines):
-        rows.append(row := scanner.take(f"the line of mine {mine}"))
+        row = scanner.take(f"the line of mine {mine}")
+        rows.append(row)
         neighbours = (_TRACK_WIDTH,) if mine == mines - 1 else ()
         readable = _has_width(scanner, row, minerals + 1, f"mine {mine}", neighbours)
         thresholds.append(_read_mine(scanner, row, mine) if readable else SAFE)
@@ -142,8 +145,13 @@ def _read_tracks(scanner: Scanner, rows: list[Row], mines: int, minerals: int) -
     limit = Limit("track end", "mine", 0, mines - 1)
     for index in range(mines - 1):
         what = f"track {index + 1} of {mines - 1}"
-        rows.append(row := scanner.take(what))
-        neighbours = (minerals + 1,) * (index == 0) + (_SHOP_WIDTH,) * (index == mines - 2)
+        row = scanner.take(what)
+        rows.append(row)
+        neighbours: tuple[int, ...] = ()
+        if index == 0:
+            neighbours += (minerals + 1,)
+        if index == mines - 2:
+            neighbours += (_SHOP_WIDTH,)
         if _has_width(scanner, row, _TRACK_WIDTH, what, neighbours):
             start, end = scanner.number(row, 0, limit), scanner.number(row, 1, limit)
             if start is not None and end is not None:
@@ -155,7 +163,8 @@ def _read_shop(scanner: Scanner, rows: list[Row], minerals: int) -> tuple[Minera
     shop: list[Mineral] = []
     for mineral in range(minerals):
         what = f"'c s p' of mineral {mineral}"
-        rows.append(row := scanner.take(what))
+        row = scanner.take(what)
+        rows.append(row)
         values = [0, 0, 0]
         neighbours = (_TRACK_WIDTH,) if mineral in (0, minerals - 1) else ()
         if _has_width(scanner, row, _SHOP_WIDTH, what, neighbours):

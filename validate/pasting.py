@@ -85,7 +85,8 @@ def unpasted(text: str) -> Unpasted:
     found: list[tuple[Addition, int]] = []
     if _PLAIN.fullmatch(text):
         return Unpasted(text, found)
-    if len(fences := list(islice(_FENCE.finditer(text), 3))) == 2:
+    fences = list(islice(_FENCE.finditer(text), 3))
+    if len(fences) == 2:
         start, end = fences[0].start(), fences[1].end()
         if words := re.search(r"[^\W\d]", text[:start] + " " * (end - start) + text[end:]):
             found.append((_AROUND_A_FENCE, words.start()))
@@ -109,7 +110,10 @@ def paste_faults(text: str, additions: list[tuple[Addition, int]]) -> Iterator[D
 def has_line_numbers(text: str) -> bool:
     lines = (line for line in text[: 2**12].split("\n") if line.strip())
     head = list(islice(lines, _NUMBERED_LINES))
-    numbers = [int(found[1]) if (found := _NUMBERED.match(line)) else None for line in head]
+    numbers: list[int | None] = []
+    for line in head:
+        found = _NUMBERED.match(line)
+        numbers.append(int(found[1]) if found else None)
     first = numbers[0] if numbers else None
     counts_up = first is not None and numbers == list(range(first, first + len(head)))
     return counts_up and len(head) >= _NUMBERED_LINES - 1 and len(head[0].split()) > 1
@@ -129,7 +133,8 @@ def ambiguity(text: str, cleaned: str) -> Diagnostic | None:
     if minus := re.search(r"(?<!\S)-[^\S\n]+(?=[-0-9])", cleaned):
         found = "a minus sign stands apart from its number, or is the bullet of a list"
         return fault_at(text, minus.start(), "detached-minus", found, "-", "-1, with no space")
-    for third in islice(_FENCE.finditer(text), 2, 3):
+    third = next(islice(_FENCE.finditer(text), 2, None), None)
+    if third:
         found = "a second block of code starts here"
         return fault_at(text, third.start(), "several-blocks", found, "", "the input's block alone")
     return None

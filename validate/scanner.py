@@ -70,8 +70,8 @@ class Scanner:
         """The token's value, or None after reporting why it has none within the limit."""
         token = row.tokens[index]
         plain = _PLAIN_INTEGER.fullmatch(token)
-        if plain and limit.low <= (value := int(token)) <= limit.high:
-            return value
+        if plain and limit.low <= int(token) <= limit.high:
+            return int(token)
         subject = f"the {limit.name}{owner}"
         if plain:
             rule = limit.name.replace(" ", "-") + "-range"

@@ -42,7 +42,9 @@ def _without_repeats(scanner: Scanner, tracks: list[Track]) -> list[Track]:
         if start == end:
             found = f"the track leads from mine {start} to itself"
             scanner.report("self-loop", row, 0, found, "two different mines")
-        elif (earlier := first.setdefault(frozenset((start, end)), track)) is not track:
+            continue
+        earlier = first.setdefault(frozenset((start, end)), track)
+        if earlier is not track:
             found = f"mines {start} and {end} are already joined on line {earlier.row.line.number}"
             scanner.report("repeated-track", row, 0, found, "each track once")
     return list(first.values())
