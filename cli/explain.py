@@ -30,7 +30,8 @@ def command(
     cases = read_cases(file, tell=tell_line)
     if case > len(cases):
         raise Error(f"there is no case {case}: {name_of(file)} has {counted(len(cases), 'case')}")
-    explanation = explain(chosen := cases[case - 1])
+    chosen = cases[case - 1]
+    explanation = explain(chosen)
     size = f"{counted(len(chosen.thresholds), 'mine')}, {counted(len(chosen.minerals), 'mineral')}"
     show(f"Case {case} of {len(cases)}: {size}. Amounts are listed mineral by mineral.\n")
     show(as_text(explanation))

@@ -21,7 +21,7 @@ def cache_folder() -> Path:
 
 
 def cached(key: str, fill: Callable[[Path], Sequence[str]]) -> Path:
-    """A folder that `fill` made. Of several processes that want it, one makes it.
+    """Return the folder that `fill` made. Of several processes that want it, one makes it.
 
     `fill` returns the other files that it read. They are listed beside the folder, and their
     state is part of its name.

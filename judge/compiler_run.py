@@ -44,7 +44,7 @@ class Record(NamedTuple):
 def record_in(folder: Path) -> Record:
     start, notes, warnings = json.loads((folder / RECORD).read_bytes())
     notes = [Note(text, Review(review)) for text, review in notes]
-    return Record(Start(*start), notes, [CompilerWarning(*each) for each in warnings])
+    return Record(Start(*start), notes, [CompilerWarning(*fields) for fields in warnings])
 
 
 def copy_into(solution: Solution, folder: Path) -> list[str]:
@@ -57,7 +57,7 @@ def copy_into(solution: Solution, folder: Path) -> list[str]:
 def compile_into(
     solution: Solution, language: Language, settings: Settings, folder: Path
 ) -> list[str]:
-    """Returns the files outside the folder that the compiler read."""
+    """Build a solution, and return the files outside the folder that the compiler read."""
     _unpack(solution, folder)
     shop = Workshop(
         files=solution.files,

@@ -62,13 +62,17 @@ class Meter:
             self.peak_bytes = max(self.peak_bytes, usage.ru_maxrss * _RSS_UNIT_BYTES)
 
     def sample(self) -> None:
-        gap_s, self._sampled = time.monotonic() - self._sampled, time.monotonic()
-        self._late_s += gap_s if gap_s > _LATE_S else 0
+        now = time.monotonic()
+        gap_s = now - self._sampled
+        self._sampled = now
+        if gap_s > _LATE_S:
+            self._late_s += gap_s
         self._samples += 1
         if _LISTS_CHILDREN or self._samples % _SAMPLES_PER_SLOW_CENSUS == 2:
             self.take_census()
         self._sample_waiting()
-        cpu_s, resident = self._reaped_cpu_s, list[int]()
+        cpu_s = self._reaped_cpu_s
+        resident: list[int] = []
         for member in self.family.values():
             with suppress(psutil.Error):
                 times = member.cpu_times()
@@ -83,9 +87,12 @@ class Meter:
 
     def take_census(self) -> None:
         if not _LISTS_CHILDREN:
-            self.family = {each.pid: each for each in psutil.Process().children(recursive=True)}
+            children = psutil.Process().children(recursive=True)
+            self.family = {child.pid: child for child in children}
             return
-        known, self.family, queue = self.family, {}, [os.getpid()]
+        known = self.family
+        self.family = {}
+        queue = [os.getpid()]
         for pid in queue:
             with suppress(OSError, psutil.Error):
                 if pid != queue[0]:
@@ -105,7 +112,7 @@ class Meter:
                     self._waited_ns[thread.name] = int(figures[1])
 
     def _shared_out_bytes(self) -> int:
-        """A page that several processes share counts once.
+        """Add up the memory, counting once a page that several processes share.
 
         A process that ends meanwhile hands its share to the others, so it is not counted.
         """
@@ -132,7 +139,7 @@ def _spare_core_s() -> float:
 
 
 def _own_peak_bytes() -> int:
-    """This process's peak memory, plus 1 MiB. On Linux, `getrusage` would count its parent's."""
+    """Return this process's peak memory plus 1 MiB. On Linux, `getrusage` counts its parent's."""
     if sys.platform == "linux":
         status = Path("/proc/self/status").read_bytes()
         peak = int(status.partition(b"VmHWM:")[2].split()[0])

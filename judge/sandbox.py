@@ -1,4 +1,12 @@
-"""Isolation by bubblewrap: a program sees the system and its own files, and nothing else."""
+"""Isolation by bubblewrap: a program sees the system and its own files, and nothing else.
+
+A sandbox starts with an empty file system. The system's folders and those that a caller names are
+mounted into it read-only, at their real paths, together with the links that lead to them.
+
+A secret can lie inside a folder that is shown, as a test set may lie below `/usr`. It is then
+covered by an empty folder or file. This package and the cache are always secrets. Mounts are made
+from the top down, so a program's own folder can in turn be shown inside the covered cache.
+"""
 
 import os
 import shutil
@@ -28,7 +36,7 @@ TOOLKIT = Path(__file__).resolve().parents[1]
 def sandboxed(
     argv: Sequence[str], shown: Iterable[Path], secrets: Sequence[Path], folder: Path | None = None
 ) -> list[str]:
-    """The command inside a sandbox. It starts in an empty folder, and can write only there.
+    """Wrap a command in a sandbox. It starts in an empty folder, and can write only there.
 
     If it is to start in `folder`, it can write to that and to the one above it.
     """
@@ -92,9 +100,8 @@ def _command(
 
 
 def _mounts(shown: set[Path], secrets: Sequence[Path]) -> list[str]:
-    """From the top down, so that a secret can lie in what is shown, and the other way round."""
-    configuration = (path for each in _SYSTEM_PATTERNS for path in Path("/etc").glob(each))
-    wanted = [path for path in (*map(Path, _SYSTEM), *configuration, *shown) if path.exists()]
+    """Return bubblewrap's options that show these paths and cover the secrets among them."""
+    wanted = [path for path in (*_system_paths(), *shown) if path.exists()]
     roots = {path.resolve() for path in wanted}
     folders = [path for path in roots if path.is_dir()]
     mounts = {path: ["--ro-bind", str(path), str(path)] for path in roots}
@@ -107,16 +114,35 @@ def _mounts(shown: set[Path], secrets: Sequence[Path]) -> list[str]:
         elif secret.is_dir() and (secret not in roots or secret in secrets):
             mounts[secret] = ["--tmpfs", str(secret)]
             covers.add(secret)
-    for link in {link for path in wanted for link in _links_on_the_way(path)}:
+    links: set[Path] = set()
+    for path in wanted:
+        links.update(_links_on_the_way(path))
+    for link in links:
         holder = next((above for above in link.parents if above in mounts), None)
         if holder is None or holder in covers:  # otherwise the link is there already
             mounts[link] = ["--symlink", str(link.readlink()), str(link)]
-    ordered = [word for path in sorted(mounts) for word in mounts[path]]
-    return ordered + [word for place in sorted(covers) for word in ("--remount-ro", str(place))]
+    return _from_the_top_down(mounts, covers)
+
+
+def _system_paths() -> list[Path]:
+    paths = [Path(name) for name in _SYSTEM]
+    for pattern in _SYSTEM_PATTERNS:
+        paths += Path("/etc").glob(pattern)
+    return paths
+
+
+def _from_the_top_down(mounts: dict[Path, list[str]], covers: set[Path]) -> list[str]:
+    """Order the mounts. A cover becomes read-only last, since others are mounted inside it."""
+    options: list[str] = []
+    for path in sorted(mounts):
+        options += mounts[path]
+    for cover in sorted(covers):
+        options += ["--remount-ro", str(cover)]
+    return options
 
 
 def _links_on_the_way(path: Path) -> list[Path]:
-    """Every link that the system follows to reach the path, each by its real folder."""
+    """List every link that the system follows to reach the path, each by its real folder."""
     links: list[Path] = []
     real, parts = Path("/"), list(path.absolute().parts)
     while parts and len(links) < _MAX_LINKS:

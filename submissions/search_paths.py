@@ -33,7 +33,8 @@ def compiler_environment() -> dict[str, str]:
     """Return the user's variables that a compiler gets."""
     variables = {name: os.environ[name] for name in _APPLE_VARIABLES if name in os.environ}
     for name in _FOLDER_LISTS:
-        if folders := folders_in(name):
+        folders = folders_in(name)
+        if folders:
             variables[name] = os.pathsep.join(map(str, folders))
     return variables
 
@@ -48,8 +49,11 @@ def homebrew_prefix() -> Path | None:
 
 def searched_folders() -> list[Path]:
     """Return every folder that a compiler or a built program may need because of these paths."""
-    folders = [folder for name in _FOLDER_LISTS for folder in folders_in(name)]
-    if prefix := homebrew_prefix():
+    folders: list[Path] = []
+    for name in _FOLDER_LISTS:
+        folders += folders_in(name)
+    prefix = homebrew_prefix()
+    if prefix:
         folders += [prefix / name for name in _HOMEBREW_FOLDERS]
     return folders
 

@@ -10,13 +10,15 @@ from ..problem.errors import MachineError
 
 
 def locate(tool: str) -> Path:
-    """The real program: version managers put shims on the path that need the user's home."""
+    """Find the real program, and not a version manager's shim, which needs the user's home."""
     found = shutil.which(tool)
     if found is None:
         raise MachineError(f"{tool} is not installed, or not on the PATH")
     name = Path(tool).name
-    if name == "rustc" and (root := _ask(found, "--print", "sysroot")):
-        found = shutil.which("rustc", path=f"{root}/bin") or found
+    if name == "rustc":
+        root = _ask(found, "--print", "sysroot")
+        if root:
+            found = shutil.which("rustc", path=f"{root}/bin") or found
     elif name.startswith(("python", "pypy")) and Path(found).parent.name == "shims":
         found = _ask(found, "-c", "import sys; print(sys.executable)") or found
     return Path(found).absolute()
@@ -32,7 +34,7 @@ def _ask(*argv: str) -> str:
 
 
 def installation_of(program: Path) -> list[Path]:
-    """What a sandbox must show for a program to work: its prefix if it has one, or just itself."""
+    """List what a sandbox must show for a program to work: itself, and any prefix of it."""
     paths = [program, program.resolve()]
     prefixes = [prefix for prefix in map(prefix_of, paths) if prefix]
     if program == Path(sys.executable):  # an environment may hold a copy of its interpreter
@@ -41,13 +43,13 @@ def installation_of(program: Path) -> list[Path]:
 
 
 def prefix_of(program: Path) -> Path | None:
-    """The folder with `bin` and `lib` that a program is installed in."""
+    """Return the folder with `bin` and `lib` that a program is installed in."""
     prefix = program.parent.parent
     return prefix if program.parent.name == "bin" and (prefix / "lib").is_dir() else None
 
 
 def identity_of(path: Path) -> str:
-    """Changes when the file is written, replaced or removed."""
+    """Return a text that changes when the file is written, replaced or removed."""
     try:
         status = path.stat()
     except OSError:
@@ -56,20 +58,22 @@ def identity_of(path: Path) -> str:
 
 
 def interpreter_of(script: Path, name: str) -> Path | None:
-    """The program that a script's first line names. Raises if the system could not start it."""
+    """Return the program that a script's first line names. Raise if it could not be started."""
     try:
         with script.open("rb") as file:
             line = file.readline(256)
     except OSError:
         return None
-    if not line.startswith(b"#!") or not (words := os.fsdecode(line[2:]).split()):
+    words = os.fsdecode(line[2:]).split()
+    if not line.startswith(b"#!") or not words:
         return None
     if line.endswith(b"\r\n"):
         raise MachineError(
             f"the #! line of {name} ends in CRLF, so the system cannot find its interpreter; "
             "save the file with LF line ends"
         )
-    for word in words[: 2 if words[0].endswith("/env") else 1]:
+    programs = words[:2] if words[0].endswith("/env") else words[:1]
+    for word in programs:
         if not word.startswith("-") and not shutil.which(word):
             raise MachineError(f"the #! line of {name} names {word}, which is not installed")
     return Path(words[0])

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from ..problem.text import listed
@@ -95,16 +95,19 @@ class Workshop:
         for chosen in options:
             succeeded, said = self.attempt(tool, [*words, *chosen])
             if succeeded:
-                used = [flag for flag in chosen if flag not in flags]
-                self.notes += [
-                    Note(f"Built with {x}, as a newer standard refuses it.") for x in used
-                ]
+                self._note_older_standard(chosen, flags)
                 return chosen, said
             complaints.append(said)
             if "No such file or directory" in said or missing_header(said):
                 break
         # The standard with the fewest errors is likely the one that the source was written for.
-        raise CompileError(first_errors(min(complaints, key=lambda x: len(_ERROR_LINE.findall(x)))))
+        mildest = min(complaints, key=lambda said: len(_ERROR_LINE.findall(said)))
+        raise CompileError(first_errors(mildest))
+
+    def _note_older_standard(self, chosen: Sequence[str], usual: Sequence[str]) -> None:
+        for flag in chosen:
+            if flag not in usual:
+                self.notes.append(Note(f"Built with {flag}, as a newer standard refuses it."))
 
     def note_dependencies(self, name: str) -> None:
         """Add to `read` from a file that the compiler wrote in the syntax of Make."""
@@ -117,18 +120,27 @@ class Workshop:
 
     def note_copies(self, used: str, copies: Sequence[str]) -> None:
         """Say which other versions of a helper were left out, unless they are all the same."""
-        if others := [path for path in copies if self.files[path] != self.files[used]]:
+        others = [path for path in copies if self.files[path] != self.files[used]]
+        if others:
             text = f"Built with {used}; left out another version of it: {listed(others)}."
             self.notes.append(Note(text, Review.IF_IT_FAILS))
 
 
+def folders_above(paths: Sequence[str]) -> list[str]:
+    """List each folder that holds one of these relative paths, at any depth."""
+    folders: set[str] = set()
+    for path in paths:
+        folders.update(map(str, PurePosixPath(path).parents))
+    return sorted(folders)
+
+
 def as_argument(path: str) -> str:
-    """A relative path that no compiler takes for an option."""
+    """Spell a relative path so that no compiler takes it for an option."""
     return f"./{path}" if path.startswith(("-", "@")) else path
 
 
 def first_errors(said: str) -> str:
-    """What the compiler said, from its first error on. Warnings may come before that."""
+    """Return what the compiler said, from its first error on. Warnings may come before that."""
     lines = [line[: 5 * _SHOWN_CHARS] for line in said.strip().splitlines()]
     first = next((at for at, line in enumerate(lines) if _ERROR_LINE.search(line)), 0)
     start = first
@@ -138,7 +150,7 @@ def first_errors(said: str) -> str:
 
 
 def first_error_line(lines: Sequence[str]) -> str | None:
-    """Among those that a compiler or a linker printed."""
+    """Find the first error among the lines that a compiler or a linker printed."""
     return next((line for line in lines if _ERROR_LINE.search(line)), None)
 
 

@@ -19,5 +19,6 @@ def cancelled_when(is_cancelled: Callable[[], bool]) -> Generator[None, None, No
 
 
 def raise_if_cancelled() -> None:
-    if getattr(_of_thread, "is_cancelled", bool)():
+    is_cancelled = getattr(_of_thread, "is_cancelled", None)
+    if is_cancelled is not None and is_cancelled():
         raise Error("the task was cancelled")

@@ -7,18 +7,19 @@ from pathlib import Path
 
 
 def core_count(root: Path = Path("/")) -> int:
-    """A container's quota counts in whole cores, rounded down. `root` holds `proc` and `sys`."""
+    """Count the cores, rounding a container's quota down. `root` holds `proc` and `sys`."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return max(1, min([cores or 1, *_quotas(root)]))
 
 
 def _quotas(root: Path) -> Iterator[int]:
-    """Those of this process's control group and of the groups above it, in version 1 or 2."""
+    """Yield the quotas of this process's control group and those above, in version 1 or 2."""
     try:
         lines = (root / "proc/self/cgroup").read_text().splitlines()
     except OSError:
         return
-    for _, controllers, group in (line.split(":", 2) for line in lines):
+    for line in lines:
+        _, controllers, group = line.split(":", 2)
         if controllers and "cpu" not in controllers.split(","):
             continue
         files = ("cpu.cfs_quota_us", "cpu.cfs_period_us") if controllers else ("cpu.max",)

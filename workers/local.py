@@ -151,7 +151,8 @@ def _serve(pipe: Connection, gc_threshold: tuple[int, int, int]) -> None:
 
 
 def _exit_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
+    parent = multiprocessing.parent_process()
+    if parent is not None:
         parent.join()
         os._exit(1)
 

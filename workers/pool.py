@@ -38,7 +38,7 @@ def under_way(
     in_order: bool = False,
     tick: Callable[[Sequence[Item]], None] | None = None,
 ) -> Generator[tuple[Item, Result], None, None]:
-    """Each item with its result, while up to `width()` tasks are kept under way.
+    """Yield each item with its result, while up to `width()` tasks are kept under way.
 
     Results come as they arrive, unless `in_order`. `tick` gets the items under way several times a
     second, and may raise to end the waiting. Tasks that have not begun by the end are cancelled.

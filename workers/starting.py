@@ -22,7 +22,7 @@ def open_pool(
 def parallel_map(
     work: Callable[[Item], Result], items: Sequence[Item], jobs: int | None = None
 ) -> Generator[Result, None, None]:
-    """`map` on all cores; in this process where a pool would not pay for its start."""
+    """Map on all cores, or in this process where a pool would not pay for its start."""
     size = min(jobs or core_count(), len(items))
     if size <= 1:
         yield from map(work, items)

@@ -6,8 +6,17 @@ from pathlib import PurePath
 
 from .language import Language
 
-_MODULES = [import_module(f"{__name__}.{each.name}") for each in pkgutil.iter_modules(__path__)]
-LANGUAGES: tuple[Language, ...] = tuple(x.LANGUAGE for x in _MODULES if hasattr(x, "LANGUAGE"))
+
+def _languages_here() -> tuple[Language, ...]:
+    languages: list[Language] = []
+    for listed in pkgutil.iter_modules(__path__):
+        module = import_module(f"{__name__}.{listed.name}")
+        if hasattr(module, "LANGUAGE"):
+            languages.append(module.LANGUAGE)
+    return tuple(languages)
+
+
+LANGUAGES = _languages_here()
 KNOWN_SUFFIXES = " ".join(language.suffixes[0] for language in LANGUAGES)
 
 _SUFFIXES_OF_ANY_LANGUAGE = (
@@ -18,22 +27,26 @@ _SUFFIXES_OF_ANY_LANGUAGE = (
 
 
 def usual_name(name: str) -> str:
-    """`main.cpp` for `main.cpp.txt`, which editors and upload forms make of it."""
+    """Return `main.cpp` for `main.cpp.txt`, which editors and upload forms make of it."""
     stem, _, suffix = name.rpartition(".")
     return stem if suffix.lower() == "txt" and reader_of(stem) else name
 
 
 def language_of(name: str) -> Language | None:
-    """The language of a source, by its suffix in either case. As for GCC, `.C` is C++."""
+    """Find the language of a source, by its suffix in either case. As for GCC, `.C` is C++."""
     suffix = PurePath(usual_name(name)).suffix
-    spellings = (suffix, suffix.lower())
-    return next((each for x in spellings for each in LANGUAGES if x in each.suffixes), None)
+    for spelling in (suffix, suffix.lower()):
+        for language in LANGUAGES:
+            if spelling in language.suffixes:
+                return language
+    return None
 
 
 def reader_of(name: str) -> Language | None:
-    """The language of a source or of a header."""
+    """Find the language of a source or of a header."""
     suffix = PurePath(usual_name(name)).suffix.lower()
-    return language_of(name) or next((x for x in LANGUAGES if suffix in x.header_suffixes), None)
+    with_such_headers = (language for language in LANGUAGES if suffix in language.header_suffixes)
+    return language_of(name) or next(with_such_headers, None)
 
 
 def language_named(name: str | None) -> Language | None:
@@ -45,5 +58,5 @@ def is_header(name: str) -> bool:
 
 
 def is_other_language(name: str) -> bool:
-    """Whether it is a source file that we cannot build."""
+    """Tell whether it is a source file that we cannot build."""
     return name.lower().endswith(_SUFFIXES_OF_ANY_LANGUAGE) and language_of(name) is None

@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 from ..encodings import text_of
 from ..faults import CompileError
 from ..toolchain import locate
-from ..workshop import FOLDER, Start, Workshop, as_argument, first_errors
+from ..workshop import FOLDER, Start, Workshop, as_argument, first_errors, folders_above
 from .braces import code_of, top_level
 from .language import Crash, Language, Outline, Surroundings
 
@@ -49,7 +49,9 @@ class Java(Language):
         imported = re.findall(r"\bimport\s++(?:static\s++)?([\w.]++)", code)
         packages = ["", *(name for name in imported if name.endswith("."))][:_MAX_WILDCARD_IMPORTS]
         foreign = set(re.findall(r"\b[A-Z]\w*+", code)) - set(re.findall(rf"\b{_TYPE}", code))
-        classes = [package + word for word in sorted(foreign) for package in packages]
+        classes: list[str] = []
+        for word in sorted(foreign):
+            classes += [package + word for package in packages]
         # `is_program` stays false, since a class with a `main` can still be used by another.
         return Outline(
             can_start=bool(re.search(r"\bvoid\s++main\s*+\(", code)),
@@ -70,9 +72,8 @@ class Java(Language):
         javac, flags = shop.compiler, shop.flags_for(self.name)
         versions = _versions_by_class(shop)
         sources = [paths[0] for paths in versions]
-        roots = {str(folder) for path in sources for folder in PurePosixPath(path).parents}
         words = [*flags, "-encoding", "UTF-8", "-d", "../classes", "-sourcepath"]
-        words.append(":".join(f"./{root}" for root in shop.nearest_first(list(roots))))
+        words.append(":".join(f"./{root}" for root in shop.nearest_first(folders_above(sources))))
         # Given the entry alone, the compiler finds the files that are named for their class.
         compiled, said = shop.attempt(javac, [*words, as_argument(shop.entry)])
         helpers = [path for path in sources[1:] if not self.outline_of(shop.files[path]).can_start]
@@ -96,7 +97,8 @@ class Java(Language):
     def read_crash(self, stderr: str) -> Crash | None:
         reports = [found for found in _EXCEPTION.finditer(stderr) if found[1] or found[4]]
         # One that names its thread ended that thread. Any other was printed by the program.
-        for found in sorted(reports, key=lambda each: each[1] is None)[:1]:
+        if reports:
+            found = min(reports, key=lambda report: report[1] is None)
             frames = re.findall(r"\(([^():]+\.java):(\d{1,7})\)", found[4])
             return Crash(
                 [(name, int(line)) for name, line in frames],

@@ -58,9 +58,7 @@ class NativeLanguage(Language):
         folders = [source.parent, home, home / "include", home.parent / "include"]
         for mention in outline.mentions:
             yield from around.find(folders, mention, any_case=True)
-        nearby = {
-            path: None for folder in (source.parent, home) for path in around.files_in(folder)
-        }
+        nearby = dict.fromkeys([*around.files_in(source.parent), *around.files_in(home)])
         linked = [
             path
             for path in nearby
@@ -85,19 +83,25 @@ class NativeLanguage(Language):
     ) -> dict[str, str]:
         # Function names are left out of a trace, as those of templates bury the lines.
         shared = ['stack_trace_format="    #%n %S"', f"symbolize={int(trace)}"]
+        address_options = [*_ASAN_OPTIONS, *shared]
+        if not has_rubbish:
+            address_options.append("malloc_fill_byte=0")
         env = {
-            "ASAN_OPTIONS": ":".join(
-                [*_ASAN_OPTIONS, *shared, *["malloc_fill_byte=0"] * (not has_rubbish)]
-            ),
+            "ASAN_OPTIONS": ":".join(address_options),
             "UBSAN_OPTIONS": ":".join(["print_stacktrace=1", *shared]),
         }
         return env if stop_at_byte is None else env | {"STOP_AT_BYTE": str(stop_at_byte)}
 
     def unset_variables(self, line: str) -> list[str]:
         declaration = _DECLARATION.match(code_of(line[:_MAX_DECLARATION_CHARS]))
-        declarators = re.sub(r"\(.*?\)|\{.*?\}", "()", declaration[1]) if declaration else ""
-        bare = (re.fullmatch(r"[\s*]*(\w+)\s*(\[.*\])?\s*", x) for x in declarators.split(","))
-        return [found[1] for found in bare if found]
+        if declaration is None:
+            return []
+        variables: list[str] = []
+        for declarator in re.sub(r"\(.*?\)|\{.*?\}", "()", declaration[1]).split(","):
+            bare = re.fullmatch(r"[\s*]*(\w+)\s*(\[.*\])?\s*", declarator)
+            if bare:
+                variables.append(bare[1])
+        return variables
 
     def without_redirection(self, line: str) -> str:
         return re.sub(r"(?:std::)?freopen\s*\([^;]*?,\s*(stdin|stdout)\s*\)", r"\1", line)

@@ -74,7 +74,8 @@ class _Build:
         self._library_headers = library_header_options(shop)
         self._common = [*header_options(shop), *self._library_headers]
         self._checks: list[str] = []
-        if not shop.has_own_flags and any(b"operator new" in x for x in shop.files.values()):
+        has_own_new = any(b"operator new" in content for content in shop.files.values())
+        if has_own_new and not shop.has_own_flags:
             # Without this, Clang takes the program's `new` for the library's, and breaks it.
             self._common.append("-fno-builtin")
         if shop.is_checked:
@@ -117,7 +118,7 @@ class _Build:
         return [flag for flag in flags if self._shop.attempt(self._compiler, [*nothing, flag])[0]]
 
     def _compile(self, source: str, stem: str) -> list[str]:
-        """Returns the flags that worked."""
+        """Compile one source, and return the flags that worked."""
         shop, kind = self._shop, source_kind(source) or "cpp"
         words = ["-c", "-x", "c" if kind == "c" else "c++", as_argument(source)]
         words += ["-o", f"../{stem}.o", "-MD", "-MF", f"../{stem}.d", *self._common]
@@ -165,12 +166,12 @@ class _Build:
             linked, said = self._link("../others.a")
         if not linked:
             # A file that does not compile is to blame only if it offers what the linker lacks.
-            blamed = [x for x in broken if outlines[x].defines & _undefined_names(said)]
+            blamed = [path for path in broken if outlines[path].defines & _undefined_names(said)]
             raise broken[blamed[0]] if blamed else CompileError(first_errors(said))
         for path in broken:
             review = Review.ALWAYS if outlines[path].defines & lacking else Review.NEVER
             shop.notes.append(Note(f"Left out {path}, which does not compile.", review))
-        helpers = {path: each for path, each in objects.items() if not outlines[path].can_start}
+        helpers = {path: objects[path] for path in objects if not outlines[path].can_start}
         if len(helpers) > 1:
             self._note_source_copies(helpers)
 
@@ -180,8 +181,9 @@ class _Build:
         for source, compiled in objects.items():
             listing = self._shop.require(locate("nm"), ["-g", "-P", compiled])
             symbols = re.findall(r"^((?!__)\S+) [TDB] ", listing, re.M)
-            if used := next((first_with[x] for x in symbols if x in first_with), None):
-                self._shop.note_copies(used, [source])
+            earlier = [first_with[symbol] for symbol in symbols if symbol in first_with]
+            if earlier:
+                self._shop.note_copies(earlier[0], [source])
             else:
                 first_with |= dict.fromkeys(symbols, source)
 

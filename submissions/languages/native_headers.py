@@ -3,10 +3,9 @@
 import os
 import posixpath
 from contextlib import suppress
-from pathlib import PurePosixPath
 
 from ..encodings import text_of
-from ..workshop import SOURCES, Workshop
+from ..workshop import SOURCES, Workshop, folders_above
 from .native_outline import HEADER_SUFFIXES, includes_in, source_kind
 
 _MAX_HEADER_FOLDERS = 100
@@ -27,13 +26,13 @@ def header_options(shop: Workshop) -> list[str]:
         for path, content in shop.files.items()
         if source_kind(path) or _is_header(path)
     }
-    above = {str(folder) for path in headers for folder in PurePosixPath(path).parents}
-    folders = shop.nearest_first(list(above))[:_MAX_HEADER_FOLDERS]
+    folders = shop.nearest_first(folders_above(headers))[:_MAX_HEADER_FOLDERS]
     by_lower_case = {path.lower(): path for path in shop.files}
+    every: set[tuple[str, str]] = set()
     for path, own in includes.items():
+        every.update(own)
         for name in {name for mark, name in own if mark == '"'}:
             _forward(shop, [posixpath.dirname(path), *folders], name, by_lower_case)
-    every = {include for own in includes.values() for include in own}
     angled = {name for _, name in every if ('"', name) not in every}
     words: list[str] = []
     for folder in folders:
@@ -47,9 +46,11 @@ def _forward(shop: Workshop, folders: list[str], name: str, by_lower_case: dict[
     spelt = posixpath.normpath(posixpath.join(folders[0], name))
     if spelt in shop.files or spelt.startswith(("..", "/")) or "\0" in spelt:
         return
-    meant = (posixpath.normpath(posixpath.join(x, name.replace("\\", "/"))) for x in folders)
-    found = (x if x in shop.files else by_lower_case.get(x.lower()) for x in meant)
-    if real := next(filter(None, found), None):
+    for folder in folders:
+        meant = posixpath.normpath(posixpath.join(folder, name.replace("\\", "/")))
+        real = meant if meant in shop.files else by_lower_case.get(meant.lower())
+        if real is None:
+            continue
         target = posixpath.relpath(f"/{real}", f"/{posixpath.dirname(spelt)}")
         forward = shop.folder / SOURCES / spelt
         # On a disk that ignores case, the name may be the real header's already.
@@ -57,15 +58,15 @@ def _forward(shop: Workshop, folders: list[str], name: str, by_lower_case: dict[
             forward.parent.mkdir(parents=True, exist_ok=True)
             with forward.open("xb") as file:
                 file.write(os.fsencode(f'#include "{target}"\n'))
+        return
 
 
 def note_header_copies(shop: Workshop) -> None:
     read = shop.files.keys() & {posixpath.normpath(path) for path in shop.read}
     for used in sorted(filter(_is_header, read)):
         name = posixpath.basename(used)
-        shop.note_copies(
-            used, [x for x in shop.files if posixpath.basename(x) == name and x not in read]
-        )
+        namesakes = [path for path in shop.files if posixpath.basename(path) == name]
+        shop.note_copies(used, [path for path in namesakes if path not in read])
 
 
 def _is_header(path: str) -> bool:

@@ -66,7 +66,8 @@ template <class T> constexpr int __lg(T n) { return 63 - __builtin_clzll(n); }
 def library_header_options(shop: Workshop) -> list[str]:
     """Return the options that find headers which the compiler lacks. They are searched last."""
     options: list[str] = []
-    if prefix := homebrew_prefix():
+    prefix = homebrew_prefix()
+    if prefix:
         options += ["-idirafter", str(prefix / "include")]
     if any(_ALL_IN_ONE.encode() in content for content in shop.files.values()):
         header = shop.folder / "fallback" / _ALL_IN_ONE

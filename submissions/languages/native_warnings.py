@@ -21,7 +21,7 @@ _WITHOUT_A_VALUE = re.compile("(?:was )?declared here|initialize the variable")
 
 
 def warnings_in(said: str, own_files: Container[str]) -> list[CompilerWarning]:
-    """Those in the author's files. A variable without a value is named where it is declared."""
+    """Find the warnings in the author's files. An unset variable is named at its declaration."""
     remarks: list[tuple[str, str, str, str, str]] = _REMARK.findall(said)
     found: dict[CompilerWarning, None] = {}
     for at, (path, line, _, text, option) in enumerate(remarks):
@@ -37,6 +37,7 @@ def warnings_in(said: str, own_files: Container[str]) -> list[CompilerWarning]:
                     break
         if variable:
             text = f"`{variable}` {'is' if is_certain else 'may be'} used before it has a value"
-        if (path := posixpath.normpath(path)) in own_files:
+        path = posixpath.normpath(path)
+        if path in own_files:
             found[CompilerWarning(path, int(line), text, is_certain, variable)] = None
     return list(found)

@@ -31,25 +31,31 @@ class Rust(Language):
         code = code_of(text)
         has_main = bool(re.search(r"\bfn\s++main\b", code))
         modules = re.findall(r"\bmod\s++(\w++)\s*+;", code)
-        paths = [path for name in modules for path in (f"{name}.rs", f"{name}/mod.rs")]
+        paths: list[str] = []
+        for name in modules:
+            paths += [f"{name}.rs", f"{name}/mod.rs"]
         paths += re.findall(r'"([^"\n]{1,200}\.rs)"', without_comments(text))
         return Outline(can_start=has_main, is_program=has_main, mentions=paths)
 
     def helpers_of(self, source: Path, entry: Path, around: Surroundings) -> Iterator[Path]:
         for mention in around.outline(source).mentions:
             yield from around.find([source.parent, entry.parent, source.with_suffix("")], mention)
-        if entry.parent.name == "src" and (cargo := around.find([entry.parents[1]], "Cargo.toml")):
-            yield from (*cargo, *around.find([entry.parent], "lib.rs"))
+        if entry.parent.name == "src":
+            cargo = around.find([entry.parents[1]], "Cargo.toml")
+            if cargo:
+                yield from (*cargo, *around.find([entry.parent], "lib.rs"))
 
     def build(self, shop: Workshop) -> Start:
         root, project = _cargo_project(shop)
         package: dict[str, Any] = project.get("package", {})
         flags, edition = shop.flags_for(self.name), package.get("edition")
         if isinstance(edition, str) and not shop.has_own_flags:
-            flags = [f"--edition={edition}" if x in self.flags[1:] else x for x in flags]
-        words = ["--crate-name", "program", *(f"-Clink-arg={x}" for x in stack_options(shop))]
+            flags = [f"--edition={edition}" if flag in self.flags[1:] else flag for flag in flags]
+        words = ["--crate-name", "program"]
+        words += [f"-Clink-arg={option}" for option in stack_options(shop)]
+        library = str(root / "src/lib.rs")
         try:
-            if (library := str(root / "src/lib.rs")) in shop.files and "name" in package:
+            if library in shop.files and "name" in package:
                 crate = str(project.get("lib", {}).get("name", package["name"])).replace("-", "_")
                 self._compile(shop, library, ["--crate-type=rlib", "--crate-name=own"], flags)
                 words.append(f"--extern={crate}=../libown.rlib")
@@ -82,7 +88,8 @@ class Rust(Language):
 def _cargo_project(shop: Workshop) -> tuple[PurePosixPath, dict[str, Any]]:
     """The nearest folder above the entry that has a `Cargo.toml`, and the tables in that."""
     for folder in PurePosixPath(shop.entry).parents:
-        if content := shop.files.get(str(folder / "Cargo.toml")):
+        content = shop.files.get(str(folder / "Cargo.toml"))
+        if content:
             try:
                 fields = tomllib.loads(text_of(content))
             except tomllib.TOMLDecodeError:

@@ -91,6 +91,11 @@ def test_a_build_with_solutions_is_refused(windows):
     assert done.stderr == REFUSAL and not Path("set").exists()
 
 
+def test_a_recipe_in_a_code_page_is_named_as_the_cause():
+    write("recipe.toml", 'parts.test5.cases = ["größe.in"]'.encode("cp1252"))
+    assert "UTF-8" in run("build", "set", "--recipe", "recipe.toml", status=2).stderr
+
+
 def test_check_finds_a_wrong_function(windows):
     source = """
         from schneewittchen.fuzz import check
