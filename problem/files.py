@@ -22,13 +22,12 @@ import re
 import shutil
 from collections.abc import Collection, Generator, Mapping
 from contextlib import contextmanager, suppress
-from hashlib import sha256
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from .errors import Error
 from .stored import dump_json
-from .system import locked, sync
+from .system import allow_removal, locked, require_not_open, sync
 
 _DRAFT = ".schneewittchen-building"
 _COMMITTED = ".schneewittchen-built"
@@ -42,6 +41,8 @@ _SEAL = re.compile(rb"<!-- sha256 ([0-9a-f]{64}) -->\n?\Z")
 
 
 def hash_of(data: bytes) -> str:
+    from hashlib import sha256  # it loads OpenSSL, which would slow down the start of `validate`
+
     return sha256(data).hexdigest()
 
 
@@ -68,6 +69,7 @@ def move_synced(draft: Path, target: Path) -> None:
         for path in draft.rglob("*"):
             sync(path)
     sync(draft)
+    allow_removal(target)
     draft.replace(target)
     sync(target.parent)
 
@@ -85,6 +87,7 @@ def write_atomically(path: Path, data: bytes) -> None:
         raise Error(f"cannot write {path}: {error.strerror}") from error
     finally:
         if draft.exists():
+            allow_removal(draft)
             draft.unlink()
 
 
@@ -169,6 +172,7 @@ def remove_page(path: Path) -> bool:
     """Remove a page if it is unedited, and tell whether it was."""
     if not is_unedited_page(path):
         return False
+    allow_removal(path)
     path.unlink()
     return True
 
@@ -233,6 +237,8 @@ class Replacement:
 
     def commit(self, journal: Journal) -> None:
         leaving = sorted(set(journal.leaving) - set(names_in(self.draft)))
+        for name in (*leaving, *names_in(self.draft)):  # after the commit there is no way back
+            require_not_open(self.folder / name)
         fields = {"ours": journal.ours, "leaving": leaving, "record": journal.record}
         self.write(_JOURNAL, dump_json(fields).encode())
         move_synced(self.draft, self.folder / _COMMITTED)
@@ -341,6 +347,7 @@ class _Aside:
 
 def _clear(path: Path, our_hash: str | None, aside: _Aside) -> None:
     if not path.is_symlink() and has_hash(path, our_hash):
+        allow_removal(path)
         path.unlink()
     else:
         aside.take(path)

@@ -222,6 +222,8 @@ def fields_of(table: _Table) -> dict[str, Any]:
 
 def read_recipe(path: Path) -> Recipe:
     text = decode(read_bounded(path))[0]
+    if re.search("^[^#\n]*[\udc80-\udcff]", text, re.M):  # a stray byte, not in a comment
+        raise Error(f"{path} is not saved as UTF-8; save it so, in place of ANSI or a code page")
     try:
         return recipe_from(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
