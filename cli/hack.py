@@ -81,7 +81,7 @@ def command(
                 show_hacks(hacks, reports, passed_over)
         finally:
             if csv:
-                tell_table_update(write_table(csv, hacks, reports, force=force))
+                tell_table_update(write_table(csv, path, hacks, reports, force=force))
             if corpus:
                 kept = counted(keep_breaking(hacks, corpus), "input")
                 tell_line(f"Kept {kept} in {corpus}; `build --corpus` folds them in.")

@@ -37,6 +37,7 @@ class Doubt(StrEnum):
     ORDER = auto()
     LOOKALIKE = auto()
     UNREADABLE = auto()
+    IMPLAUSIBLE = auto()
 
 
 DOUBTS = {
@@ -45,6 +46,7 @@ DOUBTS = {
     Doubt.ORDER: "The score fell with another upload, which may not be the later one.",
     Doubt.LOOKALIKE: "Another row has a similar name, and may be the same student's.",
     Doubt.UNREADABLE: "A part holds no number, so the sum could not be worked out.",
+    Doubt.IMPLAUSIBLE: "An edit leaves no score, or gives less than 0 or more than full points.",
 }
 
 
@@ -139,6 +141,8 @@ class BookRow:
         is_news = order != Order.SAME or row.record.facts.get("result", result) != result
         if is_edited and is_news:
             self._doubts.append(Doubt.OUTDATED)
+        if self._has_an_implausible_edit():
+            self._doubts.append(Doubt.IMPLAUSIBLE)
         self._put_points()
         self._compare_with(old_score, order)
         for column, text in name_cells(report.solution).items():
@@ -210,6 +214,19 @@ class BookRow:
         is_right = has_parts and total is not None and number_in(row.get("score")) == total
         if is_right and not row.is_old_edit("score"):
             row.take_as_ours("score")
+
+    def _has_an_implausible_edit(self) -> bool:
+        """Look for a slip of the finger among the edits that no run has seen yet."""
+        row = self._row
+        for column, most in {**self._parts, "score": sum(self._parts.values())}.items():
+            if not row.is_edited(column) or row.is_old_edit(column):
+                continue
+            points = number_in(row.get(column))
+            if points is None and column == "score":
+                return True
+            if points is not None and not 0 <= points <= most:
+                return True
+        return False
 
     def _put_points(self) -> None:
         row, report = self._row, self._report

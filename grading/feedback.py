@@ -32,6 +32,7 @@ from ..shrink.shrinker import size_of
 from ..shrink.trials import Trials
 from ..validate.reading import parse
 from ..workers.pool import Pool
+from .nameless import Nameless
 from .secrecy import gives_away, is_public
 
 _SHRINKS_PER_FILE = 3
@@ -186,9 +187,13 @@ class Review:
     def _examine(self, failure: Failure, part: Part) -> list[Finding]:
         """Shrink a failure, and add what comes of it to the bugs."""
         inquiry = self._inquiry(part)
-        findings = findings_from(failure, inquiry, self._subject)
-        if findings and not any(map(fails_visibly, findings)):
-            findings = self._visible_in_place_of(findings, failure, inquiry)
+        if is_public(part):
+            findings = _shrunk(failure, inquiry, self._subject)
+        else:
+            nameless = Nameless(self._subject)
+            blind = inquiry._replace(runner=nameless.run)
+            findings = _shrunk(nameless.without_name(failure), blind, nameless)
+            findings = [nameless.with_name(finding) for finding in findings]
         examined: list[Finding] = []
         for finding in findings:
             if part.group in SHOP:
@@ -199,16 +204,6 @@ class Review:
             self._merge(Bug(finding, [part], is_secret))
             examined.append(finding)
         return examined
-
-    def _visible_in_place_of(
-        self, findings: list[Finding], failure: Failure, inquiry: Inquiry
-    ) -> list[Finding]:
-        """Find an example that fails in the usual build too, and not only under its checks."""
-        visible = shrunk_finding(failure, inquiry)
-        if visible is None:
-            return findings
-        cause = self._subject.cause_of(visible.failure, CHECKED_LIMIT_S)
-        return [replace(visible, cause=cause if cause.location or cause.reason else visible.cause)]
 
     def _without_a_shop(self, finding: Finding, inquiry: Inquiry) -> Finding:
         """If the bug is in the hauling, it shows with the shop sold out, as in the other groups."""
@@ -241,6 +236,18 @@ class Review:
                 old.finding, old.is_secret, old.parts = best.finding, best.is_secret, parts
                 return
         self.feedback.bugs.append(new)
+
+
+def _shrunk(failure: Failure, inquiry: Inquiry, subject: Subject) -> list[Finding]:
+    """Shrink a failure, if possible to an example that fails without the checked build too."""
+    findings = findings_from(failure, inquiry, subject)
+    if not findings or any(map(fails_visibly, findings)):
+        return findings
+    visible = shrunk_finding(failure, inquiry)
+    if visible is None:
+        return findings
+    cause = subject.cause_of(visible.failure, CHECKED_LIMIT_S)
+    return [replace(visible, cause=cause if cause.location or cause.reason else visible.cause)]
 
 
 def fails_visibly(finding: Finding) -> bool:

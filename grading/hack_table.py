@@ -4,6 +4,7 @@ It is kept like the grade book. Rows, columns and cells of the staff's stay, and
 of solutions that this run did not judge, as long as the input is the same.
 """
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from typing import NamedTuple
 from ..judge.judging import Report
 from ..judge.run_result import Verdict
 from .cells import as_text, plain
-from .hacking import Hack
+from .hacking import Checked, Hack
 from .matching import Identity, match_rows
 from .record import RECORD, RecordedSheet, RowWriter, name_in_record, print_of, short_hash
 from .sheet import Columns, open_sheet, read_sheet
@@ -38,16 +39,18 @@ def require_room_for_table(path: Path, *, force: bool) -> None:
 
 
 def write_table(
-    path: Path, hacks: Sequence[Hack], reports: Sequence[Report], *, force: bool = False
+    path: Path, top: Path, hacks: Sequence[Hack], reports: Sequence[Report], *, force: bool = False
 ) -> TableUpdate:
+    """Enter a round, whose inputs lie in or below `top`."""
     columns = {report.solution.name: _column_of(report.solution.name) for report in reports}
-    wanted = [Identity(short_hash(hack.input.name), as_text(hack.input.name)) for hack in hacks]
+    wanted = [Identity(_key_of(hack.input, top), as_text(hack.input.name)) for hack in hacks]
     changed: list[tuple[str, str, str]] = []
     unmatched: list[str] = []
     with open_sheet(path, _COLUMNS, force=force) as opened:
         sheet = opened.sheet
         table = RecordedSheet(sheet, [*columns.values(), *(identity.name for identity in wanted)])
         matches = match_rows(table, wanted, "file")
+        columns = _as_in_the_table(columns, sheet.headings_besides([*_OWN, RECORD]))
         table.add_columns([*_OWN, *columns.values(), RECORD])
         others = sheet.headings_besides([*_OWN, RECORD])
         for hack, identity, match in zip(hacks, wanted, matches, strict=True):
@@ -61,6 +64,24 @@ def write_table(
             if match.row and print_of(before) != print_of(row.get("breaks")):
                 changed.append((hack.input.name, before, row.get("breaks")))
     return TableUpdate(path, changed, unmatched, list(table.unwritable), opened.copy)
+
+
+def _key_of(checked: Checked, top: Path) -> str:
+    """Return a hash that stays the same if the round is moved, but tells two rounds apart."""
+    below = checked.name.removeprefix(f"{top}/") if checked.name != str(top) else top.name
+    return short_hash(below, checked.test.digest if checked.test else checked.reason)
+
+
+def _as_in_the_table(columns: dict[str, str], headings: Sequence[str]) -> dict[str, str]:
+    """Give a solution the column that it has under another spelling of its path."""
+    by_place = {os.path.realpath(plain(name)): name for name in headings if "\0" not in name}
+    taken, found = set(columns.values()), dict(columns)
+    for name, column in columns.items():
+        heading = by_place.get(os.path.realpath(name))
+        if column not in headings and heading and heading not in taken:
+            found[name] = heading
+            taken.add(heading)
+    return found
 
 
 def _column_of(solution: str) -> str:

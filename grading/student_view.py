@@ -16,7 +16,7 @@ from ..fuzz.finding import Finding
 from ..fuzz.jobs import Outcome
 from ..judge.failure import Kind
 from ..judge.judging import Report, Test
-from ..judge.prepared_solution import Obstacle, advice_on
+from ..judge.prepared_solution import Obstacle
 from ..judge.run_result import Verdict
 from ..problem.case import Case
 from ..problem.parts import Part
@@ -72,13 +72,9 @@ def view_of(
     if grade.held:
         return StudentView(report.solution, grade, limit_s)
     bugs: list[BugView] = []
-    said: list[str] = []
     for bug in feedback.bugs:
         example = None if bug.is_secret else without_its_origin(bug.finding)
         bugs.append(BugView(bug.finding.way.kind, bug.parts, example))
-        if example:
-            said.append(example.stderr)
-    notes = [*report.build_notes, *advice_on(report.solution, "\n".join(said))]
     return StudentView(
         solution=report.solution,
         grade=grade,
@@ -91,7 +87,7 @@ def view_of(
         start_s=feedback.start_s,
         growths=feedback.growths,
         is_cut_short=feedback.fault is not None,
-        notes=[note.text for note in notes],
+        notes=[note.text for note in report.build_notes],
     )
 
 

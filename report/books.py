@@ -63,10 +63,12 @@ def _held_text(entry: Entered) -> str:
 
 
 def _kept_text(entry: Entered) -> str:
-    report, parts = entry.report, entry.grade.adjusted_parts
-    text = (
-        f"Kept the edited score of {row_name(report.solution)}, which is {entry.after or 'empty'}."
-    )
+    report, parts, score = entry.report, entry.grade.adjusted_parts, entry.grade.score
+    what = "score" if entry.grade.is_sum_adjusted else "parts"
+    text = f"Kept the edited {what} of {row_name(report.solution)}"
+    text += f", which is {entry.after or 'empty'}." if entry.grade.is_sum_adjusted else "."
+    if score is not None and report.score is not None and score < report.score:
+        text += " The edit costs the student points."
     if report.score is None:
         return f"{text} This run gives none."
     text += f" This run gives {report.score}"

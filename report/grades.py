@@ -55,7 +55,7 @@ def summary_lines(feedback: Feedback, limit_s: float) -> list[str]:
     lines: list[str] = []
     for bug in feedback.bugs:
         parts = parts_text(bug.parts, is_only_cause=is_only_cause)
-        lines.append(f"{heading_of(bug.finding)}; in {parts}")
+        lines.append(f"{heading_of(bug.finding)}; shrunk from {parts}")
     if feedback.slow_parts:
         parts = parts_text(feedback.slow_parts, is_only_cause=is_only_cause)
         reason = slowness_lines(feedback.growths, feedback.start_s, limit_s)[0]

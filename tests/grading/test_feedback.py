@@ -124,9 +124,20 @@ def test_a_hidden_case_that_will_not_shrink_is_withheld(size):
         lambda text: {"stderr": text, "cause": text},
         lambda text: {"kind": text, "cause": text},
         lambda text: {"kind": " ".join(text.split()[4:9:2])},
+        lambda text: {"kind": text.split()[4]},
+        lambda text: {"status": int(text.split()[4]) % 100 + 1},
         lambda text: {"location": Location("a.py", 1, text)},
     ],
-    ids=["answer", "output", "error", "exception", "exception of the stocks", "line"],
+    ids=[
+        "answer",
+        "output",
+        "error",
+        "exception",
+        "of the stocks",
+        "of one stock",
+        "status",
+        "line",
+    ],
 )
 def test_nothing_that_a_program_says_on_a_hidden_file_is_on_its_page(carrier):
     class Smuggler(Pretend):
@@ -138,6 +149,14 @@ def test_nothing_that_a_program_says_on_a_hidden_file_is_on_its_page(carrier):
     hidden = parse("1\n3 1\n-1 {}\n-1 {}\n-1 {}\n1 0\n2 1\n{} 0 0\n".format(*secrets))
     feedback, page = reviewed(Smuggler(), hidden5=hidden)
     assert feedback.bugs and [secret for secret in secrets if secret in page] == []
+    assert not feedback.bugs[0].is_secret and "exit status 54" not in page
+
+
+def test_a_crash_on_a_hidden_file_has_the_name_that_its_example_gives():
+    subject = Pretend(lambda case, answer: answer * (1 // (mines(case) < 3)))
+    feedback, _ = reviewed(subject, hidden2=generate(2, seed=1, cases=1, mines=9))
+    finding = feedback.bugs[0].finding
+    assert (finding.mines, finding.way.label) == (3, "ZeroDivisionError")
 
 
 def test_a_large_case_with_the_core_of_a_hidden_one_is_secret():

@@ -123,6 +123,19 @@ def test_a_part_that_is_no_number_stays_and_is_marked():
     assert (points(), column("review")) == (["10", "10", "ask Bo"], ["yes"])
 
 
+@pytest.mark.parametrize(
+    "cells", [{"test5": "50"}, {"test5": "-1"}, {"score": "16"}, {"score": ""}]
+)
+def test_a_slip_of_the_finger_stays_and_is_marked_once(cells):
+    grade(report("ann"))
+    edit(**cells)
+    grade(report("ann"))
+    assert cells.items() <= rows()[0].items() and column("review") == ["yes"]
+    edit(review="")
+    grade(report("ann"))
+    assert column("review") == [""]
+
+
 def test_a_cleared_mark_returns_only_with_a_new_result_and_an_edited_note_hides_no_reason():
     close = [Note("It took 0.97 s.", Review.ALWAYS)]
     grade(report("ann", 10, notes=close))

@@ -149,6 +149,20 @@ def test_a_late_solution_adds_to_the_table_and_takes_nothing_from_it():
     assert (row["breaks"], row["echo 2"], row["echo 0"]) == ("1", "", "wrong-answer")
 
 
+@pytest.mark.slow
+def test_a_moved_round_and_another_spelling_of_the_class_keep_their_rows_and_columns():
+    write_all(".", {"in/a.in": ZERO, "other/a.in": SAMPLE, "class/ann": "#!/bin/sh\necho 1"})
+    run("hack", "in", "--class", "class", "--csv", "a.csv", status=1)
+    for folder in (Path("in").rename("moved"), "other"):
+        run("hack", folder, "--class", Path("class").absolute(), "--csv", "a.csv", status=1)
+    rows = list(csv.DictReader(Path("a.csv").read_text().splitlines()))
+    assert [(row["file"], row["breaks"]) for row in rows] == [
+        ("moved/a.in", "1"),
+        ("other/a.in", "1"),
+    ]
+    assert list(rows[0])[-2:] == ["class/ann", "judge_record"]
+
+
 def test_a_corpus_reads_each_of_its_files_once(monkeypatch):
     cases = [parse(f"1\n1 1\n-1 {stock}\n0 0 0\n") for stock in range(10, 20)]
     write("corpus/mine.in", "1\n1 1\n-1 19\n0 0 0\n")

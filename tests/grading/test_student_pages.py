@@ -32,7 +32,12 @@ def test_a_program_gets_no_hidden_input_onto_its_page_through_a_name():
     (report,) = reports("set", "a.py", "--feedback", "pages", "--jobs", 1, status=1)
     assert "has no module m1_1_1_" in report["notes"][0] and "731953" in report["notes"][0]
     page = pages()["a.py.html"]
-    assert "has no module" in page and "731953" not in page and "931753" not in page
+    assert (
+        "No module named" in page
+        and "python3" not in page
+        and "731953" not in page
+        and "931753" not in page
+    )
 
 
 def test_book_and_page_agree_through_a_late_attempt_and_an_appeal(set42):
