@@ -1,6 +1,7 @@
 """The options of a run, declared once for all commands that run solutions."""
 
 import inspect
+import os
 import shlex
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
@@ -19,7 +20,7 @@ from ..judge.settings import (
     chosen_compilers,
     parse_flags,
 )
-from ..problem.errors import printable
+from ..problem.errors import Error, printable
 from ..problem.groups import FULL, group_named
 from ..problem.limits import DEFAULT_TIME_S, MINES
 from ..submissions.languages import language_named
@@ -138,6 +139,17 @@ class RunOptions:
         if language and (compiler := chosen_compilers().get(language.name)):
             command = f"{language.compiler_variable}={shlex.quote(shlex.join(compiler))} {command}"
         return printable(command)
+
+
+def require_other_than_the_solution(output: Path | None, solution: Solution) -> None:
+    """Refuse an output that is the solution or one of its sources, even under --force."""
+    if output is None or not output.is_file():
+        return
+    is_named = os.path.exists(solution.name) and output.samefile(solution.name)  # noqa: PTH110
+    size = output.stat().st_size
+    alike = [content for content in solution.files.values() if content and len(content) == size]
+    if is_named or (alike and output.read_bytes() in alike):
+        raise Error(f"{output} is a file of the solution; choose another name for the output")
 
 
 def with_run_options(*left_out: str) -> Callable[[Callable[..., None]], Callable[..., None]]:

@@ -22,11 +22,11 @@ from ..report.outcomes import BuildWatch, activity_of, is_compiled, show_warning
 from ..report.output import progress, show, tell_line
 from ..report.solutions import exit_status, show_notes, show_obstacle
 from ..submissions.solution import Solution, digest_of
-from ..validate.reading import name_of, read_cases
+from ..validate.reading import accept, name_of, read_bounded, read_cases
 from ..workers.starting import open_pool
 from . import solutions as named
 from .options import Force
-from .run_options import RunOptions, with_run_options
+from .run_options import RunOptions, require_other_than_the_solution, with_run_options
 
 EXAMPLE = "schneewittchen shrink my-set/test4.in mine.cpp -o small.in"
 
@@ -56,6 +56,8 @@ def command(
     if not all(map(space.holds, cases)):
         raise Error(f"{name_of(file)} has more mines or a larger answer than the options allow")
     loaded = named.load_one(solution, settings, whole=whole)
+    require_other_than_the_solution(output, loaded)
+    _refuse_other_content(None if force else output)
     if debugger:
         _debug(file, loaded, for_debugging(loaded, settings, checks=not run.no_checked_build))
     printer, watch = FindingPrinter(loaded, settings.time_s), BuildWatch()
@@ -101,6 +103,14 @@ def command(
     show_warnings(outcome)
     show_notes(loaded, notes, has_failed=bool(obstacle))
     raise typer.Exit(exit_status([obstacle], bool(findings or coverage.slow_files)))
+
+
+def _refuse_other_content(output: Path | None) -> None:
+    """Say so before the work. A valid input may yet turn out to be the very one that is found."""
+    if output is None or not output.is_file() or output.stat().st_size == 0:
+        return
+    if not accept(read_bounded(output), None, lenient=False):
+        raise Error(f"{output} exists and holds something else; --force replaces it")
 
 
 def _debug(file: Path, solution: Solution, settings: Settings) -> NoReturn:

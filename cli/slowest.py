@@ -29,7 +29,7 @@ from .options import (
     Seed,
     seconds_option,
 )
-from .run_options import RunOptions, with_run_options
+from .run_options import RunOptions, require_other_than_the_solution, with_run_options
 
 EXAMPLE = "schneewittchen slowest intended.cpp --time-limit 1 -o slow.in"
 
@@ -55,11 +55,12 @@ def command(
     json: Json = False,
 ) -> None:
     """Search for the valid file on which a solution takes longest."""
-    if output and output.exists() and not force:
-        raise Error(f"{output} exists; --force replaces it")
     settings = run.settings([])
     time_limit = settings.time_s
     loaded = named.load_one(solution, settings, whole=whole)
+    require_other_than_the_solution(output, loaded)
+    if output and output.exists() and not force:
+        raise Error(f"{output} exists; --force replaces it")
     if is_compiled(loaded):
         tell_line(f"{loaded.name}: compiling ...")
     prepared = prepare(settings, loaded)

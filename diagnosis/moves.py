@@ -8,6 +8,7 @@ group, and one that does not apply returns the case as it is.
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import TypeAlias
 
 from ..gen.choices import Choices
@@ -36,7 +37,9 @@ from ..problem.limits import (
     SUPPLY,
     THRESHOLD,
 )
+from ..problem.regions import regions_of
 from ..shrink.refit import refits
+from ..solve.cuts import capacity_of
 
 Move: TypeAlias = Callable[[Dice, Case], Case]
 Change: TypeAlias = Callable[[int], int]
@@ -231,6 +234,24 @@ def nest_deeper(dice: Dice, case: Case) -> Case:
     return case
 
 
+def complete_a_fraction(dice: Dice, case: Case) -> Case:
+    """Add a chain of dangerous mines whose fraction makes what arrives of a mineral whole.
+
+    Without a shop, a fraction that a solution loses changes no answer until another completes it.
+    """
+    mineral, capacity = dice.between(0, len(case.minerals) - 1), capacity_of(regions_of(case))
+    lacking = -Fraction(capacity.of_set[1 << mineral], capacity.unit) % 1
+    levels = lacking.denominator.bit_length() - 1
+    if not lacking or levels > _room_for_dangers(case) or len(case.stocks) + levels >= MINES.high:
+        return case
+    parent = ENTRY
+    for _ in range(levels):
+        case, parent = with_mine(case, parent, THRESHOLD.high), len(case.stocks)
+    stock = [0] * len(case.minerals)
+    stock[mineral] = lacking.numerator
+    return with_mine(case, parent, SAFE, stock)
+
+
 def drop_a_danger(dice: Dice, case: Case) -> Case:
     dangerous = dangerous_mines(case)
     return without_danger(dice, case, dice.pick(dangerous)) if dangerous else case
@@ -277,7 +298,7 @@ def move_supplies(dice: Dice, case: Case) -> Case:
 
 
 _MOVES: tuple[Move, ...] = (
-    *(renumber, pad_with_dangers, pad_with_minerals, pad_tracks) * 2,
+    *(renumber, pad_with_dangers, pad_with_minerals, pad_tracks, complete_a_fraction) * 2,
     *(reorder_minerals, split_mines, copy_branch, nest_deeper, drop_a_danger, drop_a_mine),
     *(move_branch, scale_amounts, move_thresholds, move_stocks, move_prices, move_supplies),
 )

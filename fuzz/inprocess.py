@@ -56,7 +56,7 @@ def runner_of(solve_file: Callable[[Sequence[Case]], list[str]]) -> Runner:
                 tokens = solve_file(cases)
         except OutOfTime as error:
             return Result(verdict=Verdict.TIME_LIMIT, time_s=time_s, location=_location(error))
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             said = printable(f"{type(error).__name__}: {error}", _SHOWN_CHARS)
             return Result(
                 verdict=Verdict.RUNTIME_ERROR,

@@ -1,7 +1,7 @@
 """The files of a search. A round's file depends only on the seed, the group and its number."""
 
 from collections.abc import Iterator, Sequence
-from itertools import cycle, islice
+from itertools import chain, cycle, islice
 from math import inf
 from typing import NamedTuple
 
@@ -22,7 +22,7 @@ from ..judge.failure import TRIVIAL_CASE
 from ..problem.case import SMALL_MINES, Case
 from ..problem.groups import GROUPS
 from ..problem.limits import CASES, MAX_DANGEROUS, MINERALS
-from .taut import taut_cases
+from .taut import taut_cases, two_chains
 
 
 class _Tier(NamedTuple):
@@ -71,7 +71,8 @@ def round_file(
     tier = _OPENING[number] if number < len(_OPENING) else _CYCLE[number % len(_CYCLE)]
     length = dice.pick((1, 1, 2)) if number % _SHORT_FILE_EVERY == 1 else CASES.high
     if tier.taut:
-        return next(packed(islice(taut_cases(dice, space), _TAUT_CASES), time_s)), {"taut"}
+        taut = chain(two_chains(dice, space.group), islice(taut_cases(dice, space), _TAUT_CASES))
+        return next(packed(taut, time_s)), {"taut"}
     names: set[str] = set()
 
     def generated() -> Iterator[Case]:

@@ -86,7 +86,8 @@ def causes_of(solution: Solution | None, finding: Finding) -> list[tuple[str, st
     line = str(place) if place else _how_to_locate(solution, finding)
     if finding.way.is_no_answer and not cause:
         stray = stray_token(finding.actual, finding.expected)
-        cause = None if stray is None else f"it prints `{finding.actual[stray]}`"
+        verb = "prints" if solution else "returns"
+        cause = None if stray is None else f"it {verb} `{finding.actual[stray]}`"
     label = "Line" if finding.cause.is_certain or not place else "Stopped at"
     return [(name, words) for name, words in (("Cause", cause), (label, line)) if words]
 

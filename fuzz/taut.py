@@ -10,6 +10,7 @@ Each case has a numbering of its own, since a slip may depend on the two numbers
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ..diagnosis.moves import complete_a_fraction, renumber, with_mine
 from ..gen import numbering, spreading
 from ..gen.dice import Dice
 from ..gen.space import Space
@@ -43,6 +44,21 @@ def taut_cases(dice: Dice, space: Space) -> Iterator[Case]:
         for shortfall in (0, 1):
             order = [ENTRY, *dice.shuffled(range(1, len(tree.stocks)))]
             yield replace(renumbered(tree, order), minerals=_shop(dice, core, space, shortfall))
+
+
+def two_chains(dice: Dice, group: Group) -> list[Case]:
+    """Make a case in which two long chains each deliver a fraction, and both are needed.
+
+    A solution that keeps too few binary places loses there. It is empty if the group has no room.
+    """
+    levels = min(group.max_level, group.max_dangerous // 2, (group.max_mines - 3) // 2)
+    if levels < 1 or group.path_only:
+        return []
+    case = Case((SAFE,), ((0,),), (), (Mineral(1, 0, 1),))
+    for parent in range(levels):
+        case = with_mine(case, parent, THRESHOLD.high)
+    case = with_mine(case, levels, SAFE, [dice.between(1, 2**levels - 1) | 1])
+    return [renumber(dice, complete_a_fraction(dice, case))]
 
 
 def _core(dice: Dice, group: Group) -> Case:

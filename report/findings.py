@@ -35,7 +35,10 @@ class FindingPrinter:
     def suspected(self, hang: Failure) -> None:
         """The author can start on it while the full limit is still running."""
         name = printable(self.solution.name)
-        tell(f"{name} seems to hang on this input; confirming that for {self._limit_s:g} s:")
+        limit = f"{self._limit_s:g} s of CPU time"
+        tell(
+            f"{name} seems to hang on this input; confirming that for {limit}, then seeking clues:"
+        )
         tell(indented(format_cases(hang.cases)))
 
     def show_early(self, finding: Finding, saved: Path | None) -> None:

@@ -45,7 +45,7 @@ def finding_for(runner, cases):
         ("no-price-1e9", "the answer is below 10^9"),
         ("dangers-19", "there are fewer than 20 dangerous mines"),
         ("levels-8", "there are fewer than 9 nested dangerous mines"),
-        ("tracks-top-down", "the tracks are listed from the top"),
+        ("tracks-top-down", "every track is listed after the next one on its way to the entry"),
         ("parents-numbered-first", "every track leads to a lower number"),
         ("zero-threshold-safe", "no threshold is 0"),
         ("stock-uint16", "every stock is below 2^16"),

@@ -244,3 +244,14 @@ def test_a_long_build_is_told_of_and_a_crash_that_it_also_reports_is_reported_on
         write("go", "")
         rest = process.stdout.read()
     assert "SIGSEGV" in heading and rest.count("Expected:") == 1 and "Line: a.c:5" in rest
+
+
+def test_the_output_never_replaces_the_solution_and_is_refused_before_the_work():
+    source = "print(open('ran', 'w'))"
+    Path("link.in").symlink_to(write("a.py", source))
+    shrink = "shrink", write("a.in", SAMPLE), "a.py"
+    for words in ((*shrink, "-o", "link.in"), ("slowest", "a.py", "-o", "a.py")):
+        assert "a file of the solution" in run(*words, "--force", status=2).stderr
+    refused = run(*shrink, "-o", write("notes.txt", "mine"), status=2)
+    assert "--force" in refused.stderr and refused.stdout == ""
+    assert Path("a.py").read_text() == source

@@ -1,7 +1,8 @@
 """What a search says of each group, and of the findings that an earlier one saved."""
 
 from dataclasses import replace
-from itertools import islice
+from fractions import Fraction
+from itertools import chain, islice
 from math import inf
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import pytest
 from pretend import Pretend, mines
 from schneewittchen.fuzz import searching
 from schneewittchen.fuzz.corpus import Replay, replay_of, save_finding
+from schneewittchen.fuzz.rounds import LARGE_ROUNDS, file_of_relatives, round_file
 from schneewittchen.fuzz.schedule import schedule
 from schneewittchen.fuzz.searching import Search, SearchOptions
 from schneewittchen.fuzz.taut import taut_cases
@@ -19,6 +21,7 @@ from schneewittchen.judge.failure import answer_words
 from schneewittchen.problem import format_cases
 from schneewittchen.problem.case import dangerous_mines, parents_of, without_mines
 from schneewittchen.problem.groups import FULL, GROUPS
+from schneewittchen.problem.regions import regions_of
 from schneewittchen.validate import parse
 
 SPACE = Space(FULL)
@@ -134,3 +137,22 @@ def test_a_crash_in_another_group_is_shown_beside_a_wrong_answer(monkeypatch):
     search = Search(subject, SearchOptions(SPACE, 10, seed=1))
     search.run_groups(Replay([RARE * 4]), lambda: 1)
     assert [finding.verdict for finding in search.findings()] == ["wrong-answer", "run-time-error"]
+
+
+@pytest.mark.parametrize("places", [4, 9])
+def test_a_lost_fraction_is_found_without_a_shop(places):
+    def is_wrong(case):
+        regions = regions_of(case)
+        coming = [Fraction(stocks[0]) for stocks in regions.stocks]
+        for region in range(len(coming) - 1, 0, -1):
+            half = min(coming[region], regions.thresholds[region]) / Fraction(2)
+            coming[regions.parents[region]] += Fraction(int(half * 2**places), 2**places)
+        return coming[0] < case.minerals[0].demand and answer_words([case]) == ["0"]
+
+    small, dice = Space(GROUPS[2]), Dice(1)
+    assert any(map(is_wrong, round_file(small, 1, LARGE_ROUNDS[0])[0]))
+    rows = ["-1 0", *["9 0"] * (places + 1), "-1 1"]
+    tracks = [f"{mine} {mine - 1}" for mine in range(1, len(rows))]
+    with_a_shop = parse("\n".join(["1", f"{len(rows)} 1", *rows, *tracks, "1 1 1024\n"]))
+    files = [file_of_relatives(dice, [with_a_shop], small, inf) for _ in range(8)]
+    assert any(map(is_wrong, chain(*files)))

@@ -274,3 +274,10 @@ def test_check_reports_a_recursion_that_is_too_deep_as_steady_and_in_brief(monke
     assert "comes and goes" not in message and len(message.splitlines()) < 15
     (saved,) = parse(Path(message.partition("saved as ")[2].split()[0][:-2]).read_text())
     assert 290 < mines(saved) < 310
+
+
+@pytest.mark.slow
+def test_check_takes_an_exit_for_a_crash(monkeypatch):
+    monkeypatch.setattr("schneewittchen.fuzz.investigating._CLUES_EFFORT", 0)
+    with pytest.raises(AssertionError, match="Cause: SystemExit"):
+        check(lambda _: sys.exit(0), group=3, rounds=1)
