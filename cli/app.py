@@ -15,7 +15,6 @@ from ..problem.errors import Error, ProofError
 from ..problem.stored import tool_version
 from ..problem.system import is_closed_pipe, require_programs_can_run, set_up_streams
 from ..report.output import FINDING, MISUSE, tell, tell_line
-from ..validate.diagnostic import InvalidInputError
 
 COMMANDS = (
     "build",
@@ -95,13 +94,15 @@ def run() -> None:
     try:
         require_workable_limits()
         _app(_commands_to_load(sys.argv[1:]))()
-    except InvalidInputError as error:
-        tell(str(error))
-        sys.exit(FINDING)
     except ProofError as error:  # it quotes an input
         tell(f"error: {error}")
         sys.exit(MISUSE)
     except Error as error:
+        from ..validate.diagnostic import InvalidInputError  # late, as some commands read no input
+
+        if isinstance(error, InvalidInputError):
+            tell(str(error))
+            sys.exit(FINDING)
         tell_line(f"error: {error}")
         sys.exit(MISUSE)
     except OSError as error:
