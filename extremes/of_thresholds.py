@@ -276,6 +276,9 @@ def _every_one(group: Group) -> Iterator[Extreme]:
             mines=at_least(2 * MAX_DANGEROUS + 1),
             groups=LARGE_BRANCHED,
         )
+    tight = [needs.just_possible]
+    if group.max_supply:  # a price shows a loss even where the mines fall short
+        tight.append(needs.short_by_the_least)
     yield Extreme(
         name="every-level-less",
         summary=f"one unit less through any of {MAX_DANGEROUS} nested mines changes the answer",
@@ -283,7 +286,7 @@ def _every_one(group: Group) -> Iterator[Extreme]:
         is_vital=True,
         decides=thresholds_matter(lambda f: f.dangerous, -1),
         source=deepest_nesting(NEEDED, group)._replace(
-            room=[thresholds.no_room], size=(stocks.moderate, stocks.large)
+            room=[thresholds.no_room], size=(stocks.moderate, stocks.large), margin=tight
         ),
         mines=at_least(MAX_DANGEROUS + 5),
         groups=NESTED,

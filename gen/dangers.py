@@ -70,6 +70,12 @@ def bottom(_: Dice, parents: list[int], count: int) -> list[int]:
     return _longest_way(parents)[-count:]
 
 
+def past_halfway(_: Dice, parents: list[int], count: int) -> list[int]:
+    """Pick mines of the longest way that have a few more mines above them than below."""
+    way = _longest_way(parents)
+    return way[len(way) * 11 // 20 :][:count]
+
+
 def both_ends(_: Dice, parents: list[int], count: int) -> list[int]:
     """The first mine of the longest way, and the others at its far end."""
     way = _longest_way(parents)

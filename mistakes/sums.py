@@ -11,7 +11,7 @@ from typing import TypeAlias
 from ..gen import dangers, needs, shapes, shop, stocks, thresholds
 from ..gen.choices import POSSIBLE, SHORT, Choices, at_least
 from ..problem.case import Answer, need_of
-from ..problem.groups import BRANCHED, LARGE, Group
+from ..problem.groups import BRANCHED, LARGE
 from ..problem.limits import MAX_DANGEROUS, MINERALS, MINES, STOCK, THRESHOLD
 from ..solve.facts import Facts
 from .mistake import Mistake, Model
@@ -39,6 +39,15 @@ _BELOW_DANGER = _BRIMMING._replace(
     layout=[dangers.top],
 )
 """One region holds it all. Every sum that takes in that region then overflows with it."""
+_IN_TWO_HALVES = _BRIMMING._replace(
+    shape=[shapes.path],
+    dangerous=(1, 2, 2),
+    layout=[dangers.past_halfway],
+    critical=[needs.one_mineral],
+    margin=POSSIBLE.margin,
+)
+"""The entry's region and a dangerous one both overflow, so one case catches all that lose stock."""
+_TWICE_ENOUGH = range(min(MINES.high, _FULL_MINES * 12 // 5), MINES.high + 1)
 
 _Sums: TypeAlias = Callable[[Facts], Sequence[int]]
 """One sum for each region."""
@@ -93,41 +102,44 @@ def _buried(facts: Facts) -> int:
     return sum(_of_regions(facts)[1:])
 
 
-def _both_ways(
-    name: str, what: str, sums: _Sums, source: Choices, groups: Sequence[Group]
-) -> Iterator[Mistake]:
-    for way, words, value, margin in (
-        ("lost", "is lost", 0, POSSIBLE),
-        ("unchecked", "seems to fit any threshold", UNLIMITED, SHORT),
-    ):
-        yield Mistake(
-            f"{name}-int32-{way}",
-            f"{what} were summed in 32 bits, so that it {words}",
-            _with_thresholds_at(sums, value),
-            groups=groups,
-            source=source._replace(margin=margin.margin, offer=margin.offer),
-            mines=_ENOUGH,
-        )
+def _both_ways(name: str, what: str, sums: _Sums) -> Iterator[Mistake]:
+    summary = f"{what} were summed in 32 bits, so that it"
+    yield Mistake(
+        f"{name}-int32-lost",
+        f"{summary} is lost",
+        _with_thresholds_at(sums, 0),
+        groups=LARGE,
+        source=_IN_TWO_HALVES,
+        mines=_TWICE_ENOUGH,
+    )
+    yield Mistake(
+        f"{name}-int32-unchecked",
+        f"{summary} seems to fit any threshold",
+        _with_thresholds_at(sums, UNLIMITED),
+        groups=LARGE,
+        source=_BELOW_DANGER._replace(margin=SHORT.margin, offer=SHORT.offer),
+        mines=_ENOUGH,
+    )
 
 
 MISTAKES = (
-    *_both_ways("region", "a dangerous mine's own stock", _of_regions, _BELOW_DANGER, LARGE),
-    *_both_ways("subtree", "the stock of nested regions", _of_subtrees, _BELOW_DANGER, LARGE),
+    *_both_ways("region", "a dangerous mine's own stock", _of_regions),
+    *_both_ways("subtree", "the stock of nested regions", _of_subtrees),
     Mistake(
         "entry-int32",
         "the stock of the entry's region were summed in 32 bits",
         _impossible_if(lambda facts: sum(facts.regions.stocks[0])),
         groups=LARGE,
-        source=_BRIMMING._replace(margin=POSSIBLE.margin, layout=(dangers.bottom, dangers.leaves)),
-        mines=_ENOUGH,
+        source=_IN_TWO_HALVES,
+        mines=_TWICE_ENOUGH,
     ),
     Mistake(
         "buried-int32",
         "the stock below all dangerous mines together were summed in 32 bits",
         _impossible_if(_buried),
         groups=LARGE,
-        source=_BELOW_DANGER._replace(margin=POSSIBLE.margin),
-        mines=_ENOUGH,
+        source=_IN_TWO_HALVES,
+        mines=_TWICE_ENOUGH,
     ),
     Mistake(
         "doubled-needs-int32",

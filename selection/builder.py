@@ -50,7 +50,7 @@ _ROUNDS = 4
 _JOINED = (12, 6, 20, 12, 3, 0)
 """The further targets that cores aim at, in turn. Those that aim at many mostly add more, but
 their choices can spoil each other, so some aim at few."""
-_VARIED_DRAWS = 24
+_VARIED_DRAWS = 18
 """The cores that are made for a place that goes to variety."""
 _VARIED_FINALISTS = 4
 """The most varied of them, which are also compared by the targets that they hit."""
@@ -61,7 +61,7 @@ _BRITTLE_AIM = Aim([], BRITTLE._replace(margin=_TIGHT), range(MINES.low, 2 * MAX
 _VARIED_AIMS = (_BRITTLE_AIM, Aim([], PLAIN._replace(margin=_TIGHT), ANY_SIZE), _BRITTLE_AIM)
 _TRADES = 12
 """The most attempts to trade a case of a full file for a better one."""
-_TRADES_FOR_GUESSES = 5
+_TRADES_FOR_GUESSES = 3
 """The most, if the file lacks only guesses in narrow classes. Few such trades succeed."""
 _GUESSES_LEFT = 1
 """A file that lacks no more than this, and only guesses, is not worth the time of a trade."""
@@ -181,13 +181,15 @@ def _with_trades(dice: Dice, draft: FileDraft) -> FileDraft:
     Later cases have often taken over all that an early one was chosen for. An even trade of one
     essential target for another is made too, since the next trade may win the other back.
     """
+    tradable: list[Candidate] | None = None
     for turn in range(_TRADES):
         major = list(filter(is_major, draft.lacking))
         essential = list(filter(is_essential, major))
         if not essential and (len(major) <= _GUESSES_LEFT or turn >= _TRADES_FOR_GUESSES):
             break
         leads = essential or major
-        tradable = draft.tradable(for_essential=bool(essential))[:_TRADED_CASES]
+        if tradable is None:
+            tradable = draft.tradable(for_essential=bool(essential))[:_TRADED_CASES]
         if not tradable:
             break
         trial = draft.without(tradable[turn % len(tradable)])
@@ -198,7 +200,7 @@ def _with_trades(dice: Dice, draft: FileDraft) -> FileDraft:
         before, after = loss_of(draft.lacking), loss_of(trial.lacking)
         is_even = after.foremost == before.foremost and after.essential == before.essential
         if after < before or (essential and is_even):
-            draft = trial
+            draft, tradable = trial, None
     return draft
 
 

@@ -22,9 +22,9 @@ MAX_SAME_ANSWER = CASES.high * 7 // 10
 """A solution that always prints the same is then wrong on nearly a third of any file."""
 _RESERVED_CASE = (6, 2, 2)
 """Mines, dangerous ones and minerals. The budget keeps room for such a case in each free place."""
-_EXCESS_SHARE = WHOLE_BUDGET // 4
-"""A case can cost many times what its counts suggest, and leave no room for later ones. It may
-take this much beyond twice what its lead needs."""
+_EXCESS_PART = 4
+"""A case can cost many times what its counts suggest, and leave no room for later ones. Beyond
+twice what its lead needs, it may take one part in this many of the budget that is left."""
 _FEW_SOURCELESS = 12
 """Most mistakes without a source are caught by chance, and trying them all on each core is slow.
 When no more than these are left, they are the hard ones, and count in the choice of a core."""
@@ -34,10 +34,12 @@ _WORTH = {
     Tier.OWN_CASE: 900,
     Tier.GUESS: 300,
     Tier.OTHER_MISTAKE: 720,
-    Tier.OTHER_EXTREME: 60,
+    Tier.OTHER_EXTREME: 130,
 }
 """What hitting a target is worth, where a new pair of traits is worth 1. It is most for the targets
 that would otherwise take a place each."""
+_PLACE_WORTH = 500
+"""What it is worth to leave a later place an even share of the budget."""
 
 
 def worth_of(targets: Iterable[Target]) -> int:
@@ -191,7 +193,7 @@ class FileDraft:
 
     def is_wasteful(self, candidate: Candidate, lead: Target) -> bool:
         needed = self.budget.least_share(lead.source or Choices(), lead.mines)
-        return self.share_of(candidate) > 2 * needed + _EXCESS_SHARE
+        return self.share_of(candidate) > 2 * needed + self.unspent // _EXCESS_PART
 
     def best_first(self, cores: Sequence[Core], merit: Callable[[Core], int]) -> list[Core]:
         """Sort cores by their merit, together with the worth of the lacking targets they promise.
@@ -211,7 +213,7 @@ class FileDraft:
             elif target.source or sourceless <= _FEW_SOURCELESS:
                 major.append(target)
         promised = {core: set(filter(core.promises, core.aims)) for core in cores}
-        merits = {core: merit(core) for core in cores}
+        merits = {core: merit(core) - self._cost_of(core) for core in cores}
         ranked, racing = list(cores), len(cores)
         for batch in (guesses, major, minor):
             for core in ranked[:racing]:
@@ -221,6 +223,10 @@ class FileDraft:
             if racing == 1:
                 break
         return ranked
+
+    def _cost_of(self, core: Core) -> int:
+        """Weigh a core's share of the budget as the places that it could leave without any."""
+        return _PLACE_WORTH * self.places * self.share_of(core.small) // max(1, self.unspent)
 
     def with_best_spread(self, dice: Dice, core: Core) -> Core:
         """Try the spreads that lacking guesses ask for, and keep the one that promises most."""

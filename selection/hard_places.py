@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..extremes.of_sizes import HEAVY_S
 from ..extremes.variety import weight_of
 from ..extremes.workload import WHOLE_BUDGET
-from ..gen import needs, shop
+from ..gen import needs, numbering, shop
 from ..gen.choices import Choices, large_sizes
 from ..gen.dice import Dice
 from ..gen.families import HIDDEN_SET, LONG_CHAIN, Family
@@ -25,14 +25,14 @@ _DRAWS = 32
 """The cores that are made for a place. The rarest marks turn up in about one of twenty."""
 _FEW_DRAWS = 8
 """Those for the heaviest case, which is slow to measure, and where one mine allows few marks."""
-_FINALISTS = 2
-"""The hardest of them, which are also compared by the guesses that they refute."""
+_FINALISTS = 4
+"""The hardest of them, which are also compared by the targets that they hit."""
 _MARK_WORTH = 15
 """What a pair of marks is worth, where a new pair of other traits is worth 1. It counts twice if it
 is new to the part. A known one still counts, since no single case refutes every shortcut."""
-_OTHER_CASES_S = 0.5
+_OTHER_CASES_S = 0.57
 """The other cases of a file need the budget of a time limit of this many seconds."""
-_FEWER_CASES_S = 0.4
+_FEWER_CASES_S = 0.47
 """They need less in a second file, and where no case can be nested deep."""
 _LEAST_KEPT = WHOLE_BUDGET // 8
 """Under a long limit they keep at least this, so that they too can have many dangerous mines."""
@@ -68,7 +68,7 @@ _CONTESTED_CHAIN = _CHAIN._replace(
 )
 """If there is a shop, this chain must be followed to lower the price, and not to meet the needs."""
 
-_WITH_ONE_DANGEROUS_MINE = (HardPlace(_SHORT_TRIPLE, 1),) * 3 + (HardPlace(_TIGHT_TRIPLE, 1),)
+_WITH_ONE_DANGEROUS_MINE = (*[HardPlace(_SHORT_TRIPLE, 1)] * 5, HardPlace(_TIGHT_TRIPLE, 1))
 """With one dangerous mine there is nothing to reroute, but a set can still hide."""
 _WITHOUT_SHOP = (
     HardPlace(_SHORT_QUADRUPLE, 2),
@@ -138,6 +138,9 @@ def _best_cores(dice: Dice, draft: FileDraft, family: Family, allowance: int) ->
     hardest = sorted(_affordable(dice, draft, family, allowance), key=hardness, reverse=True)
     group, cores = draft.part.group, list[Core]()
     source = Choices(total=large_sizes(group) if group in LARGE else [MINES.low])
+    if family.margin == _CHAIN.margin:
+        # Its chain was measured with the regions in their order, and in reverse. Keep that order.
+        source = source._replace(order=[numbering.in_order])
     for candidate in hardest[:_FINALISTS]:
         cores.append(Core(candidate, source.spread(dice, group), source))
     return draft.best_first(cores, lambda core: hardness(core.small) + draft.novelty(core.traits))
