@@ -176,7 +176,9 @@ def _undoing(facts: Facts, order: Sequence[int], *, last_first: bool = False) ->
             descents = max(descents, chain.descents)
     best = hauled_amounts(facts)
     for mineral in dearest_first(minerals):
-        for chain in plan.haul(mineral, best[mineral]) if minerals[mineral].price else ():
+        if not minerals[mineral].price:
+            break
+        for chain in plan.haul(mineral, best[mineral]):
             for_savings = max(for_savings, chain.exchanges)
             descents = max(descents, chain.descents)
     return _Undoing(max(exchanges, for_savings), descents, for_savings)

@@ -53,9 +53,11 @@ class Rerouting:
     def haul(self, mineral: int, goal: int) -> Iterator[Chain]:
         """Raise what arrives of the mineral towards the goal. Yield each chain that this takes."""
         for region in self._holders[mineral]:
-            self._dig(
-                region, mineral, min(goal - self.hauled[mineral], self._free(region, mineral))
-            )
+            if self.hauled[mineral] >= goal:
+                return
+            free = self._free(region, mineral)
+            if free:
+                self._dig(region, mineral, min(goal - self.hauled[mineral], free))
         while self.hauled[mineral] < goal:
             found = self._shortest_chain(mineral)
             if found is None:

@@ -40,7 +40,8 @@ def as_text(output: Output) -> str:
 
 
 def is_caught(mistake: Mistake, facts: Facts) -> bool:
-    return as_text(mistake.model(facts)) != format_answer(facts.answer)
+    output = mistake.model(facts)
+    return output != facts.answer and as_text(output) != format_answer(facts.answer)
 
 
 def in_file(cases: Sequence[Facts]) -> list[Facts]:

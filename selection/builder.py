@@ -59,7 +59,7 @@ _VARIED_PLACES_LATER = 10
 _TIGHT = (needs.just_possible, needs.short_by_the_least, needs.short_by_the_least)
 _BRITTLE_AIM = Aim([], BRITTLE._replace(margin=_TIGHT), range(MINES.low, 2 * MAX_DANGEROUS))
 _VARIED_AIMS = (_BRITTLE_AIM, Aim([], PLAIN._replace(margin=_TIGHT), ANY_SIZE), _BRITTLE_AIM)
-_TRADES = 12
+_TRADES = 10
 """The most attempts to trade a case of a full file for a better one."""
 _TRADES_FOR_GUESSES = 3
 """The most, if the file lacks only guesses in narrow classes. Few such trades succeed."""
@@ -107,7 +107,7 @@ def _first_admitted(
 
 
 def _ranked(draft: FileDraft, cores: Sequence[Core]) -> list[Core]:
-    return draft.best_first(cores, lambda core: draft.novelty(core.traits))
+    return draft.best_first(cores, lambda core: draft.novelty(core.traits) - draft.cost_of(core))
 
 
 def _add_varied_case(dice: Dice, draft: FileDraft, *, is_reserved: bool) -> bool:

@@ -121,7 +121,11 @@ class Core:
         if is_on_hidden_side(case) != part.hidden:
             tracks = (*case.tracks[:-2], *reversed(case.tracks[-2:]))
             case = replace(case, tracks=tracks)
-        return self.small if case == self.small.facts.case else Candidate(case, self.small.family)
+        if case == self.small.facts.case:
+            return self.small
+        finished = Candidate(case, self.small.family)
+        finished.core_traits = self.small.core_traits
+        return finished
 
 
 def is_on_hidden_side(case: Case) -> bool:

@@ -38,7 +38,7 @@ _WORTH = {
 }
 """What hitting a target is worth, where a new pair of traits is worth 1. It is most for the targets
 that would otherwise take a place each."""
-_PLACE_WORTH = 500
+_PLACE_WORTH = 700
 """What it is worth to leave a later place an even share of the budget."""
 
 
@@ -213,7 +213,7 @@ class FileDraft:
             elif target.source or sourceless <= _FEW_SOURCELESS:
                 major.append(target)
         promised = {core: set(filter(core.promises, core.aims)) for core in cores}
-        merits = {core: merit(core) - self._cost_of(core) for core in cores}
+        merits = {core: merit(core) for core in cores}
         ranked, racing = list(cores), len(cores)
         for batch in (guesses, major, minor):
             for core in ranked[:racing]:
@@ -224,9 +224,10 @@ class FileDraft:
                 break
         return ranked
 
-    def _cost_of(self, core: Core) -> int:
-        """Weigh a core's share of the budget as the places that it could leave without any."""
-        return _PLACE_WORTH * self.places * self.share_of(core.small) // max(1, self.unspent)
+    def cost_of(self, core: Core) -> int:
+        """Weigh what a core takes beyond an even share of the budget, as places left with none."""
+        even_share = max(1, self.unspent // self.places)
+        return _PLACE_WORTH * max(0, self.share_of(core.small) - even_share) // even_share
 
     def with_best_spread(self, dice: Dice, core: Core) -> Core:
         """Try the spreads that lacking guesses ask for, and keep the one that promises most."""

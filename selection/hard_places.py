@@ -21,13 +21,13 @@ from ..problem.limits import MAX_DANGEROUS, MINERALS, MINES
 from .candidates import Candidate, Core
 from .file_draft import FileDraft
 
-_DRAWS = 32
+_DRAWS = 28
 """The cores that are made for a place. The rarest marks turn up in about one of twenty."""
 _FEW_DRAWS = 8
 """Those for the heaviest case, which is slow to measure, and where one mine allows few marks."""
 _FINALISTS = 4
 """The hardest of them, which are also compared by the targets that they hit."""
-_MARK_WORTH = 15
+_MARK_WORTH = 35
 """What a pair of marks is worth, where a new pair of other traits is worth 1. It counts twice if it
 is new to the part. A known one still counts, since no single case refutes every shortcut."""
 _OTHER_CASES_S = 0.57
@@ -108,6 +108,7 @@ def add_hard_cores(dice: Dice, draft: FileDraft) -> None:
             candidate = draft.with_best_spread(dice, core).spread(dice, draft.part)
             if draft.admits(candidate):
                 candidate.reserved_for = "hardness"
+                candidate.hardness = core.small.hardness
                 draft.add(candidate)
                 break
 
@@ -151,8 +152,8 @@ def _affordable(
 ) -> Iterator[Candidate]:
     """Yield cores with about the most dangerous mines that the allowance affords.
 
-    The count rises after a core that is well within the allowance, and falls after one that is not
-    within it. Cores with a single dangerous mine are always afforded.
+    That count is found by bisection. Cores of one count differ in cost, so after one that is too
+    costly the next gets a mine less. Cores with a single dangerous mine are always afforded.
     """
     most = min(MAX_DANGEROUS, draft.part.group.max_dangerous)
 
@@ -164,7 +165,7 @@ def _affordable(
         case = hard_core(dice, family._replace(dangerous=[dangerous]), space)
         return Candidate(case, family.name)
 
-    low, high = 1, most
+    low, high = (most if family.has_traces else 1), most
     while low < high:
         middle = (low + high + 1) // 2
         if draft.share_of(drawn(middle)) <= allowance:
