@@ -236,9 +236,11 @@ def bands_of(feature: Feature, group: Group) -> list[Band]:
 @cache
 def plain_classes(group: Group) -> tuple[PlainClass, ...]:
     """Those that the group allows. Each can hold a possible case and an impossible one."""
-    singles = ((band,) for feature in FEATURES for band in bands_of(feature, group))
-    made = (_class_of(bands, group) for bands in dict.fromkeys([*singles, *_likely_pairs(group)]))
-    return tuple(filter(None, made))
+    classes: list[tuple[Band, ...]] = []
+    for feature in FEATURES:
+        classes += [(band,) for band in bands_of(feature, group)]
+    classes += _likely_pairs(group)
+    return tuple(filter(None, (_class_of(bands, group) for bands in dict.fromkeys(classes))))
 
 
 def _likely_pairs(group: Group) -> Iterator[tuple[Band, ...]]:
@@ -272,7 +274,7 @@ def _class_of(bands: tuple[Band, ...], group: Group) -> PlainClass | None:
         Band(DANGER_COUNT, exactly(MAX_DANGEROUS)),
     )
     source: Choices | None = _ONE_HAULED if bands == crowded else Choices()
-    for each in sources:
-        source = source and combined(source, each)
+    for wanted in sources:
+        source = source and combined(source, wanted)
     mines = reduce(overlap, sizes)
     return PlainClass(bands, source, mines) if source and can_be_met(source, mines, group) else None

@@ -95,7 +95,7 @@ class Guess:
         return all(values[feature] in band for feature, band in self.within.bands)
 
     def one_by_one(self) -> "list[Guess]":
-        return [Guess(self.within, (each,), self.source) for each in self.shortcuts]
+        return [Guess(self.within, (shortcut,), self.source) for shortcut in self.shortcuts]
 
 
 @cache
@@ -103,12 +103,15 @@ def guesses_of(group: Group) -> tuple[Guess, ...]:
     """Two for each class: an impossible case refutes one, and a possible case the other."""
     guesses: list[Guess] = []
     for within in plain_classes(group):
-        on_price = [x for x in _ON_THE_PRICE if group.max_supply and _can_be_wrong(x, within)]
+        on_price: list[Shortcut] = []
+        if group.max_supply:
+            on_price = [shortcut for shortcut in _ON_THE_PRICE if _can_be_wrong(shortcut, within)]
         for shortcuts, source in (
             ((_NEVER_IMPOSSIBLE,), _IMPOSSIBLE),
             ((_ALWAYS_IMPOSSIBLE, *on_price), _POSSIBLE),
         ):
-            if both := combined(within.source, source):
+            both = combined(within.source, source)
+            if both:
                 guesses.append(Guess(within, shortcuts, both))
     return tuple(guesses)
 

@@ -12,12 +12,14 @@ _SUBJECTS = (of_sizes, of_shapes, of_dangers, of_thresholds, of_stocks, of_short
 
 @cache
 def extremes_of(group: Group, scope: Scope) -> tuple[Extreme, ...]:
-    return tuple(
-        extreme
-        for subject in _SUBJECTS
-        for extreme in subject.extremes(group)
-        if group in extreme.groups
-        and can_be_met(extreme.source, extreme.mines, group)
-        and extreme.time_s <= scope.time_s
-        and (scope.answer_bits is None or extreme.answer_bits <= scope.answer_bits)
-    )
+    """List the extremes that the group allows, and that the scope leaves within reach."""
+    extremes: list[Extreme] = []
+    for subject in _SUBJECTS:
+        for extreme in subject.extremes(group):
+            is_allowed = group in extreme.groups and can_be_met(
+                extreme.source, extreme.mines, group
+            )
+            fits_bound = scope.answer_bits is None or extreme.answer_bits <= scope.answer_bits
+            if is_allowed and fits_bound and extreme.time_s <= scope.time_s:
+                extremes.append(extreme)
+    return tuple(extremes)

@@ -133,7 +133,12 @@ def _nested(group: Group) -> Iterator[Extreme]:
     )
     yield _fork("fork", width=2, level=1, groups=NESTED)
     yield _fork("deep-fork", width=3, level=deepest // 2, groups=NESTED)
-    yield _fork("widest-fork", width=deepest - 1, level=1, groups=[x for x in NESTED if x in LARGE])
+    yield _fork(
+        "widest-fork",
+        width=deepest - 1,
+        level=1,
+        groups=[group for group in NESTED if group in LARGE],
+    )
 
 
 def _fork(name: str, *, width: int, level: int, groups: Sequence[Group]) -> Extreme:
@@ -145,7 +150,9 @@ def _fork(name: str, *, width: int, level: int, groups: Sequence[Group]) -> Extr
         return [heads[region] for region in wide if levels[region] > level]
 
     def enough_matter(facts: Facts) -> bool:
-        return sum(needs_mines(lambda _, x=x: [x])(facts) for x in prongs(facts)) >= width
+        return (
+            sum(needs_mines(lambda _, head=head: [head])(facts) for head in prongs(facts)) >= width
+        )
 
     return Extreme(
         name=name,

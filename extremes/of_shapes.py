@@ -33,7 +33,9 @@ def _depths(group: Group) -> Iterator[Extreme]:
         return facts.mines == most == max(facts.depths) + 1
 
     def has_danger_at(facts: Facts, depth: int) -> bool:
-        return is_longest_path(facts) and depth in (facts.depths[x] for x in facts.regions.heads)
+        return is_longest_path(facts) and depth in (
+            facts.depths[head] for head in facts.regions.heads
+        )
 
     path = EVERY_MINE_NEEDED._replace(
         shape=[shapes.path], growth=[shapes.path], split=None, total=exactly(most)

@@ -140,7 +140,7 @@ def _contests() -> Iterator[Extreme]:
     yield Extreme(
         name="price-order-close",
         summary="two minerals compete at prices that differ by 1, and another one is free",
-        reached=lambda f: bool(f.answer) and any(not x.price for x in f.case.minerals),
+        reached=lambda f: bool(f.answer) and any(not mineral.price for mineral in f.case.minerals),
         decides=lambda f: any(
             f.case.minerals[dearer].price == f.case.minerals[cheaper].price + 1 > 1
             for dearer, cheaper in costly_swaps(f)
@@ -153,7 +153,9 @@ def _contests() -> Iterator[Extreme]:
         name="fractions-add-up",
         summary="the fractions in the costs of several minerals add up to 1 or more",
         reached=lambda f: sum(amount % f.capacity.unit > 0 for amount in f.bought or ()) > 1,
-        decides=changed_by(billing(lambda bill: sum(floor(x * price) for x, price in bill))),
+        decides=changed_by(
+            billing(lambda bill: sum(floor(amount * price) for amount, price in bill))
+        ),
         source=_CONTEST._replace(minerals=range(2, MINERALS.high + 1)),
         mines=at_least(12),
         groups=SHOP,

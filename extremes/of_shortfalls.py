@@ -95,7 +95,8 @@ def _short_sets() -> Iterator[Extreme]:
             name=f"short-set-{size}",
             summary=f"{size} of {most} minerals fall short, and no other set does",
             reached=lambda f, size=size: (
-                len(f.case.minerals) == most and [x.bit_count() for x in f.short_sets] == [size]
+                len(f.case.minerals) == most
+                and [short.bit_count() for short in f.short_sets] == [size]
             ),
             decides=is_tight,
             source=(together if size > 1 else alone)._replace(
@@ -113,7 +114,7 @@ def _short_sets() -> Iterator[Extreme]:
             decides=is_tight,
             source=together._replace(minerals=[count], critical=[needs.all_minerals]),
             mines=at_least(4),
-            groups=[each for each in GROUPS if each not in SHOP],  # a price shows more there
+            groups=[group for group in GROUPS if group not in SHOP],  # a price shows more there
         )
 
 
@@ -126,7 +127,7 @@ def _is_crowded_by_others(facts: Facts) -> bool:
     """A threshold is too low for all the needed stock below it, but not for what falls short."""
     _, parents, _, limits, held = facts.regions
     short = min(facts.short_sets, key=int.bit_count, default=0)
-    lacking = [j for j, each in enumerate(facts.case.minerals) if need_of(each) > held[0][j]]
+    lacking = [j for j, mineral in enumerate(facts.case.minerals) if need_of(mineral) > held[0][j]]
     return bool(short) and any(
         sum(held[r][j] for j in lacking if short >> j & 1)
         < limits[r]
@@ -143,8 +144,8 @@ def _has_spare_stock(facts: Facts) -> bool:
         zip(facts.case.minerals, facts.regions.stocks[0], strict=True),
     )
     return facts.answer is not None and any(
-        need_of(each) > held and room_for(j, facts.slack) >= unit
-        for j, (each, held) in enumerate(pairs)
+        need_of(mineral) > held and room_for(j, facts.slack) >= unit
+        for j, (mineral, held) in enumerate(pairs)
     )
 
 

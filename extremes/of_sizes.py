@@ -30,7 +30,9 @@ def _mine_counts(group: Group) -> Iterator[Extreme]:
         summary=f"n = {MINES.low}",
         reached=lambda f: f.mines == MINES.low,
         decides=lambda f: (
-            f.answer is not None and any(x.demand for x in f.case.minerals) and is_tight(f)
+            f.answer is not None
+            and any(mineral.demand for mineral in f.case.minerals)
+            and is_tight(f)
         ),
         source=POSSIBLE._replace(dangerous=[0], total=exactly(MINES.low)),
         is_vital=True,
@@ -50,7 +52,7 @@ def _mine_counts(group: Group) -> Iterator[Extreme]:
         decides=is_tight,
         source=Choices(dangerous=(0, 1), layout=[dangers.top], total=exactly(2)),
     )
-    small, most = min(each.max_mines for each in GROUPS), group.max_mines
+    small, most = min(other.max_mines for other in GROUPS), group.max_mines
     sizes = {"most-mines": exactly(most)}
     if most > small:
         sizes |= {

@@ -199,7 +199,7 @@ def _largest(group: Group) -> Iterator[Extreme]:
         decides=some_threshold_matters(below, -8),
         source=full._replace(shape=[shapes.path], dangerous=(2, 3), margin=POSSIBLE.margin),
         mines=at_least(FILLING_MINES),
-        groups=[each for each in NESTED if each in LARGE],
+        groups=[nesting for nesting in NESTED if nesting in LARGE],
     )
     for bits, counts in ((31, range(9, 16)), (32, range(18, MAX_DANGEROUS + 1))):
         yield Extreme(

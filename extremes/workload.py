@@ -14,6 +14,7 @@ from ..problem.case import SMALL_MINES, Case, children_of, parents_of, top_down
 from ..problem.groups import FULL, LARGE, Group
 from ..problem.limits import CASES, ENTRY, MAX_DANGEROUS, SAFE
 from ..problem.regions import Regions, inflows_of, regions_of
+from ..solve.cuts import dearest_first
 
 WHOLE_BUDGET = 10**6
 """Shares of a file's budget are counted in millionths."""
@@ -42,7 +43,7 @@ PER_MINE = Formulation("per_mine", term_ns=(11_100, 480, 13, 97, 1_400), budget_
 def shares_in(group: Group, case: Case, regions: Regions, time_s: float) -> list[int]:
     """The case's share of a file's budget, for each formulation that is to pass the group."""
     terms = terms_of(case, regions)
-    shares = [share_of(each, terms, time_s) for each in FORMULATIONS]
+    shares = [share_of(formulation, terms, time_s) for formulation in FORMULATIONS]
     if group not in LARGE:
         shares.append(share_of(PER_MINE, per_mine_terms_of(case, regions), time_s))
     return shares
@@ -113,20 +114,23 @@ def _binding_thresholds(regions: Regions) -> int:
 
 
 def sources_used(case: Case, regions: Regions) -> int:
-    """How many stocks of regions a greedy plan digs from. The simplex method moves each."""
+    """Count the stocks of regions that a greedy plan digs from. The simplex method moves each."""
     _, parents, levels, thresholds, stocks = regions
     deepest, used = max(levels), 0
     room = [limit << deepest - level for limit, level in zip(thresholds, levels, strict=True)]
     ways: list[list[int]] = [[]]
     for region in range(1, len(parents)):
         ways.append([region, *ways[parents[region]]])
-    for j, mineral in sorted(enumerate(case.minerals), key=lambda each: -each[1].price):
-        wanted = mineral.demand << deepest
+    for index in dearest_first(case.minerals):
+        wanted = case.minerals[index].demand << deepest
         for way, stock, level in zip(ways, stocks, levels, strict=True):
-            if taken := min(wanted, stock[j] << deepest - level, *(room[each] for each in way)):
+            taken = min(wanted, stock[index] << deepest - level)
+            if taken:
+                taken = min([taken, *(room[passed] for passed in way)])
+            if taken:
                 wanted, used = wanted - taken, used + 1
-                for each in way:
-                    room[each] -= taken
+                for passed in way:
+                    room[passed] -= taken
     return used
 
 

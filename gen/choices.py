@@ -78,7 +78,7 @@ class Choices(NamedTuple):
 
     def family(self) -> Family:
         """The open choices are those of `RICH`."""
-        given = {name: x for name, x in self._asdict().items() if x is not None}
+        given = {name: options for name, options in self._asdict().items() if options is not None}
         return RICH._replace(**{name: given[name] for name in given.keys() & RICH._fields})
 
     def of_the_spread(self) -> "Choices":
@@ -108,11 +108,12 @@ class Choices(NamedTuple):
 
 
 def combined(one: Choices, other: Choices) -> Choices | None:
-    """The choices that suit both, or None if they contradict each other."""
+    """Return the choices that suit both, or None if they contradict each other."""
     both: list[Any] = list(one)
     for at in compress(range(len(one) - 1), other):
-        both[at] = shared = _shared(ours, other[at] or ()) if (ours := one[at]) else other[at]
-        if not shared:
+        ours, theirs = one[at], other[at] or ()
+        both[at] = _shared(ours, theirs) if ours else theirs
+        if not both[at]:
             return None
     if other.oddities:
         both[-1] = tuple(dict.fromkeys((*one.oddities, *other.oddities)))

@@ -52,7 +52,8 @@ def adjustables_of(
             if inflows[region] > threshold * draft.unit:
                 continue
         open_regions.add(region)
-        if column := draft.stocks[region][dice.pick(critical)]:
+        column = draft.stocks[region][dice.pick(critical)]
+        if column:
             member = dice.between(0, len(column) - 1)
             at = member if column[member] else column.index(max(column))
             adjustables.append(Adjustable(level, column, at, STOCK.high))
@@ -67,7 +68,9 @@ def make_whole(dice: Dice, draft: Draft, critical: Sequence[int]) -> None:
     adjustables.sort(key=lambda number: number.is_threshold)  # thresholds were chosen with care
     for level in range(max(draft.levels), 0, -1):
         bit = draft.unit >> level
-        for number in adjustables if fraction & bit else ():
+        if not fraction & bit:
+            continue
+        for number in adjustables:
             if number.level >= level:
                 step = 1 << (number.level - level)
                 if number.move(step):
@@ -84,7 +87,8 @@ def take_a_little(dice: Dice, draft: Draft, critical: Sequence[int], *, least: b
     thresholds = [number for number in adjustables if number.is_threshold]
     if thresholds and dice.one_in(2):
         adjustables = thresholds
-    for number in reversed(adjustables) if least else dice.shuffled(adjustables):
+    in_turn = adjustables[::-1] if least else dice.shuffled(adjustables)
+    for number in in_turn:
         if number.move(-1):
             return
 
@@ -95,10 +99,17 @@ def barely_bind(dice: Dice, draft: Draft, critical: Sequence[int]) -> None:
     for region in range(1, len(inflows)):
         has_room = inflows[region] <= draft.thresholds[region] * unit
         is_open.append(has_room and is_open[draft.parents[region]])
-    regions = (r for r in range(1, len(inflows)) if is_open[r] and inflows[r] > unit)
-    forks_first = sorted(dice.shuffled(regions), key=lambda r: draft.parents[1:].count(r) < 2)
-    for region in forks_first[:1]:
-        draft.thresholds[region] = (inflows[region] - 1) // unit
-        for lower in range(region + 1, len(inflows)):
-            if draft.parents[lower] == region:
-                draft.thresholds[lower] = min(draft.thresholds[lower], -(-inflows[lower] // unit))
+    regions = [
+        region for region in range(1, len(inflows)) if is_open[region] and inflows[region] > unit
+    ]
+    if not regions:
+        return
+
+    def is_no_fork(region: int) -> bool:
+        return draft.parents[1:].count(region) < 2
+
+    chosen = min(dice.shuffled(regions), key=is_no_fork)
+    draft.thresholds[chosen] = (inflows[chosen] - 1) // unit
+    for lower in range(chosen + 1, len(inflows)):
+        if draft.parents[lower] == chosen:
+            draft.thresholds[lower] = min(draft.thresholds[lower], -(-inflows[lower] // unit))

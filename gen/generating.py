@@ -53,7 +53,8 @@ def _require(limit: Limit, value: int | None, where: str = "") -> None:
 
 
 def _usable(family: Family, space: Space) -> Family:
-    if reason := why_unfit(family, space.group):
+    reason = why_unfit(family, space.group)
+    if reason:
         raise Error(f"the family {family.name} does not fit group {space.group}: {reason}")
     if (space.mines or MINES.high) < family.min_mines:
         raise Error(f"the family {family.name} needs at least {family.min_mines} mines")

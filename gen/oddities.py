@@ -21,8 +21,9 @@ def empty_mines(dice: Dice, draft: Draft) -> None:
     ways += [parents[ways[-1]], ENTRY, len(parents) - 1, dice.between(0, len(parents) - 1)]
     for mine in dice.shuffled(dict.fromkeys(ways))[: 2 + len(parents) // 10]:
         for region, members in enumerate(draft.members):
-            for column in draft.stocks[region] if mine in members else ():
-                column[members.index(mine)] = 0
+            if mine in members:
+                for column in draft.stocks[region]:
+                    column[members.index(mine)] = 0
 
 
 def gaps(dice: Dice, draft: Draft) -> None:
@@ -36,8 +37,8 @@ def gaps(dice: Dice, draft: Draft) -> None:
 def empty_regions(dice: Dice, draft: Draft) -> None:
     """A region holds nothing, and often the one above it as well."""
     region = dice.between(0, len(draft.heads) - 1)
-    for each in {region, dice.pick((region, draft.parents[region]))} - {0}:
-        _clear(draft, each, range(draft.minerals))
+    for emptied in {region, dice.pick((region, draft.parents[region]))} - {0}:
+        _clear(draft, emptied, range(draft.minerals))
 
 
 def empty_top(_: Dice, draft: Draft) -> None:
@@ -59,23 +60,30 @@ def missing_minerals(dice: Dice, draft: Draft) -> None:
 def misplaced_mineral(dice: Dice, draft: Draft) -> None:
     """One mineral lies only in the entry's region, or only below it."""
     regions, mineral = range(len(draft.heads)), dice.between(0, draft.minerals - 1)
-    for region in dice.pick((regions[1:], regions[:1])) if draft.minerals > 1 else ():
+    if draft.minerals == 1:
+        return
+    for region in dice.pick((regions[1:], regions[:1])):
         _clear(draft, region, [mineral])
 
 
 def absent_mineral(dice: Dice, draft: Draft) -> None:
     """One mineral, but not the last, lies nowhere."""
     mineral = dice.between(0, max(0, draft.minerals - 2))
-    for region in range(len(draft.heads)) if draft.minerals > 1 else ():
+    if draft.minerals == 1:
+        return
+    for region in range(len(draft.heads)):
         _clear(draft, region, [mineral])
 
 
 def single_unit(dice: Dice, draft: Draft) -> None:
     """A region holds one unit in all."""
-    for region in _small_branches(dice, draft)[:1]:
-        _clear(draft, region, range(draft.minerals))
-        if column := dice.pick(draft.stocks[region]):
-            column[-1] = 1
+    regions = _small_branches(dice, draft)
+    if not regions:
+        return
+    _clear(draft, regions[0], range(draft.minerals))
+    column = dice.pick(draft.stocks[regions[0]])
+    if column:
+        column[-1] = 1
 
 
 def ones(dice: Dice, draft: Draft) -> None:
@@ -90,10 +98,12 @@ def ones(dice: Dice, draft: Draft) -> None:
 def rare_mineral(dice: Dice, draft: Draft) -> None:
     """So little of one mineral can arrive that its demand is tiny."""
     mineral, regions = dice.between(0, draft.minerals - 1), range(len(draft.heads))
-    for region in regions if draft.minerals > 1 else ():
+    if draft.minerals == 1:
+        return
+    for region in regions:
         _clear(draft, region, [mineral])
     shallow = [r for r in regions if draft.members[r] and draft.levels[r] <= 2]
-    for region in dice.shuffled(shallow)[:2] if draft.minerals > 1 else ():
+    for region in dice.shuffled(shallow)[:2]:
         draft.stocks[region][mineral][-1] = dice.between(1, 1 << draft.levels[region])
 
 
@@ -106,20 +116,23 @@ def rich_region(dice: Dice, draft: Draft) -> None:
 def twin_regions(dice: Dice, draft: Draft) -> None:
     """Two regions, if possible side by side, hold the same."""
     regions = [region for region in _small_branches(dice, draft) if draft.members[region]]
-    others = sorted(regions[1:], key=lambda r: draft.parents[r] != draft.parents[regions[0]])
-    for other in others[:1]:
-        for ours, theirs in zip(draft.stocks[regions[0]], draft.stocks[other], strict=True):
-            common = ours[: len(theirs)]
-            for column in (ours, theirs):
-                column[:] = common + [0] * (len(column) - len(common))
+    if len(regions) < 2:
+        return
+    first = regions[0]
+    twin = min(regions[1:], key=lambda region: draft.parents[region] != draft.parents[first])
+    for ours, theirs in zip(draft.stocks[first], draft.stocks[twin], strict=True):
+        common = ours[: len(theirs)]
+        for column in (ours, theirs):
+            column[:] = common + [0] * (len(column) - len(common))
 
 
 def twin_minerals(dice: Dice, draft: Draft) -> None:
     """Two minerals lie in the same amounts everywhere."""
     first, *others = dice.shuffled(range(draft.minerals))
+    if not others:
+        return
     for stock in draft.stocks:
-        for other in others[:1]:
-            stock[other] = list(stock[first])
+        stock[others[0]] = list(stock[first])
 
 
 def paired_minerals(_: Dice, draft: Draft) -> None:
@@ -143,8 +156,9 @@ def closed_mines(dice: Dice, draft: Draft) -> None:
 
 def narrow_mine(dice: Dice, draft: Draft) -> None:
     """A threshold of 1, or a little more."""
-    for region in _small_branches(dice, draft)[:1]:
-        draft.fix_threshold(region, dice.pick((1, 1, 1, 1, 1, 2, 3)))
+    regions = _small_branches(dice, draft)
+    if regions:
+        draft.fix_threshold(regions[0], dice.pick((1, 1, 1, 1, 1, 2, 3)))
 
 
 ODDITIES = (

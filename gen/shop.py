@@ -122,9 +122,13 @@ def with_fraction(capacity: Capacity, minerals: list[Mineral], fraction: int) ->
 
 def cheaper_than(capacity: Capacity, minerals: list[Mineral], bits: int) -> list[Mineral]:
     """Lower the prices until the answer is below 2^bits. Unequal ones stay so while they can."""
-    while (excess := (least_price(capacity, minerals) or 0).bit_length() - bits) > 0:
+    while True:
+        excess = (least_price(capacity, minerals) or 0).bit_length() - bits
+        if excess <= 0:
+            return minerals
         prices = sorted({mineral.price for mineral in minerals})
         step, least = int(prices[-1] > 2 * len(prices)), int(prices[-1] > 1)
-        lowered = {x: min(x, max((x >> excess) + at * step, least)) for at, x in enumerate(prices)}
+        lowered: dict[int, int] = {}
+        for rank, price in enumerate(prices):
+            lowered[price] = min(price, max((price >> excess) + rank * step, least))
         minerals = [mineral._replace(price=lowered[mineral.price]) for mineral in minerals]
-    return minerals

@@ -93,8 +93,9 @@ def spread(dice: Dice, case: Case, group: Group, how: Spread) -> Case:
             parents += [heads[mine]] * added
         else:
             parents += map(pieces.__getitem__, growth(dice, len(pieces))[1:])
-            for child in children[mine] if growth is shapes.path or dice.one_in(2) else ():
-                parents[child] = pieces[-1]
+            if growth is shapes.path or dice.one_in(2):
+                for child in children[mine]:
+                    parents[child] = pieces[-1]
         holders = how.holders(dice, len(pieces))
         empty = [0] * (len(pieces) - holders)
         columns = (empty + _shares(dice, amount, holders) for amount in stocks[mine])
@@ -117,7 +118,8 @@ def _shares(dice: Dice, amount: int, count: int) -> list[int]:
     if count == 1 or not amount:
         return [amount] * count
     least = int(amount >= count)
-    cuts = sorted(dice.several(count - 1, 0, rest := amount - least * count))
+    rest = amount - least * count
+    cuts = sorted(dice.several(count - 1, 0, rest))
     return [share + least for share in map(sub, [*cuts, rest], [0, *cuts])]
 
 
@@ -133,7 +135,9 @@ def _numbers(
     for mine in range(1, len(parents)):
         children[parents[mine]].append(mine)
     mines = top_down(children)
-    dangerous = [at for at, x in enumerate(mines) if x < count and core.thresholds[x] != SAFE]
+    dangerous = [
+        at for at, mine in enumerate(mines) if mine < count and core.thresholds[mine] != SAFE
+    ]
     drawn = order(dice, len(mines), dangerous)
     numbers = [number for _, number in sorted(zip(mines, drawn.of_mine, strict=True))]
     return drawn._replace(of_mine=numbers)

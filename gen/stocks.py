@@ -86,7 +86,9 @@ def trim(dice: Dice, draft: Draft, minerals: Sequence[int]) -> None:
             for stock, level in zip(draft.stocks, draft.levels, strict=True)
         ]
         excess = sum(sum(column) * weight for column, weight in columns) - DEMAND.high * draft.unit
-        for column, weight in dice.shuffled(columns) if excess > 0 else ():
+        if excess <= 0:
+            continue
+        for column, weight in dice.shuffled(columns):
             for member, amount in enumerate(column):
                 if excess < weight:
                     break

@@ -132,7 +132,7 @@ def bind(
     for region in sorted(regions, reverse=True):
         inflow = -(-inflows[region] // unit)
         threshold = min(THRESHOLD.high, max(1, inflow - surplus(dice, inflow)))
-        repeated = [each for each in draft.thresholds if threshold // 2 < each < inflow]
+        repeated = [other for other in draft.thresholds if threshold // 2 < other < inflow]
         repeats = repeated and surplus is any_surplus and dice.one_in(2)
         draft.thresholds[region] = dice.pick(repeated) if repeats else threshold
         if any(other < region for other in regions) and draft.parents[region]:
@@ -170,6 +170,6 @@ def _repeatable(draft: Draft, region: int, bound: Sequence[int], snug: int) -> l
     Equal thresholds, and above all those of neighbours, tempt a solver to drop one of them.
     """
     above = draft.thresholds[draft.parents[region]]
-    below = [draft.thresholds[each] for each in bound if draft.parents[each] == region]
+    below = [draft.thresholds[lower] for lower in bound if draft.parents[lower] == region]
     others = [above, *below] * _NEIGHBOUR_ODDS + draft.thresholds
-    return [each for each in others if snug < each <= _MOST_ROOM_FACTOR * snug]
+    return [other for other in others if snug < other <= _MOST_ROOM_FACTOR * snug]

@@ -48,7 +48,9 @@ class Haul:
     def __init__(self, facts: Facts) -> None:
         _, parents, levels, limits, held = facts.regions
         self.room = [d * ONE >> level for d, level in zip(limits, levels, strict=True)]
-        self.left = [[x * ONE >> k for x in stock] for stock, k in zip(held, levels, strict=True)]
+        self.left: list[list[int]] = []
+        for stock, level in zip(held, levels, strict=True):
+            self.left.append([amount * ONE >> level for amount in stock])
         self.hauled = [0] * len(facts.case.minerals)
         self.ways: list[list[int]] = [[]]
         """For each region, the dangerous regions that its stock passes."""
@@ -60,7 +62,8 @@ class Haul:
 
     def take(self, region: int, mineral: int, goal: int) -> int:
         """Take as much as the goal lacks and the region can give. Returns the amount."""
-        if (lack := goal * ONE - self.hauled[mineral]) <= 0 or not self.left[region][mineral]:
+        lack = goal * ONE - self.hauled[mineral]
+        if lack <= 0 or not self.left[region][mineral]:
             return 0
         taken = min(lack, self.available(region, mineral))
         self.move(region, mineral, taken)
@@ -106,7 +109,9 @@ def _greedy(steps: Callable[[Facts, Haul], Iterable[tuple[int, int]]]) -> Model:
             haul.take(region, j, need_of(minerals[j]))
             order[j].append(region)
         for j in dearest_first(minerals):
-            for region in order[j] if minerals[j].supply else ():
+            if not minerals[j].supply:
+                continue
+            for region in order[j]:
                 haul.take(region, j, minerals[j].demand)
         return priced_from(facts, haul.hauled, ONE)
 

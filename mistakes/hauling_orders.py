@@ -100,5 +100,6 @@ CONTEST = POSSIBLE._replace(
 """Cases in which the order of hauling decides the price. Where the prices are close, an order that
 weighs them by anything else is wrong."""
 MISTAKES = tuple(
-    replace(each, is_algorithm=True, source=CONTEST, mines=at_least(6)) for each in _WRONG_ORDERS
+    replace(mistake, is_algorithm=True, source=CONTEST, mines=at_least(6))
+    for mistake in _WRONG_ORDERS
 )

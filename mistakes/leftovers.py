@@ -16,7 +16,7 @@ def _stocks_kept(facts: Facts) -> Answer:
     stocks = [list(stock) for stock in facts.regions.stocks]
     for before in facts.earlier[-1:]:
         for stock, old in zip(stocks, before.regions.stocks, strict=False):
-            stock[: len(old)] = [x + y for x, y in zip(stock, old, strict=False)]
+            stock[: len(old)] = [fresh + stale for fresh, stale in zip(stock, old, strict=False)]
     return solved(facts, facts.regions._replace(stocks=stocks))
 
 
@@ -65,7 +65,7 @@ def _is_closed(facts: Facts) -> bool:
 
 
 def _dangers_counted_on(facts: Facts) -> bool:
-    return sum(len(each.dangerous) for each in (*facts.earlier, facts)) > MAX_DANGEROUS
+    return sum(len(case.dangerous) for case in (*facts.earlier, facts)) > MAX_DANGEROUS
 
 
 def _leftover(name: str, summary: str, model: Model, groups: Sequence[Group] = GROUPS) -> Mistake:

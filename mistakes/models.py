@@ -39,7 +39,8 @@ def passing(gate: Gate, where: Choice = lambda facts: facts.dangerous) -> Model:
     """The chosen dangerous regions pass minerals on by another rule."""
 
     def model(facts: Facts) -> Answer:
-        if not (chosen := set(where(facts))):
+        chosen = set(where(facts))
+        if not chosen:
             return facts.answer
         _, parents, _, thresholds, stocks = facts.regions
         coming = [set_sums(stock, ONE) for stock in stocks]
@@ -80,7 +81,10 @@ def with_stocks_from(least: int, change: Callable[[int], int]) -> Model:
             if facts.case.thresholds[mine] == SAFE:
                 rows[facts.region_of[mine]].append(stock)
         stocks = [
-            [sum([x if x < least else change(x) for x in xs]) for xs in zip(*safe, strict=True)]
+            [
+                sum([held if held < least else change(held) for held in column])
+                for column in zip(*safe, strict=True)
+            ]
             or unchanged
             for safe, unchanged in zip(rows, facts.regions.stocks, strict=True)
         ]
@@ -148,7 +152,9 @@ def losing(chosen: Choice) -> Model:
 
     def below(facts: Facts) -> set[int]:
         lost = set(chosen(facts))
-        for mine in facts.top_down if lost else ():
+        if not lost:
+            return lost
+        for mine in facts.top_down:
             if facts.parents[mine] in lost:
                 lost.add(mine)
         return lost
@@ -175,7 +181,9 @@ def billing(total: Callable[[Bill], Output]) -> Model:
         if facts.bought is None:
             return None
         pairs = zip(facts.bought, facts.case.minerals, strict=True)
-        return total([(Fraction(x, facts.capacity.unit), mineral.price) for x, mineral in pairs])
+        return total(
+            [(Fraction(amount, facts.capacity.unit), mineral.price) for amount, mineral in pairs]
+        )
 
     return model
 
@@ -198,4 +206,7 @@ def priced_from(facts: Facts, hauled: list[int], unit: int) -> Answer:
     pairs = list(zip(minerals, hauled, strict=True))
     if any(amount < need_of(mineral) * unit for mineral, amount in pairs):
         return None
-    return cost_of([max(0, mineral.demand * unit - x) for mineral, x in pairs], minerals) // unit
+    return (
+        cost_of([max(0, mineral.demand * unit - amount) for mineral, amount in pairs], minerals)
+        // unit
+    )

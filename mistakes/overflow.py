@@ -114,5 +114,9 @@ MISTAKES = (
         ),
         mines=at_least(MAX_DANGEROUS),
     ),
-    Mistake("stock-uint16", "a stock fitted 16 bits", with_stocks_from(2**16, lambda x: x % 2**16)),
+    Mistake(
+        "stock-uint16",
+        "a stock fitted 16 bits",
+        with_stocks_from(2**16, lambda stock: stock % 2**16),
+    ),
 )

@@ -64,7 +64,8 @@ def _each_alone_in(regions: Choice) -> Model:
     """In these regions a threshold holds for each mineral alone. Elsewhere it holds for all."""
 
     def model(facts: Facts) -> Answer:
-        if not (chosen := set(regions(facts))):
+        chosen = set(regions(facts))
+        if not chosen:
             return facts.answer
         _, parents, _, limits, held = facts.regions
         coming, count = [set_sums(stock, ONE) for stock in held], len(facts.case.minerals)
@@ -73,7 +74,10 @@ def _each_alone_in(regions: Choice) -> Model:
             leaving = [passed_on(amount, limit) for amount in own]
             if region in chosen:
                 alone = set_sums(leaving[1 << j] for j in range(count))
-                leaving = [min(x, passed_on(y, UNLIMITED)) for x, y in zip(alone, own, strict=True)]
+                leaving = [
+                    min(apart, passed_on(together, UNLIMITED))
+                    for apart, together in zip(alone, own, strict=True)
+                ]
             coming[parents[region]] = list(map(add, coming[parents[region]], leaving))
         return least_price(Capacity(coming[0], ONE), facts.case.minerals)
 
@@ -86,7 +90,9 @@ def _full_for_any_set(facts: Facts) -> Answer:
     coming = [set_sums(stock, ONE) for stock in held]
     for region in reversed(facts.dangerous):
         own, limit = coming[region], limits[region] * ONE
-        leaving = [passed_on(own[-1] if x and own[-1] > limit else x, limit) for x in own]
+        leaving = [
+            passed_on(own[-1] if amount and own[-1] > limit else amount, limit) for amount in own
+        ]
         coming[parents[region]] = list(map(add, coming[parents[region]], leaving))
     return least_price(Capacity(coming[0], ONE), facts.case.minerals)
 

@@ -59,6 +59,7 @@ _VARIED_PLACES_LATER = 10
 _TIGHT = (needs.just_possible, needs.short_by_the_least, needs.short_by_the_least)
 _BRITTLE_AIM = Aim([], BRITTLE._replace(margin=_TIGHT), range(MINES.low, 2 * MAX_DANGEROUS))
 _VARIED_AIMS = (_BRITTLE_AIM, Aim([], PLAIN._replace(margin=_TIGHT), ANY_SIZE), _BRITTLE_AIM)
+"""The cores for variety are made for these in turn."""
 _TRADES = 10
 """The most attempts to trade a case of a full file for a better one."""
 _TRADES_FOR_GUESSES = 3

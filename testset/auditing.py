@@ -85,7 +85,8 @@ def _examine(
         advice = "only the form is wrong; `schneewittchen validate --fix` mends it"
         message = f"{faults[0].message}\n{printable(file.input.as_posix())}: {advice}"
         faults = [faults[0]._replace(message=message)]
-    if wrong := answer_fault(file, agreed_answers(cases)):
+    wrong = answer_fault(file, agreed_answers(cases))
+    if wrong:
         faults.append(Fault("answer", file.output.name, printable(wrong)))
     if not strength:
         return faults, None

@@ -1,5 +1,6 @@
 import pytest
 
+from schneewittchen.extremes import of_stocks
 from schneewittchen.extremes.extreme import Scope
 from schneewittchen.extremes.listing import extremes_of
 from schneewittchen.gen.choices import NEEDED, RICH, SHORT, Choices, combined
@@ -37,6 +38,14 @@ def test_every_extreme_is_reached_from_its_source_and_decides(group):
         aim, part = aim_at(extreme), Part("test", group, 1)
         made = (core_for(dice, Space(group), aim, budget).spread(dice, part) for _ in range(300))
         assert any(candidate.hits(extreme) for candidate in made), extreme.name
+
+
+def test_the_most_stock_below_a_dangerous_mine_stays_within_reach_of_more_mines():
+    group = GROUPS[3]._replace(max_mines=2000)
+    (extreme,) = (x for x in of_stocks.extremes(group) if x.name == "most-stock-below-danger")
+    dice, space = Dice(1), Space(group, mines=2000)
+    made = (Facts(random_case(dice, extreme.source.family(), space)) for _ in range(10))
+    assert any(extreme.reached(facts) and extreme.decides(facts) for facts in made)
 
 
 def test_sources_combine_unless_they_contradict_each_other():

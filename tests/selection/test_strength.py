@@ -3,6 +3,7 @@ import os
 import re
 from collections import Counter
 from dataclasses import replace
+from functools import cache
 from hashlib import sha256
 from itertools import product
 from pathlib import Path
@@ -16,6 +17,8 @@ from harness import (
     write,
 )
 from schneewittchen.extremes.extreme import Scope
+from schneewittchen.extremes.features import FEATURES
+from schneewittchen.extremes.hardness import is_hard
 from schneewittchen.extremes.listing import extremes_of
 from schneewittchen.extremes.workload import WHOLE_BUDGET, shares_in
 from schneewittchen.gen.dice import Dice
@@ -24,11 +27,13 @@ from schneewittchen.problem.case import dangerous_mines
 from schneewittchen.problem.groups import GROUPS
 from schneewittchen.problem.parts import SCORED_PARTS, part_of
 from schneewittchen.selection.builder import choose
-from schneewittchen.selection.candidates import Candidate
-from schneewittchen.selection.measuring import measure
+from schneewittchen.selection.candidates import Candidate, is_on_hidden_side
+from schneewittchen.selection.measuring import by_group, measure
 from schneewittchen.selection.targets import targets_of
 from schneewittchen.solve.cuts import answer_by_cuts
 from schneewittchen.solve.facts import Facts
+from schneewittchen.testset.making import batches, make_batch
+from schneewittchen.testset.planning import Given, Plan
 from schneewittchen.validate import parse
 
 pytestmark = pytest.mark.slow
@@ -42,6 +47,11 @@ def manifest(folder):
 
 def cases_in(folder):
     return [case for path in Path(folder).glob("*.in") for case in parse(path.read_text())]
+
+
+@cache
+def facts_in(folder, stem):
+    return [Facts(case) for case in parse((folder / f"{stem}.in").read_bytes())]
 
 
 def test_answers_are_balanced_and_no_case_repeats(built):
@@ -59,6 +69,12 @@ def test_every_file_catches_every_mistake_and_guessing_wins_next_to_nothing(buil
         vital = (x for x in extremes_of(GROUPS[group["group"] - 1], Scope()) if x.is_vital)
         best = {x.name: "decisive" if x.decides else "reached" for x in vital}
         assert {name: group["extremes"][name] for name in best} == best
+        lacking = [
+            name
+            for name, state in group["extremes"].items()
+            if state != ("reached" if name in group["of_the_answer"] else "decisive")
+        ]
+        assert len(lacking) <= len(group["extremes"]) // 5
         for file in group["files"]:
             assert file["survivors"] == [] and len(file["purposes"]) == 30
     passing = [each["name"] for part in audit["parts"] for each in part["passing"]]
@@ -104,7 +120,7 @@ def test_another_seed_is_nearly_as_strong_and_within_the_budget_of_one_second(pa
     scope = Scope(answer_bits=31, time_s=1)
     chosen = choose(Dice(99, part.name), part, scope)
     catches = list(measure(part.name, part, chosen, scope).catches.values())
-    assert catches.count(0) <= 0.02 * len(catches)
+    assert catches.count(0) <= 1
     facts = [candidate.facts for candidate in chosen]
     shares = zip(*(shares_in(part.group, x.case, x.regions, 1) for x in facts), strict=True)
     assert max(map(sum, shares)) <= WHOLE_BUDGET * 21 // 20
@@ -124,6 +140,82 @@ def test_one_costly_case_does_not_take_the_budget_of_the_others():
         candidate.facts for candidate in choose(Dice(109, "build", "test3"), SCORED_PARTS[2], scope)
     ]
     assert max(max(shares_in(group, x.case, x.regions, 1)) for x in facts) < WHOLE_BUDGET // 2
+
+
+@pytest.mark.parametrize("stem", STEMS[2:])
+def test_every_part_past_group_1_has_hard_cores_of_both_answers_and_several_sizes(built, stem):
+    hard = [facts for facts in facts_in(built, stem) if is_hard(facts)]
+    assert {facts.answer is None for facts in hard} == {True, False}
+    counts = {len(facts.dangerous) for facts in hard}
+    assert len(counts) >= 3 and 20 in counts
+    assert stem.endswith("2") or any(max(facts.regions.levels) > 1 for facts in hard)
+
+
+@pytest.mark.parametrize("stem", [stem for stem in STEMS[1:] if not stem.endswith("3")])
+def test_sizes_of_101_to_500_mines_have_both_answers(built, stem):
+    middling = [facts for facts in facts_in(built, stem) if 100 < facts.mines <= 500]
+    assert {facts.answer is None for facts in middling} == {True, False}
+
+
+@pytest.mark.parametrize("stem", STEMS[1:])
+def test_no_band_of_a_feature_holds_a_long_run_of_one_answer(built, stem):
+    cases = facts_in(built, stem)
+    for feature in FEATURES:
+        answers_at = {}
+        for facts in sorted(cases, key=feature.of):
+            answers_at.setdefault(feature.of(facts), []).append(facts.answer)
+        run, last = 0, None
+        for answers in answers_at.values():
+            # A guesser must also guess the price, so only equal answers make a run.
+            same = set(answers) if len(set(answers)) == 1 else None
+            run = len(answers) + (run if same == last else 0) if same else 0
+            last = same
+            assert run <= 8, feature.name
+
+
+def test_generated_cases_of_public_and_hidden_parts_lie_on_different_sides(built):
+    for stem in STEMS[1:]:
+        sides = {is_on_hidden_side(facts.case) for facts in facts_in(built, stem)}
+        assert sides == {stem.startswith("hidden")}
+
+
+def test_public_and_hidden_parts_share_no_case_even_if_they_throw_the_same_dice():
+    public, hidden = (
+        {case.facts.case for case in choose(Dice(1), part_of(stem), Scope(time_s=1))}
+        for stem in ("test3", "hidden3")
+    )
+    assert len(public) == len(hidden) == 30 and not public & hidden
+
+
+def test_a_second_file_adds_what_the_first_lacks_and_leaves_it_as_it_is(built):
+    part = part_of("test3")
+    plans = [Plan(stem, part, is_generated=True) for stem in ("test3", "test3-2")]
+    (data, _, first), (_, _, second) = make_batch(1, Scope(), plans)
+    assert data == (built / "test3.in").read_bytes()
+    alone, together = (
+        by_group(files, Scope())[0]
+        for files in ([first.strength], [first.strength, second.strength])
+    )
+    assert len(together.lacking) <= len(alone.lacking) // 4 and together.duplicates == 0
+    assert second.strength.hard_cores >= 6
+
+
+def test_generated_files_are_chosen_in_pairs_and_others_alone():
+    part = part_of("test3")
+    plans = [Plan(str(number), part, is_generated=number != 2) for number in range(1, 7)]
+    stems = ["".join(plan.stem for plan in batch) for batch in batches(plans)]
+    assert stems == ["13", "45", "6", "2"]
+
+
+def test_an_own_case_takes_the_place_of_one_that_a_full_file_can_spare(built):
+    own = parse("1\n1 1\n-1 5\n1 0 0\n")
+    plan = Plan("test3", part_of("test3"), (Given(tuple(own), "own"),), is_generated=True)
+    ((data, _, made),) = make_batch(1, Scope(), [plan])
+    before, after = parse((built / "test3.in").read_bytes()), parse(data)
+    (gone,) = set(before) - set(after)
+    assert after[before.index(gone)] == own[0] and len(after) == 30
+    assert list(made.lost) == [] and made.families.count("own") == 1
+    assert sum(family in ("hidden-set", "long-chain") for family in made.families) == 6
 
 
 def test_the_summary_warns_of_large_prices(built):
