@@ -21,7 +21,7 @@ from schneewittchen.extremes.workload import (
 from schneewittchen.gen import needs, stocks, thresholds
 from schneewittchen.gen.choices import RICH
 from schneewittchen.gen.dice import Dice
-from schneewittchen.gen.families import MIXED
+from schneewittchen.gen.families import HIDDEN_SET, LONG_CHAIN, MIXED
 from schneewittchen.gen.generating import random_case
 from schneewittchen.gen.space import Space
 from schneewittchen.problem import format_cases
@@ -110,6 +110,8 @@ def _sample(programs: Sequence[str], number: int) -> tuple[tuple[int, ...], list
         family = family._replace(
             placing=[stocks.everywhere], surplus=[thresholds.slight_surplus], more_oddities=(0, 1)
         )
+    if dice.one_in(3):
+        family = dice.pick((HIDDEN_SET, LONG_CHAIN))
     group = dice.pick(GROUPS[1:])
     case = random_case(
         dice, family, Space(group, mines=min(group.max_mines, dice.pick((30, 60, 200, 1000))))
@@ -122,7 +124,9 @@ def _sample(programs: Sequence[str], number: int) -> tuple[tuple[int, ...], list
 
 def _per_mine_sample(program: str, number: int) -> tuple[tuple[int, ...], list[float]]:
     dice, small = Dice("fit per mine", number), min(GROUPS, key=lambda group: group.max_mines)
-    case = random_case(dice, RICH, Space(small, mines=dice.between(1, small.max_mines)))
+    family = dice.pick((RICH, RICH, HIDDEN_SET, LONG_CHAIN))
+    mines = dice.between(family.min_mines, small.max_mines)
+    case = random_case(dice, family, Space(small, mines=mines))
     terms = per_mine_terms_of(case, regions_of(case))
     copies = 1 if terms[0] > 40 else 20
     time_s = _run(program, format_cases([case] * copies))[0] - _START_S

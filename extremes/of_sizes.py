@@ -183,7 +183,7 @@ def _heavy_cases(group: Group) -> Iterator[Extreme]:
         name="heavy-possible",
         summary=f"{summary}, just possible",
         reached=lambda f: f.answer is not None and _is_heavy(f),
-        decides=lambda f: is_tight(f) and every_one(f) and _takes_many_steps(f),
+        decides=lambda f: is_tight(f) and every_one(f) and takes_many_steps(f),
         source=(nested if is_small else wide)._replace(margin=POSSIBLE.margin),
         mines=exactly(group.max_mines) if is_small else at_least(3 * MAX_DANGEROUS),
         groups=BRANCHED,
@@ -205,6 +205,6 @@ def _heavy_cases(group: Group) -> Iterator[Extreme]:
     )
 
 
-def _takes_many_steps(facts: Facts) -> bool:
+def takes_many_steps(facts: Facts) -> bool:
     """Tell whether a plan digs from three stocks for two dangerous mines. Each takes a pivot."""
     return sources_used(facts.case, facts.regions) >= 3 * MAX_DANGEROUS // 2

@@ -1,6 +1,7 @@
 """How long CGAL's exact solver takes on a case, and how much of that a file may ask for.
 
-The model is fitted to four formulations of the LP by `python -m bench fit`. It works in whole
+The model is a least-squares fit, for four formulations of the LP, to the cases of built files and
+to hard cores. `python -m bench fit` makes such a fit to generated cases. The model works in whole
 nanoseconds, so that a seed chooses the same cases everywhere.
 """
 
@@ -31,9 +32,9 @@ class Formulation(NamedTuple):
 
 
 FORMULATIONS = (
-    Formulation("leaving", term_ns=(28, 11_900, 35, 153, 0), budget_ns=46_000_000),
+    Formulation("leaving", term_ns=(28, 11_900, 35, 153, 0), budget_ns=49_000_000),
     Formulation("dug", term_ns=(44, 4_600, 52, 0, 256), budget_ns=33_000_000),
-    Formulation("every_pair", term_ns=(33, 52_400, 556, 474, 5_340), budget_ns=290_000_000),
+    Formulation("every_pair", term_ns=(33, 52_400, 556, 474, 5_340), budget_ns=310_000_000),
 )
 """These merge the safe mines into regions, and are meant to pass every group."""
 PER_MINE = Formulation("per_mine", term_ns=(11_100, 480, 13, 97, 1_400), budget_ns=420_000_000)

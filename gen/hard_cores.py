@@ -69,13 +69,16 @@ class _Region:
 class _Planner:
     """Grows the regions of one hard core."""
 
-    def __init__(self, dice: Dice, minerals: int, critical: Sequence[int]) -> None:
+    def __init__(
+        self, dice: Dice, minerals: int, critical: Sequence[int], *, has_traces: bool
+    ) -> None:
         self._dice = dice
         self._critical = critical
         self._others = [mineral for mineral in range(minerals) if mineral not in critical]
         self._bait_halvings = dice.pick(_HALVINGS)
         self._needed_halvings = dice.pick(_HALVINGS)
-        self._spare_halvings = dict.fromkeys(critical, dice.pick(_HALVINGS))
+        # Traces would be a way round the chain, if the spare stock were no larger than they.
+        self._spare_halvings = dict.fromkeys(critical, 0 if has_traces else dice.pick(_HALVINGS))
         for mineral in self._others:
             self._spare_halvings[mineral] = dice.pick(_HALVINGS)
 
@@ -209,7 +212,8 @@ def hard_draft(
         most = max(most, mines - 1 - _LEAST_STOCKED)
     dangerous = min(dangerous, most)
     stocked = min(dangerous, mines - 1 - dangerous)
-    entry = _Planner(dice, minerals, critical).tree(dangerous, stocked, may_nest=may_nest)
+    planner = _Planner(dice, minerals, critical, has_traces=has_traces)
+    entry = planner.tree(dangerous, stocked, may_nest=may_nest)
     regions = entry.subtree()
     if has_traces:
         stocked_first = sorted(regions[1:], key=lambda region: not (region.planned or region.spare))

@@ -7,7 +7,7 @@ from ..gen import dangers, needs, shapes, shop, stocks, thresholds
 from ..gen.choices import POSSIBLE, SHORT, Choices, at_least
 from ..problem.case import Answer
 from ..problem.groups import LARGE, SHOP
-from ..problem.limits import MINERALS, STOCK
+from ..problem.limits import MAX_DANGEROUS, MINERALS, STOCK
 from ..problem.regions import passed_on
 from ..solve.facts import Facts
 from .hauling_orders import CONTEST
@@ -96,11 +96,10 @@ MISTAKES = (
             groups=LARGE,
             source=_PAST_A_FLOAT._replace(
                 size=size,
-                dangerous=range(1, 7),
-                layout=(dangers.top, dangers.crown),
+                dangerous=(*range(1, 7), MAX_DANGEROUS),  # so that it can join the deep cases
+                layout=(dangers.top, dangers.crown, dangers.past_halfway, dangers.both_ends),
                 binding=[thresholds.none],
                 margin=margin.margin,
-                offer=margin.offer,
             ),
             mines=at_least(8 * _FLOAT_MINES),
         )

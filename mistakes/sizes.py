@@ -138,7 +138,7 @@ MISTAKES = (
         "a purchase for 0 were no purchase",
         _free_is_unset,
         groups=SHOP,
-        source=POSSIBLE._replace(minerals=(1, 2), prices=[shop.one_free]),
+        source=POSSIBLE._replace(prices=[shop.free]),
     ),
     _best_so_far("1e9", 10**9),
     _best_so_far("1e17", 10**17),

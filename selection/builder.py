@@ -60,14 +60,14 @@ _TIGHT = (needs.just_possible, needs.short_by_the_least, needs.short_by_the_leas
 _BRITTLE_AIM = Aim([], BRITTLE._replace(margin=_TIGHT), range(MINES.low, 2 * MAX_DANGEROUS))
 _VARIED_AIMS = (_BRITTLE_AIM, Aim([], PLAIN._replace(margin=_TIGHT), ANY_SIZE), _BRITTLE_AIM)
 """The cores for variety are made for these in turn."""
-_TRADES = 10
+_TRADES = 14
 """The most attempts to trade a case of a full file for a better one."""
 _TRADES_FOR_GUESSES = 3
 """The most, if the file lacks only guesses in narrow classes. Few such trades succeed."""
 _GUESSES_LEFT = 1
 """A file that lacks no more than this, and only guesses, is not worth the time of a trade."""
 _TRADED_CASES = 3
-"""The least needed cases take turns in those attempts, this many of them."""
+"""The likeliest cases take turns in those attempts, this many of them."""
 _SHUFFLES = 50
 """The most orders to try. Nearly every order shows all mistakes between cases."""
 
@@ -182,26 +182,25 @@ def _with_trades(dice: Dice, draft: FileDraft) -> FileDraft:
     Later cases have often taken over all that an early one was chosen for. An even trade of one
     essential target for another is made too, since the next trade may win the other back.
     """
-    tradable: list[Candidate] | None = None
     for turn in range(_TRADES):
         major = list(filter(is_major, draft.lacking))
         essential = list(filter(is_essential, major))
         if not essential and (len(major) <= _GUESSES_LEFT or turn >= _TRADES_FOR_GUESSES):
             break
         leads = essential or major
-        if tradable is None:
-            tradable = draft.tradable(for_essential=bool(essential))[:_TRADED_CASES]
+        lead = leads[turn % len(leads)]
+        tradable = draft.tradable(lead)[:_TRADED_CASES]
         if not tradable:
             break
-        trial = draft.without(tradable[turn % len(tradable)])
-        found = _case_for(dice, trial, leads[turn % len(leads)])
+        trial = draft.without(tradable[turn // len(leads) % len(tradable)])
+        found = _case_for(dice, trial, lead)
         if found is None:
             continue
         trial.add(found)
         before, after = loss_of(draft.lacking), loss_of(trial.lacking)
         is_even = after.foremost == before.foremost and after.essential == before.essential
         if after < before or (essential and is_even):
-            draft, tradable = trial, None
+            draft = trial
     return draft
 
 

@@ -13,7 +13,7 @@ from ..gen.dice import Dice
 from ..gen.space import Space
 from ..problem.limits import CASES
 from ..problem.parts import Part
-from .aims import Budget
+from .aims import Budget, aim_at, joint_aim
 from .candidates import Candidate, Core, is_on_hidden_side
 from .purposes import sole_hits
 from .targets import Target, Tier, is_essential, is_major, targets_of, tier_of
@@ -154,14 +154,22 @@ class FileDraft:
         """Weigh those of the traits that the part does not have yet."""
         return weight_of(set(traits) - self._traits)
 
-    def tradable(self, *, for_essential: bool) -> list[Candidate]:
-        """List the cases that may be traded, the least needed first.
+    def tradable(self, lead: Target) -> list[Candidate]:
+        """List the cases that may be traded for one that hits the lead, the likeliest first.
 
-        Hard cores always stay. A varied case gives way to an essential target, but not to a guess.
+        Those are the cases whose own targets one case could hit together with the lead, and among
+        them the least needed. Hard cores always stay, and varied cases do not give way to a guess.
         """
-        staying = ("hardness",) if for_essential else ("hardness", "variety")
-        ranked = least_needed_first(self.chosen, (), self._targets)
-        return [case for case in ranked if case.reserved_for not in staying]
+        staying = ("hardness",) if is_essential(lead) else ("hardness", "variety")
+        sole = sole_hits(self.chosen, filter(is_major, self._targets))
+
+        def obstacles(case: Candidate) -> tuple[Loss, int]:
+            joined = joint_aim(aim_at(lead), sole[case], len(sole[case]), budget).targets
+            return loss_of(set(sole[case]) - set(joined)), len(sole[case])
+
+        budget = Budget(self.part.group, self.time_s, self.unspent)
+        cases = [case for case in self.chosen if case.reserved_for not in staying]
+        return sorted(cases, key=obstacles)
 
     def without(self, gone: Candidate) -> "FileDraft":
         """Return a copy that lacks one case, and the major targets that only it hit."""

@@ -8,7 +8,7 @@ many cores of that size, it takes the one that is hard in the most ways that the
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..extremes.of_sizes import HEAVY_S
+from ..extremes.of_sizes import HEAVY_S, takes_many_steps
 from ..extremes.variety import weight_of
 from ..extremes.workload import WHOLE_BUDGET
 from ..gen import needs, numbering, shop
@@ -30,10 +30,10 @@ _FINALISTS = 4
 _MARK_WORTH = 35
 """What a pair of marks is worth, where a new pair of other traits is worth 1. It counts twice if it
 is new to the part. A known one still counts, since no single case refutes every shortcut."""
-_OTHER_CASES_S = 0.57
+_OTHER_CASES_S = 0.61
 """The other cases of a file need the budget of a time limit of this many seconds."""
-_FEWER_CASES_S = 0.47
-"""They need less in a second file, and where no case can be nested deep."""
+_SECOND_FILE_S = 0.45
+"""They need less in a second file, since the first has the costly extremes."""
 _LEAST_KEPT = WHOLE_BUDGET // 8
 """Under a long limit they keep at least this, so that they too can have many dangerous mines."""
 
@@ -68,7 +68,7 @@ _CONTESTED_CHAIN = _CHAIN._replace(
 )
 """If there is a shop, this chain must be followed to lower the price, and not to meet the needs."""
 
-_WITH_ONE_DANGEROUS_MINE = (*[HardPlace(_SHORT_TRIPLE, 1)] * 5, HardPlace(_TIGHT_TRIPLE, 1))
+_WITH_ONE_DANGEROUS_MINE = (*[HardPlace(_SHORT_TRIPLE, 1)] * 4, HardPlace(_TIGHT_TRIPLE, 1))
 """With one dangerous mine there is nothing to reroute, but a set can still hide."""
 _WITHOUT_SHOP = (
     HardPlace(_SHORT_QUADRUPLE, 2),
@@ -95,9 +95,7 @@ _IN_SECOND_FILE = (
 def add_hard_cores(dice: Dice, draft: FileDraft) -> None:
     """Fill the reserved places of a file. A place stays free if the budget has no room for it."""
     places = _places_of(draft)
-    other_cases_s = _OTHER_CASES_S
-    if draft.earlier or draft.part.group.max_level == 1:
-        other_cases_s = _FEWER_CASES_S
+    other_cases_s = _SECOND_FILE_S if draft.earlier else _OTHER_CASES_S
     kept = max(_LEAST_KEPT, int(WHOLE_BUDGET * other_cases_s / draft.time_s))
     for number, place in enumerate(places):
         allowance = draft.unspent
@@ -137,6 +135,8 @@ def _best_cores(dice: Dice, draft: FileDraft, family: Family, allowance: int) ->
         return _MARK_WORTH * (weight_of(candidate.hardness) + draft.novelty(candidate.hardness))
 
     hardest = sorted(_affordable(dice, draft, family, allowance), key=hardness, reverse=True)
+    if family.has_traces:
+        hardest = [heavy for heavy in hardest if takes_many_steps(heavy.facts)] or hardest
     group, cores = draft.part.group, list[Core]()
     source = Choices(total=large_sizes(group) if group in LARGE else [MINES.low])
     if family.margin == _CHAIN.margin:

@@ -229,4 +229,4 @@ def test_a_seed_gives_the_same_bytes_everywhere(built):
     hashes = "".join(
         entry["input_sha256"] + entry["output_sha256"] for entry in manifest(built)["files"]
     )
-    assert sha256(hashes.encode()).hexdigest()[:16] == "2a1b2dfc5ea24861"
+    assert sha256(hashes.encode()).hexdigest()[:16] == "41c4fb6be2db9df7"
