@@ -1,5 +1,6 @@
 """What files cost three CGAL formulations, and the fit of the model in `extremes/workload.py`."""
 
+import os
 import subprocess
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -31,7 +32,7 @@ from schneewittchen.problem.regions import regions_of
 from schneewittchen.workers.starting import parallel_map
 
 from .inputs import built_set, like_test5
-from .timing import children_cpu_s, compiled, heading, row
+from .timing import TOOL, children_cpu_s, compiled, heading, row, spread_of, timed
 
 _LP = Path(__file__).resolve().parent / "lp"
 _FITTED_CASES = 700
@@ -76,7 +77,21 @@ def _timed_again(program: str, reference: str, file: Path, runs: int) -> float:
     return median(_run(program, text)[0] / _run(program, reference)[0] for _ in range(runs))
 
 
-def costs() -> None:
+def build_time() -> None:
+    """Compare the CPU time of `build` with that of the release which `BENCH_BASELINE` names."""
+    tools = os.environ["BENCH_BASELINE"], TOOL
+    heading("Limit", "The baseline's CPU seconds", "Ours", "Ratio")
+    for limit, seeds in ((10, range(1, 6)), (1, range(1, 3))):
+        theirs, ours = list[float](), list[float]()
+        for seed in seeds:
+            for number, times in enumerate((theirs, ours)):
+                options = "--seed", seed, "--time-limit", limit, "--jobs", 1
+                folder = f"timed-{number}-{limit}s-{seed}"
+                times.append(timed(tools[number], "build", folder, *options).cpu_s)
+        row(f"{limit} s", spread_of(theirs), spread_of(ours), f"{sum(ours) / sum(theirs):.2f}")
+
+
+def costs(limits: Sequence[int] = (1, 10)) -> None:
     programs, reference = _programs(), like_test5().read_text()
     heading(
         "Limit",
@@ -87,6 +102,8 @@ def costs() -> None:
         "Pivots: least, median",
     )
     for limit, seeds, suspects, runs in ((1, range(1, 6), 3, 15), (10, range(1, 3), 1, 3)):
+        if limit not in limits:
+            continue
         sets = [built_set(seed, limit) for seed in seeds]
         for formulation, program in zip(FORMULATIONS, programs, strict=True):
             files = sorted(chain(*parallel_map(partial(_measured, program, reference), sets)))
