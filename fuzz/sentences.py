@@ -1,6 +1,5 @@
 """A finding in words, and as the fields of its JSON. Nothing reads these words again."""
 
-import signal
 from importlib.metadata import version
 
 from ..diagnosis.causes import Cause, Reason, stray_token
@@ -39,14 +38,6 @@ _CAUSES = {
     Reason.REDIRECTED: "it sends its input or output to a file, but the judge uses standard input "
     "and output",
 }
-
-
-def ending_text(status: int) -> str:
-    """How a crash ended."""
-    if status >= 0:
-        return f"exit status {status}" if status else "a thread died"
-    names = {known.value: known.name for known in signal.Signals}
-    return f"killed by {names.get(-status, -status)}"
 
 
 def way_field(way: Way) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ..gen.space import Space
 from ..judge.journal import Journal
@@ -12,10 +12,12 @@ from ..judge.settings import Settings
 from ..problem.errors import Error
 from ..submissions.solution import Solution
 from ..workers.pool import Pool
-from .feedback import Feedback, feedback_for
 from .gradebook import BookUpdate, write_gradebook
 from .grades import conditions_of, grade_without_a_book
-from .student_view import StudentView, view_of
+
+if TYPE_CHECKING:  # they load the fuzzer, which only a run with pages needs
+    from .feedback import Feedback
+    from .student_view import StudentView
 
 Progress: TypeAlias = Callable[[str], AbstractContextManager[Callable[[int, int], None]]]
 """Opens a progress line with a label."""
@@ -65,6 +67,8 @@ class ClassRun:
                 self.book_error = error  # the journal stays, so the next try judges nothing again
                 return
         if wanted.examples_in:
+            from .feedback import feedback_for
+
             with progress("Explaining") as update:
                 space, checks = wanted.examples_in, wanted.checks
                 self.feedback = feedback_for(
@@ -72,8 +76,10 @@ class ClassRun:
                 )
         journal.discard()
 
-    def student_views(self) -> list[StudentView]:
+    def student_views(self) -> list["StudentView"]:
         """Return what each student may see, with the grade that the book has for them."""
+        from .student_view import view_of
+
         views: list[StudentView] = []
         for index, report in enumerate(self.reports):
             if self.book:

@@ -204,3 +204,11 @@ def _how_it_ended(ending: Ending, crash: Crash | None, settings: Settings) -> Ve
     if crash and crash.is_out_of_memory:
         return Verdict.MEMORY_LIMIT
     return Verdict.RUNTIME_ERROR if ending.status or crash else Verdict.ACCEPTED
+
+
+def ending_text(status: int) -> str:
+    """Say how a crash ended, given its `Result.status`."""
+    if status >= 0:
+        return f"exit status {status}" if status else "a thread died"
+    names = {known.value: known.name for known in signal.Signals}
+    return f"killed by {names.get(-status, -status)}"

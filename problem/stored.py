@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Mapping
-from hashlib import sha256
 from pathlib import Path
 from typing import Any, cast
 
@@ -37,6 +36,8 @@ def has_own_hash(fields: Mapping[str, object]) -> bool:
 
 
 def _hash_of_fields(fields: Mapping[str, object]) -> str:
+    from hashlib import sha256  # it loads OpenSSL, which would slow down the start of `validate`
+
     own = {key: fields[key] for key in fields if key not in ("format_version", _OWN_HASH)}
     return sha256(json.dumps(own, sort_keys=True).encode()).hexdigest()
 

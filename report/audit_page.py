@@ -6,6 +6,7 @@ from pathlib import Path
 from ..extremes.listing import extremes_of
 from ..mistakes.catalogue import CATALOGUE
 from ..problem.errors import printable
+from ..problem.parts import SAMPLE
 from ..selection.gaps import gaps_of
 from ..selection.measuring import ENOUGH_CATCHES, GroupStrength, by_part
 from ..selection.opponents import played
@@ -41,7 +42,7 @@ def write_audit_page(
         advice=left_open(groups, gaps),
         remedies=remedies(groups, gaps),
         guessing=guessing_line(groups, audit.scope),
-        files=[file for file in audit.files if file.part.points],
+        files=[file for file in audit.files if file.part != SAMPLE],
         parts=[result for result in played(audit.files, audit.scope) if result.passing],
         purpose_line=purpose_line,
         faults=audit.faults,

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
-from ..fuzz.write_up import wrapped
 from ..grading.class_run import ClassRun
 from ..judge.judging import FileResult, Report, Test, points_of
 from ..judge.run_result import Verdict
@@ -13,11 +12,8 @@ from ..problem.errors import printable
 from ..problem.stored import dump_json
 from ..submissions.solution import Solution
 from .books import tell_book_update
-from .grades import feedback_fields, summary_lines
-from .judge_page import write_judge_page
 from .output import show, tell_line
 from .solutions import indented, row_name, show_notes, show_obstacle, solution_fields
-from .student_pages import input_beside, write_grade_pages
 from .tables import Cell, judged, show_table, width
 from .verdicts import ABBREVIATIONS, LOOK_AT_IT, describe, file_fields, name_of, remark_on
 
@@ -45,8 +41,12 @@ def report_run(run: ClassRun, outputs: Outputs, shrink_command: ShrinkCommand) -
     pages: dict[str, Path] = {}
     try:
         if outputs.html:
+            from .judge_page import write_judge_page
+
             write_judge_page(outputs.html, run.folder, run.tests, run.reports, run.conditions)
         if outputs.pages and not run.book_error:
+            from .student_pages import write_grade_pages  # it loads the fuzzer
+
             pages = write_grade_pages(outputs.pages, run.student_views())
     finally:
         if outputs.json:
@@ -80,11 +80,18 @@ def _show(run: ClassRun, shrink_command: ShrinkCommand) -> None:
             mark = f", but {LOOK_AT_IT}" if report.needs_review else ""
             show(f"\n{printable(solution.name)}: {report.score} of {most} points{mark}")
             if solution.name in run.feedback:
-                for line in summary_lines(run.feedback[solution.name], run.settings.time_s):
-                    show(wrapped(f"  {line}"))
+                _show_feedback(run, solution)
             elif report.failures:
                 _show_failures(report, run.tests, shrink_command)
         show_notes(solution, report.notes, has_failed=bool(report.obstacle) or report.score == 0)
+
+
+def _show_feedback(run: ClassRun, solution: Solution) -> None:
+    from ..fuzz.write_up import wrapped
+    from .grades import summary_lines
+
+    for line in summary_lines(run.feedback[solution.name], run.settings.time_s):
+        show(wrapped(f"  {line}"))
 
 
 def _show_failures(report: Report, tests: Sequence[Test], shrink_command: ShrinkCommand) -> None:
@@ -154,13 +161,8 @@ def _fields(run: ClassRun, pages: Mapping[str, Path]) -> dict[str, object]:
             "points": report.points,
             "files": list(map(file_fields, report.files)),
         }
-        if feedback := run.feedback.get(solution.name):
-            page, inputs = pages.get(solution.name), list[Path | None]()
-            for bug in feedback.bugs:
-                file = input_beside(page, bug.finding) if page else None
-                inputs.append(file if file and file.exists() else None)
-            fields["page"] = page and str(page)
-            fields |= feedback_fields(feedback, inputs, run.settings.time_s)
+        if solution.name in run.feedback:
+            fields |= _page_fields(run, solution, pages.get(solution.name))
         solutions.append(fields)
     return {
         "max_score": sum(points_of(run.tests).values()),
@@ -169,3 +171,15 @@ def _fields(run: ClassRun, pages: Mapping[str, Path]) -> dict[str, object]:
         "memory_limit": run.settings.memory_mib,
         "solutions": solutions,
     }
+
+
+def _page_fields(run: ClassRun, solution: Solution, page: Path | None) -> dict[str, object]:
+    from .grades import feedback_fields
+    from .student_pages import input_beside
+
+    feedback = run.feedback[solution.name]
+    inputs: list[Path | None] = []
+    for bug in feedback.bugs:
+        file = input_beside(page, bug.finding) if page else None
+        inputs.append(file if file and file.exists() else None)
+    return {"page": page and str(page), **feedback_fields(feedback, inputs, run.settings.time_s)}

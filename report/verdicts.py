@@ -1,8 +1,7 @@
 """A file's verdict in words, for the terminal, the page and the JSON."""
 
-from ..fuzz.sentences import ending_text
 from ..judge.judging import FileResult, Report
-from ..judge.run_result import Result, Verdict
+from ..judge.run_result import Result, Verdict, ending_text
 
 LOOK_AT_IT = "look at it"
 ABBREVIATIONS = {

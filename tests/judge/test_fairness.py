@@ -4,8 +4,9 @@ import os
 import signal
 import subprocess
 import sys
+import time
+from collections import namedtuple
 from pathlib import Path
-from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -145,7 +146,10 @@ def test_an_interrupted_run_does_not_go_on_with_another_compiler(own_set):
 def test_waiting_is_seen_where_the_kernel_tells_less(monkeypatch, counts_waiting):
     monkeypatch.setattr(meter, "_LISTS_CHILDREN", False)
     monkeypatch.setattr(meter, "_COUNTS_WAITING", counts_waiting and meter._COUNTS_WAITING)
-    monkeypatch.setattr(psutil, "cpu_times", lambda: SimpleNamespace(idle=7.0))
+    times = namedtuple("Times", "user idle")  # the busy time moves on, and the idle time does not
+    monkeypatch.setattr(
+        psutil, "cpu_times", lambda: times(time.monotonic() * psutil.cpu_count(), 7.0)
+    )
     watcher = meter.Meter()
     monkeypatch.setattr(meter, "_LATE_S", 1e9)
     pin = f"import os\nos.sched_setaffinity(0, [{min(os.sched_getaffinity(0))}])\n"
