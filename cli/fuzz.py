@@ -1,6 +1,6 @@
 """The command `fuzz`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
@@ -17,7 +17,6 @@ from ..fuzz.sentences import finding_fields
 from ..fuzz.subjects import ProgramSubject
 from ..fuzz.triage import Listener
 from ..gen.space import Space
-from ..grading.secrecy import hidden_cases_in
 from ..judge.journal import Journal
 from ..problem.case import Case
 from ..problem.errors import Error, printable
@@ -26,7 +25,6 @@ from ..problem.stored import dump_json
 from ..problem.text import counted
 from ..report.class_summary import show_class_summary
 from ..report.findings import FindingPrinter, Shown
-from ..report.fuzz_page import write_fuzz_page
 from ..report.outcomes import (
     BuildWatch,
     activity_of,
@@ -39,7 +37,6 @@ from ..report.outcomes import (
 from ..report.output import Update, progress, show, tell
 from ..report.pages import require_room_for_page
 from ..report.solutions import exit_status, show_notes, show_obstacle, solution_fields, tell_resumed
-from ..report.student_pages import feedback_paths, tell_how_to_upload, write_fuzz_feedback
 from ..submissions.solution import Solution
 from ..workers.starting import open_pool
 from . import solutions as named
@@ -133,7 +130,7 @@ def command(
     loaded = named.load(
         solutions, class_folder, settings, depth=class_depth, portable=scheduler is not None
     )
-    pages = feedback_paths(feedback, loaded) if feedback else {}
+    write_pages = _page_writer(feedback, loaded, corpus) if feedback else None
     call = repr((run, settings, seed, time, keep_going, no_replay))
     journal = Journal("fuzz", call, *solutions or (), fresh=fresh)
     seed = seed_for(journal) if seed is None else seed
@@ -172,14 +169,32 @@ def command(
         if class_folder or len(loaded) > 1:
             show_class_summary(outcomes)
     if html:
+        from ..report.fuzz_page import write_fuzz_page
+
         write_fuzz_page(html, outcomes, options)
-    if feedback:
-        hidden = hidden_cases_in(corpus)
-        for outcome in outcomes:
-            write_fuzz_feedback(pages[outcome.solution.name], outcome, options, hidden)
-        tell_how_to_upload(feedback, loaded)
+    if write_pages:
+        write_pages(outcomes, options)
     found = any(outcome.findings for outcome in outcomes)
     raise typer.Exit(exit_status([outcome.obstacle for outcome in outcomes], found))
+
+
+def _page_writer(
+    folder: Path, solutions: Sequence[Solution], corpus: Path
+) -> Callable[[Sequence[Outcome], SearchOptions], None]:
+    """Find a place for each student's page before the search, and return what writes them."""
+    # Imported here, so that a plain search starts sooner.
+    from ..grading.secrecy import hidden_cases_in
+    from ..report.student_pages import feedback_paths, tell_how_to_upload, write_fuzz_feedback
+
+    places = feedback_paths(folder, solutions)
+
+    def write(outcomes: Sequence[Outcome], options: SearchOptions) -> None:
+        hidden = hidden_cases_in(corpus)
+        for outcome in outcomes:
+            write_fuzz_feedback(places[outcome.solution.name], outcome, options, hidden)
+        tell_how_to_upload(folder, solutions)
+
+    return write
 
 
 def _show_all(

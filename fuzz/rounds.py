@@ -45,8 +45,10 @@ _CYCLE = (
     _Tier(None),
     _Tier(5, True),
     _Tier(SMALL_MINES),
+    _Tier(4),
     _Tier(None, taut=True),
 )
+"""A quarter of the files have large cases, which take most of the time."""
 OPENING_ROUNDS = len(_OPENING)
 LARGE_ROUNDS = [at + len(_CYCLE) for at, tier in enumerate(_CYCLE) if tier.mines is None][::-1]
 """The numbers of rounds whose cases are as large as their group allows, the taut ones first."""
