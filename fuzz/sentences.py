@@ -6,6 +6,7 @@ from ..diagnosis.causes import Cause, Reason, stray_token
 from ..diagnosis.clues import clue_fields, found_in
 from ..explain.outline import outline_of
 from ..judge.failure import Kind, Way
+from ..judge.run_result import ending_text
 from ..problem.case import SMALL_MINES
 from ..problem.errors import printable
 from ..problem.text import counted, format_cases
