@@ -122,12 +122,12 @@ _HARD = Family(
 )
 HIDDEN_SET = _HARD._replace(
     name="hidden-set",
-    summary="a hard core: one set of minerals decides, and the others hide it",
+    summary="often hard: one set of minerals decides, and the others hide it",
     critical=(needs.subset, needs.subset, needs.so_many(3)),
 )
 LONG_CHAIN = _HARD._replace(
     name="long-chain",
-    summary="a hard core: room for one mineral is made by moving all others",
+    summary="often hard: room for one mineral is made by moving all others",
     critical=[needs.all_minerals],
 )
 

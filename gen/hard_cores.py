@@ -1,4 +1,4 @@
-"""Hard cores: trees of regions in which no shortcut finds the plan, or the set that falls short.
+"""Hard cores: trees of regions in which the plan, or the set that falls short, is hard to find.
 
 The critical minerals are put in a row, and each two neighbours share a *gate*: a dangerous mine
 that they fill together. Below a gate each has more stock than the gate can take, so only one way of

@@ -126,7 +126,7 @@ def purpose_line(purpose: Purpose) -> str:
             line += f" (and {len(others)} more)"
         return f"{line}; its core is hard" if purpose.is_hard else line
     if purpose.is_hard:
-        return "its core is hard, so that shortcuts which no list knows fail on it"
+        return "its core is hard: plain bounds and a greedy plan do not settle it"
     if purpose.shared:
         return f"like other cases, it {_does(purpose.shared)}"
     return "it catches nothing that the catalogue knows"

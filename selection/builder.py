@@ -21,7 +21,7 @@ from a model in whole numbers, and no choice hangs on the order of a set.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import cycle
+from itertools import cycle, groupby
 
 from ..extremes.extreme import Scope
 from ..gen import needs
@@ -68,6 +68,8 @@ _GUESSES_LEFT = 1
 """A file that lacks no more than this, and only guesses, is not worth the time of a trade."""
 _TRADED_CASES = 3
 """The likeliest cases take turns in those attempts, this many of them."""
+_LONGEST_RUN = 6
+"""The most equal answers in a row that an order should have."""
 _SHUFFLES = 50
 """The most orders to try. Nearly every order shows all mistakes between cases."""
 
@@ -210,7 +212,9 @@ def _ordered(dice: Dice, cases: list[Candidate], leftovers: list[Mistake]) -> li
     for _ in range(_SHUFFLES):
         order = dice.shuffled(cases)
         placed = in_file([candidate.facts for candidate in order])
-        if follows_a_pattern([facts.answer for facts in placed]):
+        answers = [facts.answer for facts in placed]
+        longest_run = max(len(list(run)) for _, run in groupby(answers))
+        if follows_a_pattern(answers) or longest_run > _LONGEST_RUN:
             continue
         if all(any(is_caught(mistake, facts) for facts in placed) for mistake in leftovers):
             break

@@ -67,21 +67,27 @@ _CONTESTED_CHAIN = _CHAIN._replace(
     offer=(shop.contested, shop.vast), prices=[shop.close], fraction=(None, 0)
 )
 """If there is a shop, this chain must be followed to lower the price, and not to meet the needs."""
+_WIDE_PAIR = _family(3, 2, is_possible=False)
+_WIDE_CHAIN = _family(4, 4, is_possible=True)
 
+_SMALL_TRIPLE = HardPlace(_SHORT_TRIPLE, 3)
+_SCARCE_CHAIN = HardPlace(_CHAIN, 6)
 _WITH_ONE_DANGEROUS_MINE = (*[HardPlace(_SHORT_TRIPLE, 1)] * 4, HardPlace(_TIGHT_TRIPLE, 1))
 """With one dangerous mine there is nothing to reroute, but a set can still hide."""
 _WITHOUT_SHOP = (
     HardPlace(_SHORT_QUADRUPLE, 2),
     HardPlace(_TIGHT_TRIPLE, 2),
-    HardPlace(_SHORT_TRIPLE, 3),
-    HardPlace(_CHAIN, 6),
+    _SMALL_TRIPLE,
+    _SCARCE_CHAIN,
     HardPlace(_SHORT_TRIPLE, 6),
 )
-_WITH_SHOP = (HardPlace(_CONTESTED_CHAIN, 3), HardPlace(_CHAIN, 6), HardPlace(_SHORT_TRIPLE, 6))
+_WITH_SHOP = (HardPlace(_CONTESTED_CHAIN, 3), _SCARCE_CHAIN, HardPlace(_SHORT_TRIPLE, 6))
 """A price depends on sets of every size at once, and the shop's own targets need many places."""
 _IN_SECOND_FILE = (
     HardPlace(_family(_ALL, 2, is_possible=False), 2),
-    HardPlace(_TIGHT_TRIPLE._replace(offer=HIDDEN_SET.offer), 2),
+    HardPlace(_family(4, 2, is_possible=False), 2),
+    # All minerals together have room to spare, so that a tight total does not give the answer away.
+    HardPlace(_family(_ALL, _ALL - 1, is_possible=True), 6),
     HardPlace(_SHORT_QUADRUPLE, 2),
     HardPlace(_SHORT_TRIPLE, 3),
     HardPlace(_CONTESTED_CHAIN._replace(offer=[shop.mixed]), 3),
@@ -112,10 +118,10 @@ def add_hard_cores(dice: Dice, draft: FileDraft) -> None:
 
 
 def _places_of(draft: FileDraft) -> Sequence[HardPlace]:
-    """List a file's places. One of them is for as many dangerous mines as can be had.
+    """List a file's places. Some are for as many dangerous mines as can be had.
 
-    Under a long time limit, that is the heaviest case there is. Under a short one, it has fewer
-    minerals instead. It is possible in a first file, and impossible in a second.
+    Under a long time limit, that is the heaviest case there is: possible in a first file, and
+    impossible in a second. Under a short one, fewer minerals buy more mines, with either answer.
     """
     group = draft.part.group
     if group.max_dangerous == 1:
@@ -126,8 +132,11 @@ def _places_of(draft: FileDraft) -> Sequence[HardPlace]:
     if draft.time_s >= HEAVY_S:
         heaviest = _SHORT_TRIPLE if draft.earlier else _CHAIN
         return (HardPlace(heaviest._replace(has_traces=True), 0), *places)
-    widest = _family(3, 2, is_possible=False) if draft.earlier else _family(4, 4, is_possible=True)
-    return (*places, HardPlace(widest, 8))
+    if draft.earlier:
+        return (*places, HardPlace(_WIDE_PAIR, 12))
+    giving_way = _SCARCE_CHAIN if group.max_supply else _SMALL_TRIPLE  # places are too few for all
+    others = [place for place in places if place != giving_way]
+    return (*others, HardPlace(_WIDE_PAIR, 9), HardPlace(_WIDE_CHAIN, 9))
 
 
 def _best_cores(dice: Dice, draft: FileDraft, family: Family, allowance: int) -> list[Core]:

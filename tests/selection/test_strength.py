@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from functools import cache
 from hashlib import sha256
-from itertools import product
+from itertools import groupby, product
 from pathlib import Path
 
 import pytest
@@ -59,6 +59,7 @@ def test_answers_are_balanced_and_no_case_repeats(built):
         answers = (built / f"{stem}.out").read_text().split()
         assert len(answers) == 30
         assert max(Counter(answers).values()) <= 21
+        assert max(len(list(run)) for _, run in groupby(answers)) <= 6
     assert len(set(cases_in(built))) == 272
 
 
@@ -120,11 +121,14 @@ def test_another_seed_is_nearly_as_strong_and_within_the_budget_of_one_second(pa
     scope = Scope(answer_bits=31, time_s=1)
     chosen = choose(Dice(99, part.name), part, scope)
     catches = list(measure(part.name, part, chosen, scope).catches.values())
-    assert catches.count(0) <= 1
+    assert catches.count(0) <= (2 if part.group.max_supply else 1)
     facts = [candidate.facts for candidate in chosen]
     shares = zip(*(shares_in(part.group, x.case, x.regions, 1) for x in facts), strict=True)
     assert max(map(sum, shares)) <= WHOLE_BUDGET * 21 // 20
     assert max(each.answer or 0 for each in facts) < 2**31
+    if part.group.max_dangerous > 1:  # or "exact when small, bounds when large" earns the part
+        wide = [each for each in facts if len(each.dangerous) >= 7 and is_hard(each)]
+        assert {each.answer is None for each in wide} == {True, False}
 
 
 @pytest.mark.parametrize("group", GROUPS, ids=lambda group: group.number)
@@ -190,14 +194,17 @@ def test_public_and_hidden_parts_share_no_case_even_if_they_throw_the_same_dice(
 def test_a_second_file_adds_what_the_first_lacks_and_leaves_it_as_it_is(built):
     part = part_of("test3")
     plans = [Plan(stem, part, is_generated=True) for stem in ("test3", "test3-2")]
-    (data, _, first), (_, _, second) = make_batch(1, Scope(), plans)
+    (data, _, first), (more, _, second) = make_batch(1, Scope(), plans)
     assert data == (built / "test3.in").read_bytes()
     alone, together = (
         by_group(files, Scope())[0]
         for files in ([first.strength], [first.strength, second.strength])
     )
     assert len(together.lacking) <= len(alone.lacking) // 4 and together.duplicates == 0
-    assert second.strength.hard_cores >= 6
+    hard = [facts for facts in map(Facts, parse(more)) if is_hard(facts)]
+    short = {(len(x.case.minerals), x.short_sets[0].bit_count()) for x in hard if x.short_sets}
+    assert short >= {(4, 2), (4, 3), (5, 2), (5, 3), (5, 4)}
+    assert any(facts.answer is not None and facts.slack[-1] > 0 for facts in hard)
 
 
 def test_generated_files_are_chosen_in_pairs_and_others_alone():
