@@ -74,6 +74,8 @@ class Proof(NamedTuple):
     groups: Sequence[Group]
     checked_cases: int
     search_s: float
+    space: Space
+    """No case lay beyond its bounds on the mines and the answers."""
 
 
 class Refutation(NamedTuple):
@@ -265,7 +267,8 @@ class Searches:
         fresh = self._attempt(patched, self._fresh_draws, saved)
         if isinstance(fresh, Refutation):
             return fresh
-        return Proof(known.cases + fresh.cases, self._groups, fresh.checked_cases, fresh.search_s)
+        cases = known.cases + fresh.cases
+        return Proof(cases, self._groups, fresh.checked_cases, fresh.search_s, space)
 
     def _saved(self, replay: Replay) -> list[File]:
         """Return each saved finding as a file of its own, since other cases may hide its bug."""

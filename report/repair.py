@@ -56,8 +56,8 @@ def _no_failure_text(repair: Repair) -> str:
     return f"{text} For a longer search, run `schneewittchen fuzz`; repair takes up what it saves."
 
 
-def _show_without_patch(repair: Repair) -> None:
-    solution, tried = repair.solution, counted(repair.edits_tried, "small change")
+def _show_why_there_is_no_patch(repair: Repair) -> None:
+    tried = counted(repair.edits_tried, "small change")
     if repair.is_interrupted:
         show(f"\nNo patch: it was interrupted after {tried}.")
     elif repair.is_out_of_time:
@@ -70,16 +70,25 @@ def _show_without_patch(repair: Repair) -> None:
         show(f"\nNo patch: none of {tried} makes it right.")
     else:
         show("\nNo patch: changes need an unoptimised build, and the failure does not show in one.")
+
+
+def _show_without_patch(repair: Repair) -> None:
+    solution = repair.solution
+    _show_why_there_is_no_patch(repair)
     suspects = repair.suspects
+    is_cut_short = repair.is_interrupted or repair.is_out_of_time
+    if is_cut_short and suspects and suspects[0].effect and suspects[0].effect.mends_all:
+        show("One change mends all known failures. It is not shown, since its proof did not end.")
     fix = repair.partial_fix
     if fix:
         show(f"\nChanging {_line_name(solution, fix.patch.line)} helps, but is not enough:")
         _show_change(fix.patch)
-        show(wrapped(f"That {_effect_text(fix.effect)}. The rest may come from a second bug."))
+        rest = "The rest may need a larger change on this line, or come from a second bug."
+        show(wrapped(f"Built afresh and run on more cases, it {_effect_text(fix.effect)}. {rest}"))
         suspects = suspects[1:]
     if suspects:
         show(f"\n{'Other lines' if fix else 'Lines'} to look at, the likeliest first:")
-    elif not fix and (repair.is_interrupted or repair.is_out_of_time):
+    elif not fix and is_cut_short:
         show("No line stands out so far.")
     elif not fix:
         show("No line stands out. The fault may lie in the idea, or in code that is missing.")
@@ -125,6 +134,11 @@ def _proof_text(proof: Proof) -> str:
     )
     if proof.checked_cases:
         text += f", and {proof.checked_cases:,} of them in the checked build"
+    group, answer_bits = proof.space.group, proof.space.answer_bits
+    if group.max_mines < GROUPS[group.number - 1].max_mines:
+        text += f". No case had more than {counted(group.max_mines, 'mine')}"
+    if answer_bits:
+        text += f". No answer reached 2^{answer_bits}"
     return f"{text}."
 
 
@@ -167,6 +181,8 @@ def repair_fields(repair: Repair, saved: Path | None) -> dict[str, object]:
         and {
             "cases": proof.cases,
             "checked_cases": proof.checked_cases,
+            "max_mines": proof.space.group.max_mines,
+            "max_answer_bits": proof.space.answer_bits,
             "groups": [group.number for group in proof.groups],
         },
         "partial_fix": fix and {"diff": _diff_text(fix.patch, solution), **fix.effect._asdict()},

@@ -1,6 +1,7 @@
 """Whole repairs. The programs solve only cases of one mine, which keeps their edits few."""
 
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -97,11 +98,13 @@ def test_an_edit_that_fits_all_tests_is_no_patch_if_the_proof_refutes_it(repaire
 
 
 @pytest.mark.slow
-def test_a_bug_that_only_the_checked_build_shows_is_mended_too(repaired):
+def test_a_bug_that_only_the_checked_build_shows_is_mended_too(repaired, capsys):
     line = "int lacking = 0; volatile int unused = cases + 2147483640;"
     result = repaired(RIGHT.replace("int lacking = 0;", line), checks=True, lines=[7])
     assert result.finding.way.is_undefined and result.patch.line.number == 7
     assert result.suspects[0].is_where_it_fails
+    show_repair(result)
+    assert "No case had more than 1 mine." in " ".join(capsys.readouterr().out.split())
 
 
 @pytest.mark.slow
@@ -110,6 +113,9 @@ def test_a_right_program_gets_no_line(repaired, capsys):
     assert (result.finding, result.patch, result.suspects) == (None, None, [])
     show_repair(result)
     assert "a.c passed" in capsys.readouterr().out
+    show_repair(replace(result, is_search_short=True))
+    shown = capsys.readouterr().out
+    assert "too few" in shown and "nothing to repair" not in shown
 
 
 @pytest.mark.slow
@@ -122,6 +128,7 @@ def test_an_interrupt_during_the_proof_keeps_the_line_and_shows_no_patch(repaire
     assert result.is_interrupted and result.patch is None
     show_repair(result)
     shown = capsys.readouterr().out
+    assert "its proof did not end" in shown
     assert "line 12: " in shown and "interrupted" in shown and "\n+" not in shown
 
 
