@@ -70,7 +70,10 @@ class Family(NamedTuple):
         *(numbering.in_order, numbering.danger_first, numbering.danger_last),
     )
     is_hard: bool = False
-    """Its tree, stocks and thresholds come from `hard_cores.py`, and not from the choices above."""
+    """Its tree, stocks and thresholds come from `hard_cores.py`, and not from the choices above.
+
+    Only a layout that is always side by side still counts: it keeps the core from nesting.
+    """
     has_traces: bool = False
     """In a hard core, every stocked region holds at least a trace of every mineral."""
 

@@ -107,7 +107,7 @@ def _hard_skeleton(dice: Dice, family: Family, space: Space, mines: int) -> tupl
         minerals=minerals,
         critical=critical,
         has_traces=family.has_traces,
-        may_nest=space.group.max_level > 1,
+        may_nest=space.group.max_level > 1 and set(family.layout) != {dangers.side_by_side},
     )
     make_whole(dice, draft, critical)
     return draft, critical

@@ -101,6 +101,12 @@ def past_mid_facet(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[in
     return _made_short(needs, draft, critical)
 
 
+def past_mid_facet_alone(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
+    """Like `past_mid_facet`, but only the critical minerals are needed, which is quick to solve."""
+    needs = past_mid_facet(dice, draft, critical)
+    return [need if mineral in critical else 0 for mineral, need in enumerate(needs)]
+
+
 def loose(dice: Dice, draft: Draft, critical: Sequence[int]) -> list[int]:
     """Needs that are well inside what is possible. Half of the time, one is far outside instead."""
     needs = [dice.between(0, need) for need in just_possible(dice, draft, critical)]

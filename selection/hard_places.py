@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..extremes.of_sizes import HEAVY_S, takes_many_steps
 from ..extremes.variety import weight_of
 from ..extremes.workload import WHOLE_BUDGET
-from ..gen import needs, numbering, shop
+from ..gen import dangers, needs, numbering, shop
 from ..gen.choices import Choices, large_sizes
 from ..gen.dice import Dice
 from ..gen.families import HIDDEN_SET, LONG_CHAIN, Family
@@ -32,7 +32,7 @@ _MARK_WORTH = 35
 is new to the part. A known one still counts, since no single case refutes every shortcut."""
 _OTHER_CASES_S = 0.61
 """The other cases of a file need the budget of a time limit of this many seconds."""
-_SECOND_FILE_S = 0.45
+_SECOND_FILE_S = 0.36
 """They need less in a second file, since the first has the costly extremes."""
 _LEAST_KEPT = WHOLE_BUDGET // 8
 """Under a long limit they keep at least this, so that they too can have many dangerous mines."""
@@ -68,6 +68,10 @@ _CONTESTED_CHAIN = _CHAIN._replace(
 )
 """If there is a shop, this chain must be followed to lower the price, and not to meet the needs."""
 _WIDE_PAIR = _family(3, 2, is_possible=False)
+_WIDEST_PAIR = _WIDE_PAIR._replace(margin=[needs.past_mid_facet_alone], offer=[shop.sold_out])
+"""Only the pair is hauled, so even a short limit affords nearly the most dangerous mines."""
+_CROWDED_PAIR = _family(3, 2, is_possible=True)._replace(layout=[dangers.side_by_side])
+"""Two minerals must split many mines, which no order of taking whole stocks does."""
 _WIDE_CHAIN = _family(4, 4, is_possible=True)
 
 _SMALL_TRIPLE = HardPlace(_SHORT_TRIPLE, 3)
@@ -86,16 +90,19 @@ _WITH_SHOP = (HardPlace(_CONTESTED_CHAIN, 3), _SCARCE_CHAIN, HardPlace(_SHORT_TR
 _IN_SECOND_FILE = (
     HardPlace(_family(_ALL, 2, is_possible=False), 2),
     HardPlace(_family(4, 2, is_possible=False), 2),
-    # All minerals together have room to spare, so that a tight total does not give the answer away.
-    HardPlace(_family(_ALL, _ALL - 1, is_possible=True), 6),
     HardPlace(_SHORT_QUADRUPLE, 2),
-    HardPlace(_SHORT_TRIPLE, 3),
     HardPlace(_CONTESTED_CHAIN._replace(offer=[shop.mixed]), 3),
     HardPlace(_SHORT_TRIPLE, 3),
-    HardPlace(_CHAIN, 4),
-    HardPlace(_family(4, 3, is_possible=False), 6),
-    HardPlace(_CHAIN, 9),
+    HardPlace(_family(4, 3, is_possible=False), 4),
+    HardPlace(_CROWDED_PAIR, 11),
+    HardPlace(_CHAIN, 8),
 )
+_IF_TIME_ALLOWS = (
+    HardPlace(_SHORT_TRIPLE, 3),
+    HardPlace(_family(_ALL, _ALL - 1, is_possible=True), 6),
+    HardPlace(_CHAIN, 4),
+)
+"""A second file has these too, where the budget is large enough to be split further."""
 
 
 def add_hard_cores(dice: Dice, draft: FileDraft) -> None:
@@ -129,11 +136,13 @@ def _places_of(draft: FileDraft) -> Sequence[HardPlace]:
     places = _WITH_SHOP if group.max_supply else _WITHOUT_SHOP
     if draft.earlier:
         places = _IN_SECOND_FILE
+        if draft.time_s >= HEAVY_S:
+            places = (*_IF_TIME_ALLOWS, *places)
     if draft.time_s >= HEAVY_S:
         heaviest = _SHORT_TRIPLE if draft.earlier else _CHAIN
         return (HardPlace(heaviest._replace(has_traces=True), 0), *places)
     if draft.earlier:
-        return (*places, HardPlace(_WIDE_PAIR, 12))
+        return (*places, HardPlace(_WIDEST_PAIR, 18))
     giving_way = _SCARCE_CHAIN if group.max_supply else _SMALL_TRIPLE  # places are too few for all
     others = [place for place in places if place != giving_way]
     return (*others, HardPlace(_WIDE_PAIR, 9), HardPlace(_WIDE_CHAIN, 9))

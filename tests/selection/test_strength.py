@@ -207,6 +207,13 @@ def test_a_second_file_adds_what_the_first_lacks_and_leaves_it_as_it_is(built):
     assert any(facts.answer is not None and facts.slack[-1] > 0 for facts in hard)
 
 
+def test_a_second_file_for_one_second_hides_a_set_among_many_dangerous_mines():
+    part, scope = part_of("test3"), Scope(time_s=1)
+    second = choose(Dice(2), part, scope, choose(Dice(1), part, scope))
+    short = [case.facts for case in second if case.facts.answer is None and is_hard(case.facts)]
+    assert max(len(facts.dangerous) for facts in short) >= 14
+
+
 def test_generated_files_are_chosen_in_pairs_and_others_alone():
     part = part_of("test3")
     plans = [Plan(str(number), part, is_generated=number != 2) for number in range(1, 7)]
