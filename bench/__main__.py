@@ -6,8 +6,9 @@ import tempfile
 from collections.abc import Callable
 
 from .agreement import agreement
+from .blind import blind
 from .cheating import cheating
-from .costs import costs, fit
+from .costs import build_time, costs, fit
 from .fuzzing import fuzzing, hints
 from .generality import generality, survivors
 from .grading import against, by_group, feedback, hacking, large_class, near_limit, smugglers
@@ -28,6 +29,8 @@ BENCHMARKS: dict[str, Callable[[], None]] = {
     "generality": generality,
     "survivors": survivors,
     "costs": costs,
+    "blind": blind,
+    "build-time": build_time,
     "fit": fit,
     "partial": partial_solutions,
     "fuzzing": fuzzing,

@@ -25,7 +25,7 @@ from ..gen.dice import Dice
 from ..gen.generating import random_case
 from ..gen.space import Space
 from ..gen.spreading import spread
-from ..judge.failure import Failure, Kind, Way
+from ..judge.failure import TRIVIAL_CASE, Failure, Kind, Way
 from ..problem.case import SMALL_MINES, Case, dangerous_mines
 from ..problem.limits import MAX_DANGEROUS, MINERALS
 from ..problem.regions import regions_of
@@ -136,6 +136,8 @@ class BoundarySearch:
     def boundary(self) -> Boundary | None:
         if len(self._failure.cases) > 1:
             return self._own_file()
+        if self._fails_any_longer_file():
+            return None
         self._explore()
         attempts = dict.fromkeys(QUANTITIES, 0)
         tried: set[Claim] = set()
@@ -158,6 +160,13 @@ class BoundarySearch:
             if not self._trials.has_budget or self._trials.run([case]):
                 return None
         return Boundary(Claim(OWN_FILE), len(cases))
+
+    def _fails_any_longer_file(self) -> bool:
+        """Tell whether it answers only one case of a file, so that no class of inputs is safe."""
+        if not self._failure.way.is_miscalculation:
+            return False
+        failures = self._trials.run([TRIVIAL_CASE, TRIVIAL_CASE])
+        return bool(failures) and not failures[0].way.is_miscalculation
 
     def _explore(self) -> None:
         """Collect failures of many kinds, which rule out most claims at once."""

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from pretend import Pretend, mistaken
 from schneewittchen.corpora.shipped import WITNESSES
 from schneewittchen.diagnosis.hints import hint_for
 from schneewittchen.fuzz.inprocess import runner_of
@@ -133,3 +134,16 @@ def test_a_near_miss_does_not_just_take_the_demand_away():
         ]
 
     assert finding_for(runner_of(solver), witness("no-halving")).near_miss is None
+
+
+def test_a_program_that_answers_only_one_case_gets_no_boundary_and_costs_few_runs():
+    subject = Pretend(mistaken("price-cast-int32"))
+
+    def first_only(cases, answers, time_s):
+        return subject.run(cases[:1], answers, time_s)
+
+    inquiry = Inquiry(first_only, Space(FULL), inf)
+    failure = run_cases(first_only, witness("price-cast-int32"), inf)[0]
+    finding = shrunk_finding(failure, inquiry)
+    subject.runs = 0
+    assert with_clues(finding, inquiry).boundary is None and subject.runs < 50

@@ -72,7 +72,8 @@ def test_the_bugs_own_line_is_named(fault, heading, cause):
 
 @pytest.mark.slow
 def test_a_crash_of_the_usual_build_is_told_beside_the_checked_builds_report():
-    fault = "static volatile char few[1]; few[(long)(n - 1) * n * n * n * n] = 1;"
+    # No small case may crash, or it would be shown whenever the checked build is not ready yet.
+    fault = "static volatile char few[1]; few[n > 20 ? 1L << 40 : n - 1] = 1;"
     star = "1\n99 1\n" + "-1 0\n" * 99 + "".join(f"{x} 0\n" for x in range(1, 99)) + "0 0 0\n"
     shown = " ".join(shrunk(in_c(fault), star).split())
     assert (

@@ -91,7 +91,7 @@ def without_timing(fields):
         solution.pop("coverage", None)
         solution.pop("cases_by_group", None)
         for result in solution.get("files", ()):
-            del result["time_s"], result["wall_s"], result["memory_mib"]
+            del result["time_s"], result["times_s"], result["wall_s"], result["memory_mib"]
     for each in fields.get("inputs", ()):
         del each["failures"]
     return fields
