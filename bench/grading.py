@@ -184,7 +184,7 @@ def _whole_cpu_s(*argv: object) -> float:
 
 
 def large_class() -> None:
-    """Grade 300 students, in turns with the command that SCHNEEWITTCHEN_BASELINE names.
+    """Grade 300 students, in turns with the command that BENCH_BASELINE names.
 
     A fifth of them are wrong, a tenth never end, and one in fifty needs about 95% of the limit.
     """
@@ -193,7 +193,7 @@ def large_class() -> None:
     sources = [near] + ["while True: pass\n"] * 5 + ["print(41)\n"] * 10 + ["print(42)\n"] * 34
     files = {f"{number}.py": f"# {number}\n{sources[number % 50]}" for number in range(300)}
     students = _write_all("class", files)
-    baseline = os.environ.get("SCHNEEWITTCHEN_BASELINE")
+    baseline = os.environ.get("BENCH_BASELINE")
     tools = {"Baseline": baseline, "This one": TOOL} if baseline else {"This one": TOOL}
     heading("Install", "CPU time", "Sum of the scores")
     for turn, label in enumerate([*tools, *reversed(tools)]):

@@ -1,6 +1,6 @@
 """How many cases `fuzz` tries, and how soon it starts, beside an earlier release.
 
-`SCHNEEWITTCHEN_OLD` names that release's command.
+`BENCH_BASELINE` names that release's command.
 """
 
 import json
@@ -50,7 +50,7 @@ def _first_case_s(tool: str, seed: int) -> float:
 
 
 def search_rate() -> None:
-    tools = {"Earlier release": os.environ["SCHNEEWITTCHEN_OLD"], "This one": TOOL}
+    tools = {"Earlier release": os.environ["BENCH_BASELINE"], "This one": TOOL}
     cpp = SOLUTIONS / "right/cuts.cpp"
     for tool in tools.values():  # which fills the cache
         _fuzz(tool, cpp, 0.1, 0)

@@ -1,7 +1,7 @@
-"""How long the quick commands take beside another install, which `SCHNEEWITTCHEN_OTHER` names.
+"""How long the quick commands take beside another install, which `BENCH_BASELINE` names.
 
 An editable install starts more slowly than one from a wheel. So that both sides are alike,
-`SCHNEEWITTCHEN_THIS` may name the command that stands for this checkout.
+`BENCH_THIS` may name the command that stands for this checkout.
 """
 
 import os
@@ -29,10 +29,10 @@ _CALLS = (
 
 
 def startup() -> None:
-    this = os.environ.get("SCHNEEWITTCHEN_THIS", TOOL)
-    other = os.environ.get("SCHNEEWITTCHEN_OTHER")
+    this = os.environ.get("BENCH_THIS", TOOL)
+    other = os.environ.get("BENCH_BASELINE")
     if not other:
-        raise SystemExit("SCHNEEWITTCHEN_OTHER must name the command of another install")
+        raise SystemExit("BENCH_BASELINE must name the command of another install")
     heading("Call", "This, ms", "The other, ms", "Ratio", "Ratio of CPU time")
     for words in _CALLS:
         ours, theirs = in_turns(_TURNS, [this, *words], [other, *words])
