@@ -1,10 +1,12 @@
 """Running a solution so that a busy machine does not decide its verdict."""
 
+import os
 import signal
 import time
 from collections.abc import Callable, Generator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict, dataclass, replace
+from pathlib import Path
 
 from ..problem.errors import MachineError
 from .cache import cache_folder
@@ -19,8 +21,9 @@ _PATIENCE_PER_LIMIT = 50
 _OVERTIME = 1.2
 """A run for a score is stopped at this multiple of the limit, to see whether it ends near it.
 Every program that is too slow costs this much more time, so it is no larger."""
-_CROWDED_OVERTIME = 1.5
-"""The same for a further run, which only a starved program or one near the limit gets."""
+_CROWDED_OVERTIME = 2
+"""The same for a further run, which only a starved program or one near the limit gets. On a
+crowded machine, one loop was seen to take twice its usual CPU time."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +62,8 @@ def run_fairly(
             if not ending.exceeded and -ending.status in (signal.SIGKILL, signal.SIGTERM):
                 time.sleep(_SHUTDOWN_S)  # somebody killed it, and may kill this worker too
                 ending = run(first_limits)
-        if not _was_starved(ending):
+        may_be_slowed = overtime and ending.exceeded == "time" and _is_crowded()
+        if not _was_starved(ending) and not may_be_slowed:
             return ending
     patience_s = _LEAST_PATIENCE_S + _PATIENCE_PER_LIMIT * limits.time_s
     if overtime:
@@ -79,6 +83,18 @@ def _was_starved(ending: Ending) -> bool:
     if ending.exceeded == "wall":
         return ending.waited_s > ending.wall_s / 10
     return ending.exceeded == "time" and ending.waited_s > ending.cpu_s
+
+
+def _is_crowded() -> bool:
+    """Tell whether more other processes want a core than there are cores. Only Linux says so.
+
+    A program may then have had a core to itself, and still have been slowed by its neighbours.
+    """
+    try:
+        running = Path("/proc/loadavg").read_text().split()[3].partition("/")[0]
+    except OSError:
+        return False
+    return int(running) - 1 > (os.cpu_count() or 1)
 
 
 @contextmanager

@@ -1,9 +1,13 @@
 """A time near the limit is measured again, and marked if the score still hangs on it."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from harness import reports, write
-from schneewittchen.judge import judging, near_limit
+from schneewittchen.judge import fairness, judging, near_limit
+from schneewittchen.judge.built_program import limits_for
+from schneewittchen.judge.fairness import run_fairly
 from schneewittchen.judge.run_result import Result, Verdict
 from schneewittchen.judge.settings import Settings
 from schneewittchen.problem.parts import part_of
@@ -66,3 +70,22 @@ def test_a_program_just_over_the_limit_is_marked_with_its_times(set42):
     assert [report["review"] for report in (quick, near, slow)] == [False, True, False]
     assert [len(report["files"][0]["times_s"]) for report in (quick, near, slow)] == [1, 4, 1]
     assert "near the limit of 0.4 s" in near["notes"][0] and "test5 took 0.4" in near["notes"][0]
+
+
+@pytest.mark.parametrize(
+    ("waited_s", "is_crowded", "stops_s"),
+    [(0.1, False, [1.2]), (1.3, False, [1.2, 2]), (0, True, [1.2, 2])],
+)
+def test_a_run_that_was_stopped_on_a_crowded_machine_is_repeated(
+    monkeypatch, waited_s, is_crowded, stops_s
+):
+    monkeypatch.setattr(fairness, "_is_crowded", lambda: is_crowded)
+    limits_seen = []
+
+    def stopped(limits):
+        limits_seen.append(limits.time_s)
+        return SimpleNamespace(exceeded="time", status=-9, cpu_s=1.2, waited_s=waited_s)
+
+    limits = limits_for(Solution(name="a"), Settings(time_s=1))
+    run_fairly(stopped, limits, "0" * 16, overtime=True)
+    assert limits_seen == stops_s
