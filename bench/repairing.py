@@ -114,7 +114,12 @@ def _record_repair(program: Path, record: Path) -> None:
     """Do what the command does with its defaults, and also keep the coverage of every line."""
     (solution,) = load_solutions([str(program)])
     options = RepairOptions(Space(FULL), Settings(), _SEED)
-    found = repair(solution, options, Clock(DEFAULT_REPAIR_S, lambda _seconds, _activity: None))
+    most_s = float(os.environ.get("BENCH_TIME", DEFAULT_REPAIR_S))
+    found = repair(
+        solution,
+        options,
+        Clock(most_s, lambda _seconds, _activity: None),
+    )
     if found.is_interrupted:
         return
     fields = {

@@ -98,10 +98,11 @@ def test_the_year_of_a_set_runs_as_written():
     assert contents("copy") == contents("set")
 
 
-def test_an_authors_first_command_runs_as_written():
+def test_an_authors_commands_run_as_written():
     write("mine.cpp", "int main() { return 1; }")
-    (command,) = "".join(blocks("docs/fuzzing.md", "sh")).splitlines()
-    assert "Groups 1 to 5: failed" in typed(command, 1).stdout
+    fuzz, repair = "".join(blocks("docs/fuzzing.md", "sh")).splitlines()
+    assert "Groups 1 to 5: failed" in typed(fuzz, 1).stdout
+    assert "mine.cpp: run-time error" in typed(repair, 1).stdout
 
 
 def test_the_python_examples_pass():
